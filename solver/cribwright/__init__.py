@@ -1,0 +1,1 @@
+"""Write a problem's working once; get personal papers, cribs and fair marks."""

@@ -1,0 +1,16 @@
+"""The list of commands. Each lives in a module of its own group."""
+
+import typer
+
+app = typer.Typer(
+    help="Write a problem's working once; get personal exam papers, cribs and fair marks.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+@app.callback()
+def _group() -> None:
+    pass

@@ -1,0 +1,1 @@
+"""The exam file, the roster, the sitting and its store."""

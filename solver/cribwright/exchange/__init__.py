@@ -1,0 +1,1 @@
+"""Spreadsheets in and out, Moodle, QTI and gradebooks."""

@@ -1,0 +1,1 @@
+"""Sketches and charts, drawn as SVG from a variant's values."""

@@ -1,0 +1,31 @@
+"""Finding the files that ship with Cribwright, and writing files whole or not at all."""
+
+import os
+from pathlib import Path
+from typing import Literal
+
+from cribwright.errors import InputError
+
+
+def bundled(folder: Literal["problems", "templates"]) -> Path:
+    """The shipped folder of that name: inside an installed wheel, or at the root of a checkout."""
+    package = Path(__file__).resolve().parent
+    in_wheel = package / "_bundled" / folder
+    return in_wheel if in_wheel.is_dir() else package.parent.parent / folder
+
+
+def write_whole(path: Path, content: bytes | str) -> None:
+    """Replace `path` in one move, so that an interruption never leaves half a file."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror}). "
+            "Close it if another program has it open, or choose another place."
+        ) from error

@@ -1,0 +1,1 @@
+"""Reading typed answers, judging them, and totalling the marks."""

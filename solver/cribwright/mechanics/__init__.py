@@ -1,0 +1,1 @@
+"""Machine design and tribology: formulae, tables and numerical solutions."""

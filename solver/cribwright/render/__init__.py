@@ -1,0 +1,1 @@
+"""One document model, and a thin module for each engine."""

@@ -1,0 +1,1 @@
+"""The server for candidates, practice and the examiner."""

@@ -1,0 +1,1 @@
+"""Expressions, dimensions, steps, and drawing a variant."""
