@@ -1,0 +1,195 @@
+"""A document ready to print, whatever the engine. Plain data: every decision has been made.
+
+A `str` is plain text, which an engine must escape, unless its comment says that it is LaTeX.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from cribwright.render.style import Style
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    text: str
+    bold: bool = False
+    italic: bool = False
+    code: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Maths:
+    latex: str
+
+
+@dataclass(frozen=True, slots=True)
+class LineBreak:
+    pass
+
+
+Inline = Span | Maths | LineBreak
+Text = tuple[Inline, ...]
+Align = Literal["left", "center", "right"]
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    """Stays with what follows it. Levels 1 and 2 become bookmarks."""
+
+    text: Text
+    level: int = 1  # 1 to 3
+    aside: str = ""  # at the right of the same line, such as "20 marks"
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    text: Text
+    marks: str = ""  # in the right margin beside the last line, such as "[4]"
+    centred: bool = False
+    small: bool = False
+    keep_with_next: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Items:
+    items: tuple[tuple[Block, ...], ...]
+    start: int | None = None  # the first number; None for bullets
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Centred under its caption, with rules above and below the headings and at the foot."""
+
+    headings: tuple[Text, ...]  # empty for a table that has none
+    rows: tuple[tuple[Text, ...], ...]
+    aligns: tuple[Align, ...]
+    widths: tuple[float, ...]  # mm, with the cells' padding; together they fit the line
+    caption: Text = ()  # with its label
+    marked_row: int | None = None  # shaded
+    scale: float = 1  # of the type, for a table that is too wide at full size
+    breakable: bool = False  # it is long enough to run over a page, repeating its headings
+
+
+@dataclass(frozen=True, slots=True)
+class Image:
+    svg: str
+    width: float  # mm, as it is to be printed
+    height: float
+    description: str
+    caption: Text = ()  # with its label; below the image
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """LaTeX in display style. The rows of one `Working` line up between `left` and `right`."""
+
+    left: str
+    right: str  # begins with its relation, or with \qquad where it continues the row above
+    answer: str = ""  # follows `right`, double-underlined
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    """Displayed maths, `style.INDENT` from the left, which stays on one page with its reason."""
+
+    rows: tuple[Row, ...]
+    reason: Text = ()
+    tag: str = ""  # at the right, such as "(1)"
+    scale: float = 1  # of the type, for a formula that cannot be broken to fit the line
+
+
+@dataclass(frozen=True, slots=True)
+class Callout:
+    """Set off from the text, `style.INSET` from its left: a question by a rule, the others in small type."""
+
+    blocks: tuple[Block, ...]
+    tone: Literal["question", "note", "warning"] = "note"
+    title: Text = ()
+    marks: str = ""  # in the right margin beside the title
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """Blocks set in by `style.INDENT`, with a label beside their first line."""
+
+    label: str
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AnswerBox:
+    """Its label and caption, then one of: options to tick, ruled lines, or symbol, empty box and unit."""
+
+    label: str
+    caption: Text = ()
+    marks: str = ""  # in the right margin
+    symbol: str = ""  # LaTeX, with its equals sign
+    unit: str = ""  # LaTeX
+    options: tuple[Text, ...] = ()
+    lines: int = 0
+    wide: bool = False  # for a formula: the box takes a line of its own
+    keep_with_next: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Columns:
+    """Blocks side by side, in columns of equal width."""
+
+    columns: tuple[tuple[Block, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class PageBreak:
+    """What follows starts a page. It never makes an empty one."""
+
+
+Block = Heading | Paragraph | Items | Table | Image | Working | Callout | Part | AnswerBox | Columns | PageBreak
+
+
+@dataclass(frozen=True, slots=True)
+class Cover:
+    """The titles, under the style's logo: a page of their own, or the top of the first page."""
+
+    title: str
+    institution: str = ""
+    course: str = ""
+    subtitle: str = ""  # such as "Crib"
+    details: tuple[str, ...] = ()  # a line each: the date, the time allowed
+    fields: tuple[tuple[str, str], ...] = ()  # ("Candidate", "A017"); an empty value is a line to write on
+    blocks: tuple[Block, ...] = ()  # the rubric, and the QR code
+    whole_page: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """Every page ends with `footer` at the left and "Page n of m" at the right."""
+
+    kind: str  # "paper", "crib", "answers", "examples" and so on: the name of its template, if it has one
+    title: str  # for the file's metadata
+    blocks: tuple[Block, ...]
+    style: Style
+    cover: Cover | None = None
+    header: str = ""  # at the top of every page but the first
+    footer: str = ""
+
+    def walk(self) -> Iterator[Block]:
+        """Every block, however deeply it is nested, in reading order."""
+        return walk((*(self.cover.blocks if self.cover else ()), *self.blocks))
+
+
+def walk(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        yield block
+        if isinstance(block, Callout | Part):
+            yield from walk(block.blocks)
+        elif isinstance(block, Items | Columns):
+            for group in block.items if isinstance(block, Items) else block.columns:
+                yield from walk(group)
+
+
+def plain(text: str, *, bold: bool = False, italic: bool = False) -> Text:
+    """Text that prints as typed."""
+    return (Span(text, bold, italic),) if text else ()

@@ -1,0 +1,51 @@
+"""The page that a document is set on. Lengths are in mm unless they say otherwise."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+MM_PER_POINT = 25.4 / 72
+NORMAL_PRINT = 11.0  # points
+LARGE_PRINT = 18.0
+
+# In ems. Every engine sets these, since the model counts on them when it fits lines and tables.
+INDENT = 2.0
+INSET = 0.9
+CELL_PADDING = 0.6  # on each side
+SMALL = 0.9  # the size of small type
+
+_SHEETS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    paper: Literal["a4", "letter"] = "a4"
+    font_size: float = NORMAL_PRINT
+    language: str = "en-GB"
+    logo: Path | None = None  # PNG, JPEG or SVG
+    templates: Path | None = None  # holds a folder for each engine that it restyles
+
+    margin_left: float = 24
+    margin_right: float = 26  # the marks hang in it
+    margin_top: float = 24
+    margin_bottom: float = 24
+
+    @property
+    def page_width(self) -> float:
+        return _SHEETS[self.paper][0]
+
+    @property
+    def page_height(self) -> float:
+        return _SHEETS[self.paper][1]
+
+    @property
+    def text_width(self) -> float:
+        return self.page_width - self.margin_left - self.margin_right
+
+    @property
+    def text_height(self) -> float:
+        return self.page_height - self.margin_top - self.margin_bottom
+
+    @property
+    def em(self) -> float:
+        return self.font_size * MM_PER_POINT

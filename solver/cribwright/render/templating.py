@@ -1,0 +1,67 @@
+"""Jinja templates for every engine, with the user's folder searched before the shipped one."""
+
+import traceback
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from cribwright.errors import InputError, RenderError
+from cribwright.files import bundled
+from cribwright.render.document import Document
+from cribwright.render.style import CELL_PADDING, INDENT, INSET, SMALL
+
+
+class Templates:
+    """One engine's templates. `options` go to Jinja's Environment: delimiters, autoescape and so on."""
+
+    def __init__(
+        self, engine: str, suffix: str, filters: Mapping[str, Callable[..., Any]], **options: Any
+    ) -> None:
+        self._engine, self._suffix, self._filters, self._options = engine, suffix, filters, options
+        self._environments: dict[Path | None, jinja2.Environment] = {}
+
+    def render(self, document: Document, **context: Any) -> str:
+        """Fill the template of the document's kind, such as paper.typ, or else document.typ."""
+        names = [document.kind + self._suffix, "document" + self._suffix]
+        try:
+            template = self.environment(document.style.templates).select_template(names)
+            return template.render(document=document, style=document.style, cover=document.cover, **context)
+        except jinja2.TemplateSyntaxError as error:
+            raise RenderError(f"{error.filename}, line {error.lineno}: {error.message}") from error
+        except jinja2.TemplateNotFound as error:
+            raise RenderError(f"{self._place(error, document)}: there is no template '{error.name}'.") from error
+        except (RecursionError, jinja2.TemplateError, UnicodeDecodeError) as error:
+            raise RenderError(f"{self._place(error, document)}: {self._explain(error)}") from error
+
+    def environment(self, folder: Path | None = None) -> jinja2.Environment:
+        if folder not in self._environments:
+            if folder is not None and not folder.is_dir():
+                raise InputError(f"{folder}: there is no such folder of templates.")
+            shipped = jinja2.FileSystemLoader(bundled("templates") / self._engine)
+            own = [jinja2.FileSystemLoader(folder / self._engine, "utf-8-sig")] if folder else []
+            environment = jinja2.Environment(
+                loader=jinja2.ChoiceLoader([*own, shipped, jinja2.PrefixLoader({"cribwright": shipped})]),
+                undefined=jinja2.StrictUndefined,
+                trim_blocks=True,
+                lstrip_blocks=True,
+                keep_trailing_newline=True,
+                **self._options,
+            )
+            environment.filters.update(self._filters)
+            environment.filters["kind"] = lambda node: type(node).__name__
+            environment.globals.update(INDENT=INDENT, INSET=INSET, CELL_PADDING=CELL_PADDING, SMALL=SMALL)
+            self._environments[folder] = environment
+        return self._environments[folder]
+
+    def _place(self, error: Exception, document: Document) -> str:
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename.endswith(self._suffix)]
+        return f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else str(document.style.templates)
+
+    def _explain(self, error: Exception) -> str:
+        if isinstance(error, RecursionError):
+            return f'the template extends itself. The shipped one is "cribwright/document{self._suffix}".'
+        if isinstance(error, UnicodeDecodeError):
+            return "a template is not in UTF-8. Save it in that encoding."
+        return f"{error}."
