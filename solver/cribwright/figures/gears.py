@@ -1,0 +1,138 @@
+"""Spur gears. Pressure angles are in radians, as quantities arrive from a problem."""
+
+import math
+
+from cribwright.figures import Drawing, Point, Sketch, drawing, panels, polar, rotated, spaced
+
+__all__ = ["gear_mesh", "involute_outline", "pitch_point_cylinders"]
+
+_STANDARD_ANGLE = math.radians(20)
+_PITCH_POINT = (0, 0)
+
+
+def involute_outline(
+    teeth: int,
+    pressure_angle: float = _STANDARD_ANGLE,
+    *,
+    module: float = 1,
+    centre: Point = (0, 0),
+    tooth_at: float = 0,
+    either_side: int | None = None,
+    addendum: float = 1,
+    dedendum: float = 1.25,
+) -> list[tuple[float, float]]:
+    """The outline of a gear with no backlash, anticlockwise, with a tooth centred on `tooth_at` degrees.
+
+    With `either_side`, only that many more teeth are given on each side. `addendum` and `dedendum` are in
+    modules. Inside the base circle the flanks are radial.
+    """
+    pitch = teeth / 2
+    base, root, tip = pitch * math.cos(pressure_angle), pitch - dedendum, pitch + addendum
+    half_at_base = math.pi / (2 * teeth) + math.tan(pressure_angle) - pressure_angle
+    fillet = 0.2
+
+    def roll(radius: float) -> float:
+        return math.sqrt(max(0, (radius / base) ** 2 - 1))
+
+    # Each pair is a radius, and the angle from there to the middle of the tooth.
+    flank = [
+        (base * math.hypot(1, turn), max(0, half_at_base - turn + math.atan(turn)))
+        for turn in spaced(roll(root + fillet), roll(tip), 9)
+    ]
+    foot = flank[0][1]
+    corner = (polar(fillet, angle) for angle in (90, 60, 30, 0))
+    flank[:0] = [(root + fillet - down, foot + (fillet - across) / root) for across, down in corner]
+    sides = [(radius, -half) for radius, half in flank] + flank[::-1]
+    tooth = [polar(module * radius, math.degrees(angle), centre) for radius, angle in sides]
+    places = range(teeth) if either_side is None else range(-either_side, either_side + 1)
+    return [point for place in places for point in rotated(tooth, tooth_at + 360 * place / teeth, centre)]
+
+
+@drawing
+def gear_mesh(pinion_teeth: float, wheel_teeth: float, pressure_angle: float = _STANDARD_ANGLE) -> Drawing:
+    """A pinion that drives a wheel, beside a close view of the teeth that touch at the pitch point."""
+    return panels(
+        _pitch_circles(wheel_teeth / pinion_teeth, pressure_angle),
+        _teeth_in_mesh(round(pinion_teeth), round(wheel_teeth), pressure_angle),
+        captions=["(a) The gear pair", "(b) The teeth at the pitch point, P"],
+        gap=6,
+    )
+
+
+@drawing
+def _pitch_circles(ratio: float, pressure_angle: float) -> Drawing:
+    """Lengths are in pitch radii of the pinion."""
+    phi, cos = math.degrees(pressure_angle), math.cos(pressure_angle)
+    pinion, wheel = (-1, 0), (ratio, 0)
+    half_height = 0.8 + 0.33 * ratio
+    right = min(2.05 * ratio, 2.9 * half_height - 2, 1.2 * ratio + 0.3)
+    s = Sketch(80, 52, window=((-2.05, -half_height), (max(right, 1.08 * ratio), half_height)))
+    for centre, radius in ((pinion, 1), (wheel, ratio)):
+        s.circle(centre, radius)
+        s.circle(centre, radius * cos, style="hidden")
+    s.centre_line(pinion, wheel)
+    s.line((0, -0.8 * half_height), (0, half_height), style="thin")
+    s.line(polar(-0.9 * half_height, 90 - phi), polar(1.06 * half_height, 90 - phi))
+    s.angle(_PITCH_POINT, 90 - phi, 90, r"$\phi$", radius=23)
+    s.radius(pinion, 1, 70, "$r_1$")
+    s.radius(wheel, ratio, 180 + min(45, 80 / ratio), "$r_2$")
+    s.rotation(pinion, 130, 310, "$T$", radius=4.5)
+    s.dot(pinion)
+    s.dot(wheel)
+    s.dot(_PITCH_POINT, "P", "se")
+    s.leader(polar(1, 250, pinion), "pitch circle", "s", length=4)
+    s.leader(polar(ratio * cos, 180 - min(60, 75 / ratio), wheel), "base circle", -20, length=5)
+    return s
+
+
+def _teeth_in_mesh(pinion_teeth: int, wheel_teeth: int, pressure_angle: float) -> Drawing:
+    """Lengths are in modules. The pinion's teeth move upwards."""
+    s = Sketch(56, 52, window=((-4.4, -4.3), (4.4, 4.3)))
+    for teeth, side, fill in ((pinion_teeth, -1, "grey"), (wheel_teeth, 1, "light")):
+        centre, facing = (side * teeth / 2, 0), 90 + 90 * side
+        # A quarter of a pitch from the line of centres puts one flank on the pitch point.
+        rim = involute_outline(
+            teeth, pressure_angle, centre=centre, tooth_at=facing - 90 / teeth, either_side=3
+        )
+        s.polygon([*rim, (side * 9, rim[-1][1]), (side * 9, rim[0][1])], fill=fill)
+    for teeth, side in ((pinion_teeth, -1), (wheel_teeth, 1)):
+        reach = math.degrees(math.asin(min(1, 9 / teeth)))
+        s.arc(
+            (side * teeth / 2, 0), teeth / 2, 90 + 90 * side - reach, 90 + 90 * side + reach, style="centre"
+        )
+    slope = 90 - math.degrees(pressure_angle)
+    s.line(polar(-6, slope), polar(6, slope), style="thin")
+    s.label((4.3 / math.tan(math.radians(slope)), 4.3), "line of action", "n")
+    s.dot(_PITCH_POINT, "P")
+    s.label((-3, 0), "pinion", "c")
+    s.label((3, 0), "wheel", "c")
+    return s
+
+
+@drawing
+def pitch_point_cylinders(
+    pinion_teeth: float, wheel_teeth: float, pressure_angle: float = _STANDARD_ANGLE
+) -> Drawing:
+    """The two cylinders that have the curvature of the tooth flanks at the pitch point."""
+    ratio, phi = wheel_teeth / pinion_teeth, math.degrees(pressure_angle)
+    sin, cos = math.sin(pressure_angle), math.cos(pressure_angle)
+    s = Sketch(110, 48 + 6 * ratio)
+    gears = [(1, -1.0, 0), (2, ratio, 180)]
+    for _, x, _ in gears:
+        s.circle(polar(x * sin, 90 - phi), abs(x) * sin, fill="light")
+    for number, x, facing in gears:
+        centre, radius, tangent = (x, 0), abs(x), polar(x * sin, 90 - phi)
+        s.arc(centre, radius * cos, facing - phi - 30, facing + 28 / radius, style="hidden")
+        s.line(centre, tangent, style="thin")
+        s.right_angle(tangent, facing + 90 - phi)
+        s.angle(centre, facing - phi, facing, r"$\phi$", radius=10 if radius == 1 and ratio > 2 else 15)
+        s.radius(tangent, radius * sin, facing - 30, rf"$r_{number}\sin\phi$", outside=True)
+        s.dot(centre, f"O$_{number}$", "w" if x < 0 else "e")
+        s.dot(tangent)
+        s.dimension(centre, (0, 0), f"$r_{number}$", offset=22 if x < 0 else -22, along="x")
+    s.line((-1, 0), (ratio, 0), style="centre")
+    s.line(polar(-2.5 * sin, 90 - phi), polar((2 * ratio + 0.4) * sin, 90 - phi), style="thin")
+    s.label(polar((2 * ratio + 0.4) * sin, 90 - phi), "line of action", "e")
+    s.leader(polar(ratio * cos, 180 + 20 / ratio, (ratio, 0)), "base circle", -20)
+    s.dot(_PITCH_POINT, "P")
+    return s
