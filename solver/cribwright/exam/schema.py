@@ -1,0 +1,104 @@
+"""The tables of `sitting.db`. docs/sitting-format.md describes them."""
+
+APPLICATION_ID = 0x43524942  # "CRIB"
+
+
+def _append_only(table: str) -> tuple[str, ...]:
+    return tuple(
+        f"CREATE TRIGGER {table}_no_{change} BEFORE {change} ON {table} "
+        f"BEGIN SELECT RAISE(ABORT, '{table} are never changed'); END"
+        for change in ("update", "delete")
+    )
+
+
+_FORMAT_1 = (
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    "CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    "CREATE TABLE style_files (path TEXT PRIMARY KEY, content BLOB NOT NULL)",
+    """CREATE TABLE candidates (
+        position INTEGER PRIMARY KEY,
+        id TEXT NOT NULL UNIQUE,
+        name TEXT NOT NULL,
+        email TEXT NOT NULL,
+        stem TEXT NOT NULL UNIQUE,
+        spare INTEGER NOT NULL,
+        paper TEXT NOT NULL,
+        token TEXT NOT NULL UNIQUE,
+        holder TEXT NOT NULL REFERENCES candidates (id)
+    )""",
+    "CREATE INDEX candidates_by_holder ON candidates (holder)",
+    """CREATE TABLE sources (
+        id TEXT PRIMARY KEY,
+        question INTEGER NOT NULL,
+        problem TEXT NOT NULL,
+        title TEXT NOT NULL,
+        filename TEXT NOT NULL,
+        text TEXT NOT NULL,
+        origin TEXT NOT NULL,
+        tolerance REAL NOT NULL
+    )""",
+    """CREATE TABLE slots (
+        question INTEGER NOT NULL,
+        position INTEGER NOT NULL,
+        issued TEXT NOT NULL REFERENCES sources (id),
+        in_force TEXT NOT NULL REFERENCES sources (id),
+        PRIMARY KEY (question, position)
+    )""",
+    "CREATE TABLE frames (id TEXT PRIMARY KEY, frame TEXT NOT NULL)",
+    """CREATE TABLE questions (
+        id INTEGER PRIMARY KEY,
+        candidate TEXT NOT NULL REFERENCES candidates (id),
+        number INTEGER NOT NULL,
+        withdrawn TEXT,
+        inputs TEXT NOT NULL
+    )""",
+    "CREATE UNIQUE INDEX questions_set ON questions (candidate, number) WHERE withdrawn IS NULL",
+    """CREATE TABLE key_sets (
+        id INTEGER PRIMARY KEY,
+        question INTEGER NOT NULL REFERENCES questions (id),
+        source TEXT NOT NULL REFERENCES sources (id),
+        made TEXT NOT NULL,
+        keys TEXT NOT NULL
+    )""",
+    "CREATE INDEX key_sets_by_question ON key_sets (question)",
+    """CREATE TABLE submissions (
+        id INTEGER PRIMARY KEY,
+        candidate TEXT NOT NULL REFERENCES candidates (id),
+        source TEXT NOT NULL,
+        stated TEXT,
+        received TEXT NOT NULL,
+        once TEXT NOT NULL,
+        receipt TEXT NOT NULL UNIQUE,
+        answers TEXT NOT NULL
+    )""",
+    "CREATE INDEX submissions_by_candidate ON submissions (candidate)",
+    """CREATE TABLE redraws (
+        candidate TEXT NOT NULL REFERENCES candidates (id),
+        number INTEGER NOT NULL,
+        last_submission INTEGER NOT NULL,
+        PRIMARY KEY (candidate, number)
+    )""",
+    """CREATE TABLE drafts (
+        candidate TEXT NOT NULL REFERENCES candidates (id),
+        box TEXT NOT NULL,
+        text TEXT NOT NULL,
+        sequence INTEGER NOT NULL,
+        saved TEXT NOT NULL,
+        PRIMARY KEY (candidate, box)
+    )""",
+    """CREATE TABLE decisions (
+        id INTEGER PRIMARY KEY,
+        made TEXT NOT NULL,
+        action TEXT NOT NULL,
+        candidate TEXT NOT NULL,
+        box TEXT NOT NULL,
+        content TEXT NOT NULL
+    )""",
+    "CREATE INDEX decisions_by_subject ON decisions (candidate, box)",
+    *_append_only("key_sets"),
+    *_append_only("submissions"),
+    *_append_only("decisions"),
+)
+
+# Step n takes a sitting from format n - 1 to format n. A released step is never edited: add another.
+MIGRATIONS: tuple[tuple[str, ...], ...] = (_FORMAT_1,)
