@@ -146,7 +146,9 @@ class PageBreak:
     """What follows starts a page. It never makes an empty one."""
 
 
-Block = Heading | Paragraph | Items | Table | Image | Working | Callout | Part | AnswerBox | Columns | PageBreak
+Block = (
+    Heading | Paragraph | Items | Table | Image | Working | Callout | Part | AnswerBox | Columns | PageBreak
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,7 +31,9 @@ class Templates:
         except jinja2.TemplateSyntaxError as error:
             raise RenderError(f"{error.filename}, line {error.lineno}: {error.message}") from error
         except jinja2.TemplateNotFound as error:
-            raise RenderError(f"{self._place(error, document)}: there is no template '{error.name}'.") from error
+            raise RenderError(
+                f"{self._place(error, document)}: there is no template '{error.name}'."
+            ) from error
         except (RecursionError, jinja2.TemplateError, UnicodeDecodeError) as error:
             raise RenderError(f"{self._place(error, document)}: {self._explain(error)}") from error
 

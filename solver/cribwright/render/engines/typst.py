@@ -1,0 +1,115 @@
+"""The default engine. It needs nothing but pip, and keeps one compiler alive in each process."""
+
+import re
+import threading
+import unicodedata
+import warnings
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import typst
+
+from cribwright.errors import InputError, RenderError
+from cribwright.render.document import Document
+from cribwright.render.engines.typst_markup import body
+from cribwright.render.maths.typst import string
+from cribwright.render.templating import Templates
+
+KEEPS_SOURCES = False
+
+_TEMPLATES = Templates("typst", ".typ", {"string": string, "body": body})
+_SYSTEM_FONTS = "// Set with the fonts of the system as well as Typst's own.\n"
+_PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
+_UNUSUAL = re.compile(r"[^\x00-\xff]|\\u\{[0-9a-f]{3,}\}")
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def missing() -> str:
+    return ""
+
+
+def sources(document: Document, stem: str) -> dict[str, bytes]:
+    style = document.style
+    own = style.templates / "typst" if style.templates else None
+    files = (
+        {path.name: _read(path) for path in sorted(own.glob("*")) if path.suffix.lower() in _PICTURES}
+        if own
+        else {}
+    )
+    logo = f"cribwright-logo{style.logo.suffix.lower()}" if style.logo else ""
+    if style.logo:
+        files[logo] = _read(style.logo)
+    language, *rest = style.language.split("-")
+    region = next((part for part in rest if len(part) == 2), "")
+    source = _TEMPLATES.render(document, logo=logo, language=language, region=region)
+    # Scanning the system's fonts is slow, so it waits until a house style or a character may need one.
+    if _needs_system_fonts(source) or (own and own.is_dir()):
+        source = _SYSTEM_FONTS + source
+    return {f"{stem}.typ": source.encode(errors="replace"), **files}
+
+
+def pdf(sources: dict[str, bytes]) -> bytes:
+    (_, main), *others = sources.items()
+    compiler = _compiler(system_fonts=main.startswith(_SYSTEM_FONTS.encode()))
+    try:
+        # The folder is all that the document can read.
+        with _ONE_AT_A_TIME, TemporaryDirectory() as folder:
+            for name, content in others:
+                Path(folder, name).write_bytes(content)
+            result, cautions = compiler.compile_with_warnings(main, root=folder)
+    except typst.TypstError as error:
+        hints = "".join(f" Hint: {hint}." for hint in error.hints)
+        raise RenderError(
+            f"Typst cannot set this document: {error.message}.{hints} "
+            "Check its figures, and the logo and templates if the exam file names any."
+        ) from error
+    for caution in cautions:
+        warnings.warn(f"Typst: {caution.message}", stacklevel=2)
+    return bytes(result)
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}).") from error
+
+
+@cache
+def _compiler(system_fonts: bool) -> Any:
+    return typst.Compiler(ignore_system_fonts=not system_fonts)
+
+
+def _needs_system_fonts(source: str) -> bool:
+    unusual = {
+        found if len(found) == 1 else chr(int(found[3:-1], 16))
+        for found in set(_UNUSUAL.findall(source))
+        if len(found) < 10
+    }
+    lacking = sorted(character for character in unusual if not _has_glyph(character, system_fonts=False))
+    for character in lacking:
+        if not _has_glyph(character, system_fonts=True):
+            warnings.warn(
+                f"No font on this computer has '{character}' (U+{ord(character):04X}), so it prints as an "
+                "empty box. Install a font for that script, such as one of the Noto family.",
+                stacklevel=2,
+            )
+    return bool(lacking)
+
+
+@cache
+def _has_glyph(character: str, system_fonts: bool) -> bool:
+    """Typst draws an empty box without a word, except in PDF/A, where it refuses."""
+    if unicodedata.category(character) in ("Zs", "Cf"):
+        return True
+    probe = f"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#{string(character)}"
+    try:
+        with _ONE_AT_A_TIME:
+            _compiler(system_fonts).compile(
+                probe.encode(errors="replace"), pdf_standards=["a-2b"], pdf_tags=False
+            )
+    except typst.TypstError:
+        return False
+    return True

@@ -1,0 +1,176 @@
+"""A document's blocks as calls to the functions of templates/typst/document.typ.
+
+Text appears only inside strings, so it can never become Typst code.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from cribwright.render.document import (
+    AnswerBox,
+    Block,
+    Callout,
+    Columns,
+    Heading,
+    Image,
+    Inline,
+    Items,
+    LineBreak,
+    Maths,
+    PageBreak,
+    Paragraph,
+    Part,
+    Row,
+    Table,
+    Text,
+    Working,
+)
+from cribwright.render.maths import to_typst
+from cribwright.render.maths.typst import string
+from cribwright.render.style import INDENT, INSET
+
+# The labels that wait for a first line, each with how many ems to the left of that line it hangs.
+Labels = tuple[tuple[str, float], ...]
+
+
+def body(blocks: Sequence[Block]) -> str:
+    return "\n".join(_flow(blocks, 0, ()))
+
+
+def _flow(blocks: Sequence[Block], indent: float, labels: Labels) -> Iterator[str]:
+    """Parts are flattened into indents: Typst keeps blocks together only within one container."""
+    for block, following in zip(blocks, [*blocks[1:], None], strict=False):
+        if isinstance(block, Part):
+            waiting = (*_further(labels, INDENT), (block.label, INDENT))
+            yield from _flow(block.blocks or (Paragraph(()),), indent + INDENT, waiting)
+        else:
+            if labels and not _takes_labels(block):
+                yield _call("paragraph", _text((), labels), indent=_ems(indent), sticky=True)
+                labels = ()
+            yield _block(block, indent, labels, following)
+        labels = ()
+
+
+def _takes_labels(block: Block) -> bool:
+    return isinstance(block, Paragraph | Callout | AnswerBox) or (
+        isinstance(block, Working) and bool(block.reason)
+    )
+
+
+def _further(labels: Labels, ems: float) -> Labels:
+    return tuple((label, distance + ems) for label, distance in labels)
+
+
+def _block(block: Block, indent: float, labels: Labels, following: Block | None) -> str:
+    left = _ems(indent)
+    match block:
+        case Heading(text, level, aside):
+            return _call("title-line", _text(text), level=str(level), aside=_words(aside), indent=left)
+        case Paragraph(text, marks, centred, small, sticky):
+            options = {"marks": _words(marks), "centred": centred, "small": small, "sticky": sticky}
+            return _call("paragraph", _text(text, labels), indent=left, **options)
+        case Items(items, start):
+            return _call("items", *map(_group, items), start="" if start is None else str(start), indent=left)
+        case Table():
+            return _table(block, left)
+        case Image(svg, width, height, description, caption):
+            picture = f"image(bytes({string(svg)}), width: {width}mm, height: {height}mm, alt: {string(description)})"
+            return _call("picture", picture, caption=caption and _text(caption), indent=left)
+        case Working(rows, reason, tag, scale):
+            # An answer stays on the same page as its marks.
+            sticky = isinstance(following, Callout) and bool(following.marks)
+            formula = "$ " + " \\\n  ".join(_row(row, len(rows) > 1) for row in rows) + " $"
+            options = {"tag": _words(tag), "scale": "" if scale == 1 else str(scale), "sticky": sticky}
+            return _call("working", formula, reason=reason and _text(reason, labels), indent=left, **options)
+        case Callout(blocks, tone, title, marks):
+            labels = _further(labels, INSET)
+            inside = [Paragraph(title, marks, keep_with_next=bool(blocks))] if title or marks else []
+            last = (*inside, *blocks, None)[-2:][0]
+            sticky = isinstance(last, Paragraph) and last.keep_with_next
+            return _call(tone, _group([*inside, *blocks], labels), indent=left, sticky=sticky)
+        case AnswerBox():
+            return _answer_box(block, left, labels)
+        case Columns(columns):
+            return _call("side-by-side", *map(_group, columns), indent=left)
+        case PageBreak():
+            return "#pagebreak(weak: true)"
+        case Part():
+            return "\n".join(_flow([block], indent, labels))
+
+
+def _table(table: Table, left: str) -> str:
+    return _call(
+        "data-table",
+        _array(map(_text, table.headings)),
+        _array(_array(map(_text, row)) for row in table.rows),
+        widths=_array(f"{width}mm" for width in table.widths),
+        aligns=_array(table.aligns),
+        caption=table.caption and _text(table.caption),
+        marked="" if table.marked_row is None else str(table.marked_row),
+        scale=str(table.scale),
+        breakable=table.breakable,
+        indent=left,
+    )
+
+
+def _answer_box(box: AnswerBox, left: str, labels: Labels) -> str:
+    return _call(
+        "answer-box",
+        string(box.label),
+        _text(box.caption),
+        hanging=labels and _text((), labels),
+        marks=_words(box.marks),
+        symbol=box.symbol and f"${to_typst(box.symbol)}$",
+        unit=box.unit and f"${to_typst(box.unit)}$",
+        options=box.options and _array(map(_text, box.options)),
+        lines=str(box.lines),
+        wide=box.wide,
+        sticky=box.keep_with_next,
+        indent=left,
+    )
+
+
+def _row(row: Row, aligned: bool) -> str:
+    cells = [
+        to_typst(row.left) if row.left else "",
+        "&" if aligned else "",
+        to_typst(row.right) if row.right else "",
+    ]
+    return "/**/".join(filter(None, [*cells, row.answer and f"final({to_typst(row.answer)})"]))
+
+
+def _group(blocks: Sequence[Block], labels: Labels = ()) -> str:
+    return "[" + "\n".join(_flow(blocks, 0, labels)) + "]"
+
+
+def _text(text: Text, labels: Labels = ()) -> str:
+    hanging = "".join(f"#hang({string(label)}, {distance:g}em)" for label, distance in labels)
+    return f"[{hanging}{''.join(map(_run, text))}]"
+
+
+def _run(run: Inline) -> str:
+    if isinstance(run, LineBreak):
+        return "#linebreak()"
+    if isinstance(run, Maths):
+        return f"${to_typst(run.latex)}$"
+    code = string(run.text)
+    for applies, function in ((run.code, "raw"), (run.bold, "strong"), (run.italic, "emph")):
+        code = f"{function}({code})" if applies else code
+    return f"#{code}"
+
+
+def _words(text: str) -> str:
+    return text and string(text)
+
+
+def _ems(ems: float) -> str:
+    return f"{ems:g}em" if ems else ""
+
+
+def _array(items: Iterable[str]) -> str:
+    return f"({''.join(item + ', ' for item in items)})"
+
+
+def _call(function: str, *arguments: str, **options: object) -> str:
+    """An option that is empty or false is left to its default."""
+    named = [f"{name}: {'true' if value is True else value}" for name, value in options.items() if value]
+    return f"#{function}({', '.join([*arguments, *named])})"

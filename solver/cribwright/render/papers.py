@@ -1,0 +1,107 @@
+"""The documents that are made from questions: papers, cribs and sheets for teaching."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from cribwright.render.answers import marks_in_words
+from cribwright.render.covers import Front, cover_page, title_block
+from cribwright.render.document import Block, Columns, Cover, Document, Heading, PageBreak, Paragraph, plain
+from cribwright.render.measure import Measure
+from cribwright.render.questions import crib_blocks, paper_blocks
+from cribwright.render.sheets import answer_rows, answer_table, closing_answers, data_sheet
+from cribwright.render.style import NORMAL_PRINT, Style
+from cribwright.working.content import Question
+
+if TYPE_CHECKING:
+    from cribwright.working.variant import Variant
+
+__all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem_document"]
+
+_TITLES_HEIGHT = 62  # mm, with a logo and every line
+_ANSWER_ROW = 1.75  # ems, which allows for the odd fraction
+
+
+def paper(front: Front, questions: Sequence[Question], style: Style) -> Document:
+    measure = Measure.of(style)
+    blocks: list[Block] = []
+    for question in questions:
+        # A problem's title is for the examiner, and may give away the method.
+        blocks += [PageBreak(), _heading(question, titled=False), *paper_blocks(question, measure)]
+    blocks.append(Paragraph(plain("END OF PAPER", bold=True), centred=True))
+    blocks += _on_new_page(data_sheet(questions, measure))
+    cover = cover_page(front, questions, measure)
+    return Document("paper", front.title, tuple(blocks), style, cover, front.running_title, front.owner)
+
+
+def crib(front: Front, solutions: Sequence[Question], style: Style) -> Document:
+    measure = Measure.of(style)
+    blocks = [
+        block for question in solutions for block in (_heading(question), *crib_blocks(question, measure))
+    ]
+    return _sheet("crib", "Crib", front, [*blocks, *closing_answers(solutions, measure)], style)
+
+
+def examples_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
+    """The questions without boxes, their data, and the answers at the end."""
+    measure = Measure.of(style)
+    blocks: list[Block] = []
+    for question in solutions:
+        blocks += [_heading(question), *paper_blocks(question, measure, boxes=False)]
+    blocks += [*data_sheet(solutions, measure), *closing_answers(solutions, measure)]
+    return _sheet("examples", "Examples sheet", front, blocks, style)
+
+
+def answers_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
+    """On one page: in smaller type, and then in two columns, as the answers grow in number."""
+    rows = answer_rows(solutions)
+    for columns, size in [(1, 11), (1, 10), (1, 9), (2, 11), (2, 10), (2, 9), (2, 8), (2, 7)]:
+        style = replace(style, font_size=min(size, NORMAL_PRINT))
+        if (len(rows) / columns + 2) * _ANSWER_ROW * style.em <= style.text_height - _TITLES_HEIGHT:
+            break
+    measure, middle = Measure.of(style), (len(rows) + 1) // 2
+    block: Block
+    if not rows:
+        block = Paragraph(plain("Every answer in this paper is a written one. See the crib."), centred=True)
+    elif columns == 1:
+        block = answer_table(rows, measure)
+    else:
+        halves = (rows[:middle], rows[middle:])
+        block = Columns(tuple((answer_table(half, measure.half(), captions=False),) for half in halves))
+    return _sheet("answers", "Numerical answers", front, [block], style)
+
+
+def problem_document(variant: Variant, style: Style | None = None, subtitle: str = "") -> Document:
+    """One variant for its author: the question as a candidate sees it, and then its crib."""
+    style = style or Style()
+    measure, question, solution = Measure.of(style), variant.question(), variant.solution()
+    blocks = (
+        _heading(question, titled=False),
+        *paper_blocks(question, measure),
+        *data_sheet([question], measure),
+        PageBreak(),
+        Heading(plain("Crib"), aside=marks_in_words(solution.marks)),
+        *crib_blocks(solution, measure),
+        *closing_answers([solution], measure),
+    )
+    cover = Cover(question.title, subtitle=subtitle)
+    return Document("problem", question.title, blocks, style, cover, question.title, variant.problem.id)
+
+
+def _heading(question: Question, titled: bool = True) -> Heading:
+    title = f": {question.title}" if titled and question.title else ""
+    return Heading(plain(f"Question {question.number}{title}"), aside=marks_in_words(question.marks))
+
+
+def _on_new_page(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
+    return (PageBreak(), *blocks) if blocks else ()
+
+
+def _sheet(kind: str, subtitle: str, front: Front, blocks: Sequence[Block], style: Style) -> Document:
+    header = f"{front.running_title} · {subtitle}"
+    cover = title_block(front, subtitle)
+    return Document(
+        kind, f"{front.title}: {subtitle.lower()}", tuple(blocks), style, cover, header, front.owner
+    )

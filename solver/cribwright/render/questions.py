@@ -1,0 +1,112 @@
+"""One question's blocks, for a paper or for a crib."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from cribwright.render.answers import answer_box, margin_marks, marking_note, marks_in_words, stated_answer
+from cribwright.render.blocks import image, prose, table, working
+from cribwright.render.document import Block, Callout, Paragraph, Part, Text, plain
+from cribwright.render.markdown import inline
+from cribwright.render.measure import Measure
+from cribwright.render.style import INDENT, INSET
+from cribwright.working import content
+
+Plain = content.Prose | content.Line | content.Figure | content.Grid
+
+
+def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
+    match block:
+        case content.Prose():
+            return prose(block.text, measure)
+        case content.Line():
+            return (working(block, measure),)
+        case content.Figure():
+            return (image(block.picture.svg(), block.description, measure, _caption(block)),)
+        case content.Grid():
+            rows = [[inline(cell) for cell in row] for row in block.rows]
+            headings = [inline(heading) for heading in block.headings]
+            return (table(headings, rows, measure, _caption(block), marked_row=block.marked_row),)
+
+
+def _caption(block: content.Figure | content.Grid) -> Text:
+    gap = "\N{EN SPACE}" if block.label and block.caption else ""
+    return plain(block.label, bold=True) + plain(gap) + inline(block.caption)
+
+
+def answers_in(blocks: Iterable[content.Block]) -> Iterator[content.Answer]:
+    for block in blocks:
+        if isinstance(block, content.Answer):
+            yield block
+        elif isinstance(block, content.Part):
+            yield from answers_in(block.blocks)
+
+
+def paper_blocks(question: content.Question, measure: Measure, boxes: bool = True) -> tuple[Block, ...]:
+    """What a candidate sees. Working and keys are left out even if the question holds them."""
+    return tuple(_asked(question.blocks, measure, boxes, marks_shown=False))
+
+
+def _asked(
+    blocks: Sequence[content.Block], measure: Measure, boxes: bool, marks_shown: bool
+) -> Iterator[Block]:
+    several = sum(isinstance(block, content.Answer) for block in blocks) > 1
+    for block in blocks:
+        if isinstance(block, content.Part):
+            yield _asked_part(block, measure.less(INDENT), boxes)
+        elif isinstance(block, content.Answer):
+            if boxes:
+                box = answer_box(block, measure, "" if marks_shown else margin_marks(block.box.marks))
+                share = f" ({marks_in_words(block.box.marks)})" if marks_shown and several else ""
+                yield replace(box, caption=box.caption + plain(share.replace(" m", "\N{NO-BREAK SPACE}m")))
+        elif not isinstance(block, content.Line) and not block.solution:
+            yield from content_blocks(block, measure)
+
+
+def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
+    prompt = list(prose(part.prompt, measure))
+    is_leaf = not any(isinstance(block, content.Part) for block in part.blocks)
+    marks_shown = is_leaf and bool(prompt) and isinstance(prompt[-1], Paragraph) and part.marks > 0
+    inside = list(_asked(part.blocks, measure, boxes, marks_shown))
+    if prompt and isinstance(last := prompt[-1], Paragraph):
+        marks = margin_marks(part.marks) if marks_shown else ""
+        prompt[-1] = replace(last, marks=marks, keep_with_next=bool(inside))
+    return Part(part.label, (*prompt, *inside))
+
+
+def crib_blocks(question: content.Question, measure: Measure) -> tuple[Block, ...]:
+    """The question's text, set off by a rule, among its working, answers and marks."""
+    return tuple(_solved(question.blocks, measure, set()))
+
+
+def _solved(blocks: Sequence[content.Block], measure: Measure, underlined: set[str]) -> Iterator[Block]:
+    previous = None
+    for is_question, run in groupby(blocks, lambda b: isinstance(b, content.Prose) and not b.solution):
+        if is_question:
+            yield _quoted(
+                "\n\n".join(block.text for block in run if isinstance(block, content.Prose)), measure
+            )
+            continue
+        for block in run:
+            if isinstance(block, content.Part):
+                inner = measure.less(INDENT)
+                prompt = [_quoted(block.prompt, inner, leads_on=True)] if block.prompt.strip() else []
+                yield Part(block.label, (*prompt, *_solved(block.blocks, inner, underlined)))
+            elif not isinstance(block, content.Answer):
+                if isinstance(block, content.Line) and block.final:
+                    underlined.add(block.name)
+                yield from content_blocks(block, measure)
+            elif block.key is not None:
+                if block.box.name not in underlined and not (
+                    isinstance(previous, content.Line) and previous.final
+                ):
+                    yield from stated_answer(block.key, measure)
+                yield marking_note(block.label, block.key)
+            previous = block
+
+
+def _quoted(markdown: str, measure: Measure, leads_on: bool = False) -> Callout:
+    blocks = list(prose(markdown, measure.less(INSET)))
+    if leads_on and blocks and isinstance(last := blocks[-1], Paragraph):
+        blocks[-1] = replace(last, keep_with_next=True)
+    return Callout(tuple(blocks), "question")
