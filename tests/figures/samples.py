@@ -6,15 +6,16 @@ from cribwright.figures import Axis, Chart, Sketch, arc_points, panels, polar, s
 
 LABELS = [
     r"$r_1$, $h_\min$, $\bar u$, $\omega_s$, $E^*$, $P'$, $P''_1$, Torque, $T$ (N m)",
-    r"$10^{-3}$ $\frac{R}{2}$ $\sqrt{\delta}$ $\sqrt[3]{x^2+1}$ $\left(\frac{a}{b}\right)^2$ $20^\circ$ 5 µm 20°",
+    r"$10^{-3}$ $\frac{R}{2}$ $\sqrt{\delta}$ $\sqrt[3]{x^2+1}$ $\left(\frac{a}{b}\right)^2$",
+    r"$20^\circ$ 5 µm 20° $2\times10^{5}\,\mathrm{\mu m}$",
     r"$\dot\theta \ddot x \hat n \vec v \overline{AB}$ $\mathrm{d}p/\mathrm{d}x = -12\eta\bar u(h - h^*)$",
-    r"$r\sin\phi \le \Omega_\text{in}\,\lambda\epsilon$ $\mathbf{F}\cdot\boldsymbol\omega$ $2\times10^{5}\,\mathrm{\mu m}$",
+    r"$r\sin\phi \le \Omega_\text{in}\,\lambda\epsilon$ $\mathbf{F}\cdot\boldsymbol\omega$",
     "two lines\nof $x_1^2, f(y)$ text",
 ]
 
 
 def lettering():
-    s = Sketch(100, 32)
+    s = Sketch(100, 40)
     for row, text in enumerate(LABELS):
         s.label((0, -row), text, "e")
     return s

@@ -83,6 +83,8 @@ class Canvas(Drawing):
                 longest = max(pieces, key=paths.length)
                 upper = 1 if longest[-1].real >= longest[0].real else -1
                 sheet.label(beside(words, longest, at, 0.9, upper, sloped))
+            elif label:
+                sheet.complaints.append(f"The line labelled '{label}' lies wholly outside the figure.")
 
         return step
 
@@ -174,7 +176,7 @@ class Canvas(Drawing):
         pull: bool = False,
         style: str = "heavy",
     ) -> None:
-        """An arrow `length` mm long in the direction `angle`. It ends at the point, or starts there to `pull`."""
+        """An arrow of `length` mm towards `angle`. It ends at the point, or starts there to `pull`."""
         words, reach = self._words(label), heading(angle) * (length if pull else -length)
 
         def step(sheet: Sheet, p: Path) -> None:

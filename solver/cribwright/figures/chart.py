@@ -9,7 +9,7 @@ from cribwright.errors import RenderError
 from cribwright.figures.axis import Axis, Scale
 from cribwright.figures.canvas import Canvas
 from cribwright.figures.geometry import Point, spaced
-from cribwright.figures.paths import Box, Path
+from cribwright.figures.paths import Box, Path, bounds
 from cribwright.figures.pictures import LABEL_SIZE
 from cribwright.figures.placing import Side, around, touching
 from cribwright.figures.sheet import Plate, Sheet
@@ -18,6 +18,13 @@ Curve = Callable[[float], float] | Iterable[Point]
 _STYLES = ("outline", "dashed", "chain", "dotted", "heavy")
 _SAMPLES = 141
 _TICK = 1.2  # mm
+
+
+def _value(function: Callable[[float], float], x: float) -> float:
+    try:
+        return float(function(x))
+    except (ZeroDivisionError, OverflowError, ValueError):  # a pole, or beyond the function's domain
+        return math.nan
 
 
 class Chart(Canvas):
@@ -105,11 +112,13 @@ class Chart(Canvas):
         """A marked point. `guides` joins it to both axes with broken lines."""
 
         def step(sheet: Sheet, p: Path) -> None:
-            feet = complex(p[0].real, self._origin.imag), complex(self._origin.real, p[0].imag)
-            sheet.stroke([[p[0], foot] for foot in feet], "dashed" if self._gridded else "hidden")
+            if not Box(0, 0, self._width, self._height).grown(0.01).holds(bounds(p)):
+                sheet.complaints.append(f"The point ({point[0]:g}, {point[1]:g}) lies outside the chart.")
+            if guides:
+                feet = complex(p[0].real, self._origin.imag), complex(self._origin.real, p[0].imag)
+                sheet.stroke([[p[0], foot] for foot in feet], "dashed" if self._gridded else "hidden")
 
-        if guides:
-            self._add([point], step)
+        self._add([point], step)
         self.dot(point, label, side, hollow=hollow)
 
     @property
@@ -130,7 +139,7 @@ class Chart(Canvas):
             places = [low * (high / low) ** part for part in spaced(0, 1, _SAMPLES)]
         else:
             places = spaced(low, high, _SAMPLES)
-        return [(x, float(curve(x))) for x in places]
+        return [(x, _value(curve, x)) for x in places]
 
     def _draw(self) -> Plate:
         data = [point for places, _, _ in self._steps for point in places] + [0j] * self._schematic

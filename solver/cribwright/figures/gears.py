@@ -64,24 +64,26 @@ def _pitch_circles(ratio: float, pressure_angle: float) -> Drawing:
     """Lengths are in pitch radii of the pinion."""
     phi, cos = math.degrees(pressure_angle), math.cos(pressure_angle)
     pinion, wheel = (-1, 0), (ratio, 0)
-    half_height = 0.8 + 0.33 * ratio
-    right = min(2.05 * ratio, 2.9 * half_height - 2, 1.2 * ratio + 0.3)
-    s = Sketch(80, 52, window=((-2.05, -half_height), (max(right, 1.08 * ratio), half_height)))
+    # A large wheel is cut off just beyond its centre, and just beyond where the line of action touches it.
+    half_height = max(1.3, 0.75 + 0.35 * ratio)
+    right = 2.02 * ratio if ratio < half_height else 1.1 * ratio
+    s = Sketch(82, 52, window=((-2.02, -half_height), (right, half_height)))
     for centre, radius in ((pinion, 1), (wheel, ratio)):
         s.circle(centre, radius)
         s.circle(centre, radius * cos, style="hidden")
     s.centre_line(pinion, wheel)
-    s.line((0, -0.8 * half_height), (0, half_height), style="thin")
-    s.line(polar(-0.9 * half_height, 90 - phi), polar(1.06 * half_height, 90 - phi))
-    s.angle(_PITCH_POINT, 90 - phi, 90, r"$\phi$", radius=23)
+    s.line((0, -half_height), (0, 0.7 * half_height), style="thin")
+    s.line(polar(-1.1 * half_height, 90 - phi), polar(1.1 * half_height, 90 - phi), style="thin")
+    s.angle(_PITCH_POINT, 270 - phi, 270, r"$\phi$", radius=23)
     s.radius(pinion, 1, 70, "$r_1$")
-    s.radius(wheel, ratio, 180 + min(45, 80 / ratio), "$r_2$")
-    s.rotation(pinion, 130, 310, "$T$", radius=4.5)
+    s.radius(wheel, ratio, 180 + min(50, 85 / ratio), "$r_2$")
+    s.rotation(pinion, 130, 310, "$T$", radius=4)
     s.dot(pinion)
     s.dot(wheel)
-    s.dot(_PITCH_POINT, "P", "se")
-    s.leader(polar(1, 250, pinion), "pitch circle", "s", length=4)
-    s.leader(polar(ratio * cos, 180 - min(60, 75 / ratio), wheel), "base circle", -20, length=5)
+    s.dot(_PITCH_POINT)
+    s.leader(_PITCH_POINT, "P", -30, length=6, tip="none")
+    s.leader(polar(1, 100, pinion), "pitch circle", "n", length=4)
+    s.leader(polar(ratio * cos, 180 - min(35, 65 / ratio), wheel), "base circle", -15, length=5)
     return s
 
 
@@ -122,17 +124,17 @@ def pitch_point_cylinders(
         s.circle(polar(x * sin, 90 - phi), abs(x) * sin, fill="light")
     for number, x, facing in gears:
         centre, radius, tangent = (x, 0), abs(x), polar(x * sin, 90 - phi)
-        s.arc(centre, radius * cos, facing - phi - 30, facing + 28 / radius, style="hidden")
+        s.arc(centre, radius * cos, facing - phi - 12, facing + 25 / radius, style="hidden")
+        s.line(centre, _PITCH_POINT, style="centre", label=f"$r_{number}$", at=0.55)
         s.line(centre, tangent, style="thin")
         s.right_angle(tangent, facing + 90 - phi)
-        s.angle(centre, facing - phi, facing, r"$\phi$", radius=10 if radius == 1 and ratio > 2 else 15)
-        s.radius(tangent, radius * sin, facing - 30, rf"$r_{number}\sin\phi$", outside=True)
+        s.angle(centre, facing - phi, facing, r"$\phi$", radius=9 if radius == 1 and ratio > 2 else 19)
+        s.radius(tangent, radius * sin, facing - 35, rf"$r_{number}\sin\phi$", outside=True)
         s.dot(centre, f"O$_{number}$", "w" if x < 0 else "e")
         s.dot(tangent)
-        s.dimension(centre, (0, 0), f"$r_{number}$", offset=22 if x < 0 else -22, along="x")
-    s.line((-1, 0), (ratio, 0), style="centre")
-    s.line(polar(-2.5 * sin, 90 - phi), polar((2 * ratio + 0.4) * sin, 90 - phi), style="thin")
-    s.label(polar((2 * ratio + 0.4) * sin, 90 - phi), "line of action", "e")
-    s.leader(polar(ratio * cos, 180 + 20 / ratio, (ratio, 0)), "base circle", -20)
+    top = polar((2 * ratio + 0.4) * sin, 90 - phi)
+    s.line(polar(-2.4 * sin, 90 - phi), top, style="thin")
+    s.label(top, "line of action", "n")
+    s.leader(polar(ratio * cos, 180 + 16 / ratio, (ratio, 0)), "base circle", -10, length=10)
     s.dot(_PITCH_POINT, "P")
     return s

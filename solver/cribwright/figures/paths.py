@@ -20,6 +20,10 @@ class Box(NamedTuple):
         across = self.left <= other.left and other.right <= self.right
         return across and self.bottom <= other.bottom and other.top <= self.top
 
+    def meets(self, other: "Box") -> bool:
+        across = self.left <= other.right and other.left <= self.right
+        return across and self.bottom <= other.top and other.bottom <= self.top
+
     def grown(self, margin: float) -> "Box":
         return Box(self.left - margin, self.bottom - margin, self.right + margin, self.top + margin)
 
@@ -125,7 +129,7 @@ def clip_path(points: Path, box: Box) -> list[Path]:
             pieces[-1].append(part[1])
         elif part:
             pieces.append(list(part))
-    return pieces
+    return [piece for piece in pieces if len(piece) > 2 or abs(piece[1] - piece[0]) > 1e-3]
 
 
 def clip_region(points: Path, box: Box) -> Path:

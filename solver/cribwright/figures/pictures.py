@@ -30,7 +30,7 @@ class Drawing(ABC):
         return self._plate().svg()
 
     def faults(self) -> list[str]:
-        """A sentence for each label that is crossed or overlapped, and one if the figure is too wide."""
+        """A sentence for each label that is crossed, overlapped or lost, and for other flaws of layout."""
         return self._plate().faults()
 
     def labels(self) -> list[str]:
@@ -107,7 +107,7 @@ def _plain(value: Any) -> Any:
     return float(value) if hasattr(value, "__float__") and not getattr(value, "shape", ()) else value
 
 
-def _key(value: Any) -> Hashable:
+def _key(value: Any) -> Any:
     """Types are part of the key, since 20 and 20.0 are equal but make different labels."""
     if isinstance(value, dict):
         return dict, _key(list(value.items()))
@@ -164,5 +164,5 @@ class _Panels(Drawing):
             {name: shape for plate in plates for name, shape in plate.glyphs.items()},
             frame.box,
             tuple(label for plate in plates for label in plate.labels),
-            tuple(collision for plate in plates for collision in plate.collisions),
+            tuple(complaint for plate in plates for complaint in plate.complaints),
         )

@@ -31,6 +31,12 @@ class Spot:
     def corners(self, margin: float) -> Path:
         return [self.centre + corner * self.turn for corner in self.local_box(margin).corners()]
 
+    def bounds(self, margin: float) -> Box:
+        across, up = self.words.half_width + margin, self.words.half_height + margin
+        cos, sin, x, y = abs(self.turn.real), abs(self.turn.imag), self.centre.real, self.centre.imag
+        across, up = across * cos + up * sin, across * sin + up * cos
+        return Box(x - across, y - up, x + across, y + up)
+
     def cut_by(self, start: complex, end: complex, margin: float) -> bool:
         ends = (start - self.centre) / self.turn, (end - self.centre) / self.turn
         return paths.clip_segment(*ends, self.local_box(margin)) is not None
@@ -38,7 +44,7 @@ class Spot:
     def overlaps(self, other: "Spot", margin: float) -> bool:
         mine, theirs = self.words, other.words
         reach = mine.half_width + mine.half_height + theirs.half_width + theirs.half_height + 2 * margin
-        if abs(self.centre - other.centre) > reach:
+        if abs(self.centre - other.centre) > reach or not self.bounds(margin).meets(other.bounds(0)):
             return False
         ring = other.corners(0)
         crossed = any(self.cut_by(start, end, margin) for start, end in pairwise(ring + ring[:1]))
@@ -112,29 +118,33 @@ def beside(
 class Obstacles:
     """Drawn lines, and the opaque regions that hide the lines drawn before them."""
 
-    def __init__(self, covers: list[tuple[int, Box, list[Path]]]) -> None:
+    def __init__(self, covers: list[tuple[Box, list[Path]]]) -> None:
         self._chunks: list[tuple[float, float, float, float, int, Path]] = []
         self._covers = covers
 
-    def add(self, layer: int, path: Path) -> None:
+    def add(self, path: Path) -> None:
         for start in range(0, len(path) - 1, _SEGMENTS_IN_CHUNK):
             chunk = path[start : start + _SEGMENTS_IN_CHUNK + 1]
-            self._chunks.append((*paths.bounds(chunk), layer, chunk))
+            xs, ys = [point.real for point in chunk], [point.imag for point in chunk]
+            self._chunks.append((min(xs), min(ys), max(xs), max(ys), len(self._covers), chunk))
 
     def cross(self, spot: Spot, margin: float) -> bool:
-        left, bottom, right, top = paths.bounds(spot.corners(margin))
+        if not self._chunks:
+            return False
+        left, bottom, right, top = spot.bounds(margin)
         box, centre, turn = spot.local_box(margin), spot.centre, spot.turn
         for x0, y0, x1, y1, layer, chunk in self._chunks:
             if x0 <= right and x1 >= left and y0 <= top and y1 >= bottom:
                 for start, end in pairwise([(point - centre) / turn for point in chunk]):
-                    part = paths.clip_segment(start, end, box)
-                    if part and not all(self._hidden(centre + point * turn, layer) for point in part):
-                        return True
+                    if part := paths.clip_segment(start, end, box):
+                        samples = (*part, (part[0] + part[1]) / 2)
+                        if not all(self._hidden(centre + point * turn, layer) for point in samples):
+                            return True
         return False
 
     def _hidden(self, point: complex, layer: int) -> bool:
-        dot = Box(point.real, point.imag, point.real, point.imag)
+        x, y = point.real, point.imag
         return any(
-            above > layer and box.holds(dot) and paths.encloses(rings, point)
-            for above, box, rings in self._covers
+            left <= x <= right and bottom <= y <= top and paths.encloses(rings, point)
+            for (left, bottom, right, top), rings in self._covers[layer:]
         )

@@ -40,13 +40,13 @@ class Plate:
     glyphs: dict[str, Glyph]
     box: Box
     labels: tuple[str, ...]
-    collisions: tuple[str, ...]
+    complaints: tuple[str, ...]
     framed: bool = False  # a chart, whose frame starts at the origin
 
     def faults(self) -> list[str]:
         width = self.box.right - self.box.left
         wide = f"The figure is {width:.0f} mm wide, and a page has room for {_WIDEST} mm at most."
-        return [*self.collisions, *[wide] * (width > _WIDEST)]
+        return [*self.complaints, *[wide] * (width > _WIDEST)]
 
     def moved(self, by: complex) -> str:
         return f'<g transform="translate({_at(by)})">{self.body}</g>'
@@ -84,10 +84,12 @@ class Sheet:
     def __init__(self, window: Box | None = None) -> None:
         self.window = window  # shapes are cut off here; annotations are not
         self.label_room: Box | None = None  # labels with a choice stay inside this if they can
+        self.complaints: list[str] = []
         self._marks: list[tuple[str, list[str]]] = []
         self._extent: Path = []
-        self._covers: list[tuple[int, Box, list[Path]]] = []
-        self._lines, self._shading, self._grid = (Obstacles(self._covers) for _ in range(3))
+        self._covers: list[tuple[Box, list[Path]]] = []
+        self._lines, self._shading = Obstacles(self._covers), Obstacles(self._covers)
+        self._ruled: Box | None = None
         self._wanted: list[tuple[Iterable[Spot], bool, str]] = []
 
     def stroke(self, pieces: list[Path], style: str = "thin", closed: bool = False) -> None:
@@ -95,7 +97,7 @@ class Sheet:
         for piece in pieces:
             self._extent += paths.bounds(piece).corners()[::2]
             if style != "none":
-                self._lines.add(len(self._covers), piece + piece[:1] if closed else piece)
+                self._lines.add(piece + piece[:1] if closed else piece)
         if style != "none":
             self._mark(pen, _data(pieces, closed))
 
@@ -103,8 +105,7 @@ class Sheet:
         self._mark(
             'stroke="#666" stroke-width="14"' if major else 'stroke="#aaa" stroke-width="8"', _data(lines)
         )
-        for line in lines:
-            self._grid.add(len(self._covers), line)
+        self._ruled = self.window
 
     def fill(self, rings: list[Path], fill: str) -> None:
         if fill not in (known := [*_TINTS, *_HATCHES, "stipple"]):
@@ -113,7 +114,7 @@ class Sheet:
             return
         box = paths.bounds(list(chain(*rings)))
         self._extent += box.corners()[::2]
-        self._covers.append((len(self._covers) + 1, box, rings))
+        self._covers.append((box, rings))
         # Each fill is a path of its own: joined up, overlapping ones would cancel out.
         paint = f'stroke="none" fill="{_TINTS.get(fill, "#fff")}" fill-rule="evenodd"'
         self._marks.append((paint, [_data(rings, closed=True)]))
@@ -123,13 +124,13 @@ class Sheet:
             self.shade(paths.hatching(rings, angle, 1.3))
         if fill in ("dark", "black"):
             for line in paths.hatching(rings, 0, 2):
-                self._shading.add(len(self._covers), line)
+                self._shading.add(line)
 
     def shade(self, lines: list[Path], pen: str = _FINE) -> None:
         """Lines that a label may interrupt."""
         self._mark(pen, _data(lines))
         for line in lines:
-            self._shading.add(len(self._covers), line)
+            self._shading.add(line)
 
     def region(self, rings: list[Path], style: str, fill: str | None, cut: bool = False) -> None:
         """Closed outlines, of which any after the first are holes. `cut` confines them to the window."""
@@ -160,7 +161,7 @@ class Sheet:
                 back = unit(paths.along(path, size)[0] - tip) * size
                 head = [tip, tip + back * (1 + 0.19j), tip + back * (1 - 0.19j)]
                 self._marks.append(('stroke="none" fill="#000"', [_data([head], closed=True)]))
-                self._lines.add(len(self._covers), [*head, tip])
+                self._lines.add([*head, tip])
                 self._extent += head
                 path = paths.shortened(path, 0.8 * size)
         self.stroke([path], style)
@@ -171,17 +172,21 @@ class Sheet:
 
     def finish(self) -> Plate:
         placed = self._place_labels()
-        collisions, backings, lettering = [], [], []
+        backings, lettering = [], []
         for index, (spot, backed) in enumerate(placed):
             name = f"The label '{spot.words.text}'"
             if not backed and self._lines.cross(spot, _TOUCH):
-                collisions.append(f"{name} is crossed by a line.")
-            collisions += [
+                self.complaints.append(f"{name} is crossed by a line.")
+            self.complaints += [
                 f"{name} overlaps the label '{other.words.text}'."
                 for other, _ in placed[:index]
                 if spot.overlaps(other, _TOUCH)
             ]
-            if backed or self._shading.cross(spot, 0.2) or self._grid.cross(spot, 0.2):
+            if (
+                backed
+                or self._shading.cross(spot, 0.2)
+                or (self._ruled and self._ruled.meets(spot.bounds(0)))
+            ):
                 backings.append(_data([spot.corners(0.35)], closed=True))
             scale = spot.turn * spot.words.em * _PER_MM / UNITS_PER_EM
             a, b = (round(part, 4) + 0.0 for part in (scale.real, -scale.imag))
@@ -199,7 +204,7 @@ class Sheet:
             {shape.id: shape for spot, _ in placed for shape in spot.words.glyphs},
             paths.bounds(self._extent),
             tuple(spot.words.text for spot, _ in placed),
-            tuple(collisions),
+            tuple(self.complaints),
         )
 
     def _mark(self, paint: str, data: str) -> None:
@@ -235,7 +240,7 @@ class Sheet:
             cost = rank / 10
             if cost >= least:
                 break
-            if self.label_room and not self.label_room.holds(paths.bounds(spot.corners(0.3))):
+            if self.label_room and not self.label_room.holds(spot.bounds(0.3)):
                 cost += 30
             if near := [other for other in others if spot.overlaps(other, 2 * _ROOM)]:
                 cost += 200 if any(spot.overlaps(other, _TOUCH) for other in near) else 10

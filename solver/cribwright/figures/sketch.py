@@ -6,7 +6,7 @@ from collections.abc import Callable
 from cribwright.errors import RenderError
 from cribwright.figures import dimensions, paths, symbols
 from cribwright.figures.canvas import GAP, Canvas
-from cribwright.figures.geometry import Point, polar, rotated, shifted, spaced
+from cribwright.figures.geometry import Point, Shifted, polar, rotated, shifted, spaced
 from cribwright.figures.paths import Box, Path, heading
 from cribwright.figures.pictures import LABEL_SIZE
 from cribwright.figures.placing import beside
@@ -56,7 +56,7 @@ class Sketch(Canvas):
             raise RenderError(f"A radius in a figure is {radius}. It must not be negative.")
         low, high = sorted((start, end))
         angles = [start, end, *(90 * quarter for quarter in range(math.ceil(low / 90), math.ceil(high / 90)))]
-        right, up = centre[2:] or (0, 0)
+        right, up = centre[2:] if isinstance(centre, Shifted) else (0, 0)
         rim = [
             shifted(polar(radius, angle, (float(centre[0]), float(centre[1]))), right, up) for angle in angles
         ]
