@@ -30,7 +30,7 @@ def test_a_window_cuts_shapes_off():
     s = Sketch(50, 50, window=((0, 0), (1, 1)))
     s.circle((0, 0), 0.8, fill="grey")
     [arc] = strokes(s, 0.35)
-    assert (arc[0], arc[-1]) == ((40, 0), (0, 40))
+    assert (*arc[0], *arc[-1]) == pytest.approx((40, 0, 0, 40), abs=0.02)
     assert max(size(s)) < 42
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from threading import Lock
 from typing import Any
 
 from cribwright.errors import RenderError
@@ -46,11 +47,17 @@ class _Font:
 
 
 _font = cache(_Font)
+_reading = Lock()  # fontTools unpacks a font as it is used, and the server draws on several threads
 
 
 @cache
 def glyph(character: str, face: str, small: bool = False) -> Glyph:
     """A character of that face, or else of another. `small` asks for the sturdier cut used in scripts."""
+    with _reading:
+        return _read(character, face, small)
+
+
+def _read(character: str, face: str, small: bool) -> Glyph:
     from fontTools.pens.boundsPen import BoundsPen
     from fontTools.pens.svgPathPen import SVGPathPen
     from fontTools.pens.teePen import TeePen
