@@ -17,7 +17,7 @@ class Disc:
     def svg(self):
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{self.width}mm" height="{self.height}mm" '
-            'viewBox="0 0 70 40"><circle cx="35" cy="20" r="18" fill="none" stroke="black" stroke-width=".3"/></svg>'
+            'viewBox="0 0 70 40"><circle cx="35" cy="20" r="18" fill="grey"/></svg>'
         )
 
 
@@ -77,16 +77,21 @@ def solution(number=1):
         ("Bearing", "$C$ (kN)"), (("6209", "33.2"), ("6309", "52.7")), "Ratings", f"Table {number}.1"
     )
     blocks = (
-        Prose("Two steel spur gears carry a torque of $5\\,\\mathrm{N\\,m}$. They are **identical**, and the oil that lubricates them is supplied at a steady temperature."),
+        Prose("Two steel spur gears carry a torque of $5\\,\\mathrm{N\\,m}$. They are **identical**."),
         Figure(Disc(), "The pinion", "A disc seen from the side", f"Fig. {number}.1"),
         Part(
             "(a)",
-            "Find the force on a tooth and the peak pressure at the pitch point, taking one pair of teeth to carry the whole load.",
+            "Find the force on a tooth and the peak pressure at the pitch point.",
             5,
             (
                 Line(force, "The force acts along the line of action.", final=True, name="force"),
                 answer(FORCE),
-                Line((("p_0",), ("a", "+ b"), LONG_SUM, (PRESSURE.latex,)), "Add the terms.", final=True, name="pressure"),
+                Line(
+                    (("p_0",), ("a", "+ b"), LONG_SUM, (PRESSURE.latex,)),
+                    "Add the terms.",
+                    final=True,
+                    name="pressure",
+                ),
                 answer(PRESSURE),
             ),
         ),
@@ -95,12 +100,22 @@ def solution(number=1):
             "",
             3,
             (
-                Part("(i)", "Find the speed ratio.", 2, (Line(((r"\omega_s",), (r"\alpha \omega_c",)), tag="(1)"), answer(RATIO))),
-                Part("(ii)", "Choose a bearing.", 1, (catalogue, Prose("Only the second is strong enough.", solution=True), answer(BEARING))),
+                Part(
+                    "(i)",
+                    "Find the speed ratio.",
+                    2,
+                    (Line(((r"\omega_s",), (r"\alpha \omega_c",)), tag="(1)"), answer(RATIO)),
+                ),
+                Part(
+                    "(ii)",
+                    "Choose a bearing.",
+                    1,
+                    (catalogue, Prose("Only the second is strong enough.", solution=True), answer(BEARING)),
+                ),
             ),
         ),
         Part("(c)", "Explain why the teeth do not touch.", 2, (answer(REASON),)),
-    )  # fmt: skip
+    )
     return Question(number, "Oil film between gear teeth", 10, blocks, (HERTZ, RADIUS))
 
 

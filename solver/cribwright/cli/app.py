@@ -2,6 +2,8 @@
 
 import typer
 
+from cribwright.cli import printing
+
 app = typer.Typer(
     help="Write a problem's working once; get personal exam papers, cribs and fair marks.",
     no_args_is_help=True,
@@ -14,3 +16,6 @@ app = typer.Typer(
 @app.callback()
 def _group() -> None:
     pass
+
+
+app.command()(printing.examples)

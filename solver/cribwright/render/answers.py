@@ -20,7 +20,7 @@ from cribwright.render.measure import Measure
 from cribwright.render.style import NORMAL_PRINT
 from cribwright.working.content import Answer, Line
 from cribwright.working.keys import Box, Key, Mistake
-from cribwright.working.numbers import number_latex
+from cribwright.working.numbers import number_latex, with_unit_latex
 from cribwright.working.units import unit
 
 _LINES_PER_MARK = 2
@@ -55,7 +55,7 @@ def answer_box(answer: Answer, measure: Measure, marks: str = "") -> AnswerBox:
             caption, plain("in terms of ") + listed([(Maths(_variable(v)),) for v in box.variables])
         )
     symbol = f"{box.symbol} =" if box.symbol else ""
-    return AnswerBox(answer.label, caption, marks, symbol, _unit(box), wide=box.kind == "symbolic")
+    return AnswerBox(answer.label, caption, marks, symbol, unit(box.unit).latex, wide=box.kind == "symbolic")
 
 
 def _with_note(caption: Text, note: Text) -> Text:
@@ -83,10 +83,6 @@ def _variable(name: str) -> str:
     return f"{base}_{{{','.join(below)}}}" if below else base
 
 
-def _unit(box: Box) -> str:
-    return unit(box.unit).latex if box.unit else ""
-
-
 def value_text(value: float | str, box: Box) -> Text:
     """A number in the box's unit, an option, or a formula as it is typed."""
     if isinstance(value, str):
@@ -95,10 +91,7 @@ def value_text(value: float | str, box: Box) -> Text:
 
 
 def _with_unit(number: str, box: Box) -> str:
-    written = _unit(box)
-    if not written:
-        return number
-    return number + ("" if written.removeprefix("{}") in (r"^{\circ}", r"^\circ", "°") else r"\,") + written
+    return with_unit_latex(number, unit(box.unit))
 
 
 def key_text(key: Key) -> Text:

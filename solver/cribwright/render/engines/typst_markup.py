@@ -73,7 +73,8 @@ def _block(block: Block, indent: float, labels: Labels, following: Block | None)
         case Table():
             return _table(block, left)
         case Image(svg, width, height, description, caption):
-            picture = f"image(bytes({string(svg)}), width: {width}mm, height: {height}mm, alt: {string(description)})"
+            size = f"width: {width}mm, height: {height}mm"
+            picture = f"image(bytes({string(svg)}), {size}, alt: {string(description)})"
             return _call("picture", picture, caption=caption and _text(caption), indent=left)
         case Working(rows, reason, tag, scale):
             # An answer stays on the same page as its marks.

@@ -170,7 +170,8 @@ class _Reader(Tokens):
                 return Symbol(self._text(self.verbatim()).strip(), "function", limits=limits)
             case "overset" | "stackrel" | "underset":
                 note, base = self._argument(font), self._argument(font)
-                return Scripts(base, *((note, None) if name == "underset" else (None, note)), stacked=True)
+                sub, sup = (note, None) if name == "underset" else (None, note)
+                return Scripts(base, sub, sup, stacked=True)
             case "boxed" | "phantom" | "hphantom":
                 return Styled(self._argument(font), "boxed" if name == "boxed" else "phantom")
             case "not":

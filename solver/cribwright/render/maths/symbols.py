@@ -9,10 +9,10 @@ _NAMED: dict[Role, str] = {
         kappa κ varkappa ϰ lambda λ mu μ nu ν xi ξ pi π varpi ϖ rho ρ varrho ϱ sigma σ varsigma ς tau τ
         upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ
         Upsilon Υ Phi Φ Psi Ψ Omega Ω""",
-    "ordinary": r"""infty ∞ partial ∂ nabla ∇ ell ℓ hbar ℏ imath 𝚤 jmath 𝚥 Re ℜ Im ℑ aleph ℵ wp ℘ mho ℧ prime ′
-        angle ∠ measuredangle ∡ triangle △ square □ Box □ blacksquare ■ checkmark ✓ emptyset ∅ varnothing ⌀
-        forall ∀ exists ∃ nexists ∄ neg ¬ lnot ¬ top ⊤ bot ⊥ ldots … dots … dotsc … cdots ⋯ dotsb ⋯ vdots ⋮
-        ddots ⋱ backslash \ vert | Vert ‖ | ‖ % % & & # # $ $ _ _ pounds £ S § surd √""",
+    "ordinary": r"""infty ∞ partial ∂ nabla ∇ ell ℓ hbar ℏ imath 𝚤 jmath 𝚥 Re ℜ Im ℑ aleph ℵ wp ℘ mho ℧
+        prime ′ angle ∠ measuredangle ∡ triangle △ square □ Box □ blacksquare ■ checkmark ✓ emptyset ∅
+        varnothing ⌀ forall ∀ exists ∃ nexists ∄ neg ¬ lnot ¬ top ⊤ bot ⊥ ldots … dots … dotsc … cdots ⋯
+        dotsb ⋯ vdots ⋮ ddots ⋱ backslash \ vert | Vert ‖ | ‖ % % & & # # $ $ _ _ pounds £ S § surd √""",
     "binary": """times × cdot ⋅ div ÷ pm ± mp ∓ ast ∗ star ⋆ circ ∘ bullet ∙ oplus ⊕ ominus ⊖ otimes ⊗ odot ⊙
         cap ∩ cup ∪ setminus ∖ wedge ∧ land ∧ vee ∨ lor ∨ dagger † ddagger ‡ diamond ⋄""",
     "relation": """le ≤ leq ≤ ge ≥ geq ≥ leqslant ⩽ geqslant ⩾ ne ≠ neq ≠ approx ≈ approxeq ≊ sim ∼ simeq ≃
