@@ -2,7 +2,7 @@
 
 import typer
 
-from cribwright.cli import printing
+from cribwright.cli import printing, sitting
 
 app = typer.Typer(
     help="Write a problem's working once; get personal exam papers, cribs and fair marks.",
@@ -18,4 +18,6 @@ def _group() -> None:
     pass
 
 
+app.command()(sitting.build)
+app.command()(sitting.spare)
 app.command()(printing.examples)

@@ -14,9 +14,9 @@ def check_entrants(roster: Sequence[Candidate], entered: Sequence[Candidate]) ->
     by_file = {folded(file_stem(candidate.id)): candidate for candidate in (*entered, *spares_given)}
     known = {candidate.id for candidate in entered}
     listed = {candidate.id for candidate in roster}
-    missing = {_loosely(candidate_id): candidate_id for candidate_id in known - listed}
+    missing = {loosely(candidate_id): candidate_id for candidate_id in known - listed}
     for candidate in roster:
-        if candidate.id not in known and (earlier := missing.get(_loosely(candidate.id))):
+        if candidate.id not in known and (earlier := missing.get(loosely(candidate.id))):
             raise InputError(
                 f"The roster has '{candidate.id}' where the sitting has '{earlier}'. Write the id as it was "
                 "first given; if they are two people, list both, with ids that differ by more than capitals."
@@ -43,5 +43,6 @@ def check_named(exam_file: ExamFile, known: list[str]) -> None:
             )
 
 
-def _loosely(candidate_id: str) -> str:
+def loosely(candidate_id: str) -> str:
+    """An id without what a spreadsheet may change: its capitals and leading zeros."""
     return folded(candidate_id).lstrip("0")

@@ -18,7 +18,7 @@ from cribwright.exam.toml_text import TomlText
 from cribwright.exam.variants import draw_question
 
 if TYPE_CHECKING:
-    from cribwright.working.loading import Problem
+    from cribwright.working.problem import Problem
 
 LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 LARGEST_STYLE = 50_000_000  # bytes

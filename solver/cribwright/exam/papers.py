@@ -17,7 +17,7 @@ from cribwright.exam.sources import Source, Sources
 from cribwright.working.keys import Key
 
 if TYPE_CHECKING:
-    from cribwright.working.drawing import Variant
+    from cribwright.working.variant import Variant
 
 __all__ = ["IssuedQuestion", "Papers", "Source"]
 

@@ -34,7 +34,7 @@ def _as_text(value: object) -> object:
 
 def _as_fraction(value: object) -> object:
     if isinstance(value, str) and (match := _PERCENTAGE.fullmatch(value)):
-        return float(Decimal(match[1]) / 100)
+        value = float(Decimal(match[1]) / 100)
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= 1:
         raise ValueError('must be a fraction from 0 to 1, such as 0.02, or a percentage, such as "2%"')
     return value

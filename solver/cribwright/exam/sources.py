@@ -10,7 +10,7 @@ from cribwright.exam.database import Database
 from cribwright.exam.key_json import compact, digest
 
 if TYPE_CHECKING:
-    from cribwright.working.loading import Problem
+    from cribwright.working.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)

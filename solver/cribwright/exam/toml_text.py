@@ -24,12 +24,14 @@ _KEY = r"""(?:[\w-]+|"[^"]*"|'[^']*')"""
 _DOTTED = rf"{_KEY}(?:\s*\.\s*{_KEY})*"
 _HEADER = re.compile(rf"\s*(\[\[?)\s*({_DOTTED})\s*\]\]?\s*(#.*)?$")
 _ASSIGNMENT = re.compile(rf"\s*({_DOTTED})\s*=")
+_MANGLED = re.compile(r"[\x00-\x08\x0b-\x1f]|\t(?:au|heta|imes|ext|an|frac)|\$\nu\b")
 # What is most likely wrong with a line that TOML refuses, and what to do.
 _SLIPS = (
     (r"^[^\"'#]*[“”„‘’]|^[^\"]*\"[^\"]*[“”]\s*$", 'It has curly quotes: type straight ones (") instead.'),
     (r"[\u00a0\u200b\u202f\ufeff]", "It has an invisible character, such as a no-break space: retype it."),
     (r'"[^"]*\\', "Text with a backslash goes in single quotes, such as 'problems\\beam.py'."),
     (r"^\s*\[question\]", "Start each question with [[question]], in double brackets."),
+    (r"=\s*\d{4}-\d\d-\d\d[T ]\d?\d:\d\d(?!:)", "Give a time with its seconds: 2027-05-12 09:00:00."),
     (r"=\s*\d+,\d+\s*$", "Write numbers with a decimal point."),
     (r"""=\s*(?!true\b|false\b)[^\s"'\[{]""", 'Text goes in quotes, such as title = "Machine Design".'),
 )
@@ -57,7 +59,7 @@ class TomlText:
 
     def parse(self) -> dict[str, Any]:
         try:
-            return tomllib.loads(self.text)
+            content = tomllib.loads(self.text)
         except RecursionError as error:
             raise InputError(f"{self.path}: its brackets nest too deeply to be an exam file.") from error
         except ValueError as error:
@@ -73,6 +75,19 @@ class TomlText:
             raise InputError(
                 f"{self.path}, line {number}: is not valid TOML ({cause}). {remedy}\n    {line.strip()[:120]}"
             ) from error
+        self._refuse_escapes(content, ())
+        return content
+
+    def _refuse_escapes(self, value: object, address: Address) -> None:
+        """In double quotes TOML reads the start of `\\beta` or `\\frac` as a control character."""
+        if isinstance(value, dict | list):
+            for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+                self._refuse_escapes(inner, (*address, key))
+        elif isinstance(value, str) and _MANGLED.search(value):
+            raise InputError(
+                f"{self.place(address)}: a backslash in double quotes has become a control character. "
+                "Put text that has a backslash in single quotes."
+            )
 
     def place(self, address: Sequence[str | int]) -> str:
         """The file and the line of that key, or else of the nearest table that holds it."""

@@ -12,8 +12,8 @@ from cribwright.exam.settings import Exam
 
 if TYPE_CHECKING:
     from cribwright.exam.exam_file import ExamFile
-    from cribwright.working.drawing import Variant
-    from cribwright.working.loading import Problem
+    from cribwright.working.problem import Problem
+    from cribwright.working.variant import Variant
 
 Member = TypeVar("Member")
 

@@ -1,0 +1,128 @@
+"""Commands that issue papers: `build`, and `spare` for a walk-in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cribwright.cli.printing import print_with_progress, progress_bar
+from cribwright.errors import InputError
+
+if TYPE_CHECKING:
+    from cribwright.exam.roster import Candidate
+
+
+def build(
+    exam: Annotated[Path, typer.Argument(metavar="EXAM.toml", help="The exam file.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="SITTING", help="The folder to make or add to.")
+    ],
+    roster: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The class list: CSV, TSV, XLSX or ODS.")
+    ] = None,
+    count: Annotated[int | None, typer.Option(metavar="N", help="Make N numbered papers instead.")] = None,
+    seed: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Draw repeatably. Whoever guesses N can compute every key."),
+    ] = None,
+    engine: Annotated[
+        str | None, typer.Option(metavar="typst|latex|html", help="A new sitting takes typst by default.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="Processes to use; all cores by default.")
+    ] = None,
+    reissue: Annotated[
+        bool, typer.Option("--reissue", help="Accept changes that alter papers already issued.")
+    ] = False,
+    encoding: Annotated[str | None, typer.Option(help="The roster's encoding, if it is in doubt.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="The worksheet that holds the roster.")] = None,
+) -> None:
+    """Make a paper and a crib for each candidate.
+
+    Run it again to add late entrants, or to finish a build that was interrupted.
+    """
+    from cribwright.exam.roster import numbered_candidates
+
+    candidates: Sequence[Candidate]
+    if roster is not None and count is None:
+        from cribwright.exchange.rosters import read_roster
+
+        read = read_roster(roster, encoding=encoding, sheet=sheet)
+        _say(read.notices)
+        candidates = read.candidates
+    elif count is not None and roster is None:
+        candidates = numbered_candidates(count)
+    else:
+        raise InputError("Give either --roster FILE or --count N, and not both.")
+    build_sitting(exam, candidates, output, seed=seed, engine=engine, jobs=jobs, reissue=reissue)
+
+
+def spare(
+    folder: Annotated[Path, typer.Argument(metavar="SITTING", help="The folder that `build` made.")],
+    paper: Annotated[str, typer.Argument(help="The spare paper, such as SPARE-02 or 2.")],
+    candidate: Annotated[str, typer.Argument(help="The id of the person who sat it.")],
+    name: Annotated[str, typer.Option(help="Their name, if they are not on the roster.")] = "",
+    email: Annotated[str, typer.Option(help="Their email address.")] = "",
+) -> None:
+    """Record who sat a spare paper, so that they are marked against it."""
+    from cribwright.exam.roster import Candidate
+    from cribwright.exam.sitting import Sitting
+    from cribwright.exam.spares import give_spare
+
+    with Sitting.open(folder) as sitting:
+        holder = give_spare(sitting, paper, Candidate(candidate, name, email))
+    _say([f"{holder.id} is now marked against {holder.paper}. An answer sheet may use either id."])
+    _write_documents(sitting.folder, jobs=1)
+
+
+def build_sitting(
+    exam_path: Path,
+    candidates: Sequence[Candidate],
+    folder: Path,
+    *,
+    seed: int | None = None,
+    engine: str | None = None,
+    jobs: int | None = None,
+    reissue: bool = False,
+) -> None:
+    """Issue the papers, print those that are missing, write the sheets and say what to open."""
+    from cribwright.exam.issuing import issue
+
+    with progress_bar("Drawing variants") as progress:
+        done = issue(
+            exam_path,
+            candidates,
+            folder,
+            seed=seed,
+            engine=engine,
+            jobs=jobs,
+            reissue=reissue,
+            progress=progress,
+        )
+    _say(done.notes)
+    _write_documents(folder, jobs)
+
+
+def _write_documents(folder: Path, jobs: int | None) -> None:
+    from cribwright.exam.sitting import Sitting
+    from cribwright.exchange.issued import write_answer_sheet, write_key_sheet
+
+    with Sitting.open(folder) as sitting:
+        print_with_progress(folder, sitting.engine, jobs)
+        write_key_sheet(sitting)
+        _say(write_answer_sheet(sitting))
+    _say(
+        [
+            f"Sheet to fill in: {folder / 'answers.csv'}",
+            f"Keys: {folder / 'key.csv'}",
+            "Give out only the papers: the rest of the folder holds the answers.",
+        ]
+    )
+
+
+def _say(lines: Sequence[str]) -> None:
+    for line in lines:
+        typer.echo(line)

@@ -1,0 +1,92 @@
+"""The two sheets that come with a sitting: `key.csv`, and the blank `answers.csv`."""
+
+from pathlib import Path
+
+from cribwright.errors import InputError
+from cribwright.exam.entrants import loosely
+from cribwright.exam.settings import Marking
+from cribwright.exam.sitting import Sitting
+from cribwright.exchange.sources import listing
+from cribwright.exchange.tables import Table, plain, read_table
+from cribwright.exchange.writing import unguard, write_csv
+from cribwright.working.keys import Key
+from cribwright.working.numbers import round_figures
+from cribwright.working.units import unit
+
+KEY_COLUMNS = ("candidate", "box", "problem", "name", "kind", "answer", "unit", "marks")
+
+
+def write_key_sheet(sitting: Sitting) -> None:
+    """The keys in force, one row for each box of each paper."""
+    marking = sitting.exam.marking
+    rows = (
+        (
+            candidate.id,
+            label,
+            question.problem_id,
+            key.box.name,
+            key.box.kind,
+            _earning_text(key, marking),
+            key.box.unit,
+            key.box.marks,
+        )
+        for candidate, paper in sitting.papers.all()
+        for question in paper
+        for label, key in question.labelled().items()
+    )
+    write_csv(sitting.folder / "key.csv", KEY_COLUMNS, rows)
+
+
+def write_answer_sheet(sitting: Sitting) -> list[str]:
+    """Write the blank sheet, but never over one that has been typed in. Give what to tell the examiner."""
+    path = sitting.folder / "answers.csv"
+    labels = sitting.papers.labels()
+    ids = [candidate.id for candidate in sitting.roster.all()]
+    if path.exists():
+        table = _read(path)
+        if table is None:
+            return [f"{path} has been changed, so it is left as it is. Delete it to get a blank one."]
+        if not _is_blank(table, sitting.roster.every_id()):
+            return [f"{path} has been filled in, so it is left as it is.", *_lacking(table, ids, labels)]
+    write_csv(path, ["candidate", *labels], ([candidate_id, *[""] * len(labels)] for candidate_id in ids))
+    return []
+
+
+def _earning_text(key: Key, marking: Marking) -> str:
+    """A key's text meets its problem's rules. This meets the exam's as well."""
+    if key.box.kind != "numeric":
+        return key.text
+    number, _, with_unit = key.text.partition(" ")
+    if key.significant_figures is None and (figures := marking.significant_figures):
+        number = f"{round_figures(float(key.value), figures):.{figures - 1}e}"
+    if marking.decimal_comma:
+        number = number.replace(".", ",")
+    if key.unit_required is None and marking.unit_required:
+        with_unit = unit(key.box.unit).plain
+    return f"{number} {with_unit}".strip()
+
+
+def _read(path: Path) -> Table | None:
+    try:
+        return read_table(path, lambda cells: plain(cells[0]) == "candidate")
+    except InputError:
+        return None
+
+
+def _is_blank(table: Table, known: list[str]) -> bool:
+    """Whether it holds nothing but what a build puts there."""
+    return (
+        table.header_row == 1
+        and all(heading[:1] == "Q" and heading[1:2].isdigit() for heading in table.header[1:])
+        and not any(any(row.cells[1:]) for row in table.rows)
+        and {unguard(row.cells[0]) for row in table.rows} <= set(known)
+    )
+
+
+def _lacking(table: Table, ids: list[str], labels: list[str]) -> list[str]:
+    present = {loosely(unguard(row.cells[0])) for row in table.rows}
+    lacking = {
+        "a row": [candidate_id for candidate_id in ids if loosely(candidate_id) not in present],
+        "a column": [label for label in labels if label not in table.header],
+    }
+    return [f"Add {what} to it for: {listing(names)}." for what, names in lacking.items() if names]
