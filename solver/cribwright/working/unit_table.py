@@ -48,6 +48,7 @@ _SI_DIMENSIONS = {
     "cd": dimension(cd=1),
     "rad": DIMENSIONLESS,
     "rev": DIMENSIONLESS,
+    "dB": DIMENSIONLESS,
     "Hz": dimension(s=-1),
     "N": dimension(kg=1, m=1, s=-2),
     "Pa": dimension(kg=1, m=-1, s=-2),
@@ -79,7 +80,8 @@ _ROWS: tuple[tuple[str, str, Fraction | int | str, str, str], ...] = (
     ("mol", "mole", 1, "mol", "n µ m k"),
     ("cd", "candela", 1, "cd", ""),
     ("rad", "radian", 1, "rad", "µ m k M"),
-    ("rev", "revolution", 1, "rev", "k M"),
+    ("rev", "revolution turn", 1, "rev", "k M"),
+    ("cycle", "", 1, "rev", ""),
     ("Hz", "hertz", 1, "Hz", "m k M G T"),
     ("N", "newton", 1, "N", "p n µ m da k M G"),
     ("Pa", "pascal", 1, "Pa", "µ m h k M G T"),
@@ -111,6 +113,7 @@ _ROWS: tuple[tuple[str, str, Fraction | int | str, str, str], ...] = (
     ("°", "deg degree", PI / 180, "rad", ""),
     ("rpm", "", PI / 30, "rad s^-1", "k"),
     ("%", "percent", "0.01", "", ""),
+    ("dB", "decibel", 1, "dB", ""),  # a label only: it converts to nothing else
     ("ppm", "", "1e-6", "", ""),
     ("atm", "atmosphere", 101_325, "Pa", ""),
     ("mmHg", "", "133.322387415", "Pa", ""),
@@ -143,7 +146,8 @@ _TEMPERATURES = (
 )
 
 
-def _si_symbol(plain: str, scale: Fraction, si_unit: str) -> Symbol:
+def si_symbol(plain: str, scale: Fraction, si_unit: str) -> Symbol:
+    """A unit that is `scale` times a product of SI units, such as `m s^-1`."""
     parts = (term.partition("^") for term in si_unit.split())
     coherent = tuple((name, int(power or 1)) for name, _, power in parts)
     measured = DIMENSIONLESS
@@ -157,7 +161,7 @@ def everyday_symbols() -> dict[str, Symbol]:
     """Every spelling of an everyday unit that an author may use."""
     table: dict[str, Symbol] = {}
     for plain, others, factor, si_unit, prefixes in _ROWS:
-        base = _si_symbol(plain, Fraction(factor), si_unit)
+        base = si_symbol(plain, Fraction(factor), si_unit)
         spellings = [plain, *others.split()]
         table.update(dict.fromkeys(spellings, base))
         for letter, word, power in PREFIXES:
@@ -171,7 +175,7 @@ def everyday_symbols() -> dict[str, Symbol]:
                 if len(name) > 2:
                     table[word + name] = scaled
     for plain, others, scale, offset in _TEMPERATURES:
-        step = _si_symbol(plain, scale, "K")
+        step = si_symbol(plain, scale, "K")
         table.update(dict.fromkeys([plain, *others.split()], replace(step, offset=offset)))
         if offset:
             table["delta_" + others.split()[0]] = step

@@ -1,0 +1,60 @@
+"""Reading a typed answer. Nothing here sees a key, so a reading can be shown to the candidate."""
+
+from collections.abc import Iterable
+
+from cribwright.marker.codes import Code
+from cribwright.marker.reading.choices import read_choice
+from cribwright.marker.reading.cleaning import clean, is_blank
+from cribwright.marker.reading.formulae import read_formula
+from cribwright.marker.reading.framing import refuse_spreadsheet_damage
+from cribwright.marker.reading.model import Meaning, Meanings, Reading, UnreadableError
+from cribwright.marker.reading.quantities import read_plain_quantity, read_quantity
+from cribwright.marker.rules import DEFAULT_RULES, Rules
+from cribwright.working.keys import Box
+
+__all__ = ["LONGEST_ANSWER", "LONGEST_WRITTEN", "Reading", "read"]
+
+LONGEST_ANSWER = 300
+LONGEST_WRITTEN = 20_000
+
+_REMEDIES = {
+    Code.AMBIGUOUS_NUMBER: "Type the number without marks between its thousands, or with a power of ten.",
+    Code.AMBIGUOUS_UNIT: "Use the unit that is printed beside the box.",
+    Code.AMBIGUOUS_GROUPING: "Add brackets, and write ln or log10 for a logarithm.",
+    Code.SIGN_IN_WORDS: "Give the direction as a sign.",
+    Code.SEVERAL_VALUES: "Give one answer.",
+}
+
+
+def read(typed: str, box: Box, rules: Rules = DEFAULT_RULES, constants: Iterable[str] = ()) -> Reading:
+    """Read the whole of a typed answer. `constants` are names that a formula may use beside the box's."""
+    limit = LONGEST_WRITTEN if box.kind == "written" else LONGEST_ANSWER
+    if len(typed) > limit:
+        return Reading(
+            typed, "unreadable", code=Code.BEYOND_LIMITS, message=f"It is longer than {limit} characters."
+        )
+    if is_blank(typed):
+        return Reading(typed, "blank")
+    if box.kind == "written":
+        return Reading(typed, "read", (Meaning(typed.strip(), None),))
+    try:
+        meanings, slips = _meanings(typed, box, rules, constants)
+    except UnreadableError as fault:
+        return Reading(typed, "unreadable", code=fault.code, message=str(fault))
+    if len(meanings) == 1 or len({meaning.value for meaning in meanings}) == 1:
+        return Reading(typed, "read", tuple(meanings), tuple(slips))
+    cause = next((meaning.cause for meaning in meanings if meaning.cause), Code.SEVERAL_VALUES)
+    message = f"It can be read in more than one way. {_REMEDIES.get(cause, '')}".strip()
+    return Reading(typed, "read", tuple(meanings), tuple(slips), cause, message)
+
+
+def _meanings(typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:
+    if box.kind == "choice":
+        return [read_choice(typed, box)], []
+    text = clean(typed)
+    if box.kind == "numeric" and (plain := read_plain_quantity(text, box, rules.decimal_comma)):
+        return plain
+    refuse_spreadsheet_damage(text, dates=box.kind == "numeric")
+    if box.kind == "numeric":
+        return read_quantity(text, box, rules.decimal_comma)
+    return read_formula(text, (*box.variables, *constants), box.unit, rules.decimal_comma)

@@ -1,0 +1,47 @@
+"""Reading a typed formula."""
+
+import re
+
+from cribwright.marker.codes import Code
+from cribwright.marker.reading.expressions import is_constant, written
+from cribwright.marker.reading.framing import equated, several_values
+from cribwright.marker.reading.model import Meaning, Meanings, Node, UnreadableError
+from cribwright.marker.reading.numerals import decimal_spellings
+from cribwright.marker.reading.parser import parse
+from cribwright.working.units import unit
+
+
+def read_formula(text: str, names: tuple[str, ...], box_unit: str, decimal_comma: bool | None) -> Meanings:
+    """Every meaning of a formula in these names. A label such as `T_o/T_s =` is passed over."""
+    *earlier, last = equated(text)
+    if re.search(r";|, | (?:or|and) ", last):
+        raise several_values()
+    try:
+        meanings, slips = _meanings(last, names, decimal_comma)
+    except UnreadableError:
+        unitless = last.removesuffix(f" {box_unit}").removesuffix(f" {unit(box_unit).plain}")
+        if unitless == last:
+            raise
+        meanings, slips = _meanings(unitless, names, decimal_comma)
+    # In `2/3 m V^2 = 40 J` or `-0.95/alpha = -2.85`, the formula comes before its value.
+    if earlier and meanings[0].formula and is_constant(meanings[0].formula):
+        try:
+            slips += [m._replace(cause=Code.SEVERAL_VALUES) for m in _meanings(earlier[-1], names, None)[0]]
+        except UnreadableError:
+            return meanings, slips
+    return meanings, slips
+
+
+def _meanings(text: str, names: tuple[str, ...], decimal_comma: bool | None) -> Meanings:
+    meanings: list[Meaning] = []
+    slips: list[Meaning] = []
+    for spelling in decimal_spellings(text, decimal_comma):
+        for tree, is_usual in parse(spelling.text, names):
+            is_slip = spelling.is_slip or not is_usual
+            (slips if is_slip else meanings).append(_meaning(tree, spelling.cause or Code.AMBIGUOUS_GROUPING))
+    return meanings, slips
+
+
+def _meaning(tree: Node, cause: Code) -> Meaning:
+    text = written(tree)
+    return Meaning(text.replace("*", "·"), text, cause, formula=tree)
