@@ -108,7 +108,7 @@ def _header_score(cells: Sequence[str], boxes: BoxLabels) -> int:
         return 0
     found = set(map(plain, cells))
     is_long = found & set(map(plain, _BOX_HEADINGS)) and found & set(_ANSWER_HEADINGS)
-    return 2 * bool(is_long) + sum(bool(boxes.matches(cell)) for cell in cells)
+    return len(cells) if is_long else len(set(filter(None, map(boxes.matches, cells))))
 
 
 def _one_box(table: Table, boxes: BoxLabels, text: str, row: int, column: int) -> str | None:

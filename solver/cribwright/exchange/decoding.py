@@ -21,7 +21,7 @@ _CODE_PAGES = [
 ]
 # What other code pages look like when read as cp1252: runs of accents, and symbols within words.
 _NOT_WESTERN = re.compile(
-    r"[^\x00-\x7fÀ-ÿŠšŽžŒœ\xa0µ°º²³±·½¼¾–—‘’“”…€£]|[À-ÿ]{3}|[²³¼½¾£][a-z]{2}|[a-z][ŽŠŒ]"
+    r"[^\x00-\x7fÀ-ÿŠšŽžŒœ\xa0µ°º¹²³±·½¼¾–—‘’“”«»•…€£]|[À-ÿ]{3}|[a-z]{2}[¹³¼¾][a-z]|£[a-z]|[a-z][ŽŠŒ]"
 )
 _REMEDY = "Save it as 'CSV UTF-8', or name its encoding with --encoding"
 

@@ -14,7 +14,11 @@ from cribwright.exchange.writing import unguard
 _ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _DATE = re.compile(r"(19|20)\d\d-[01]\d-[0-3]\d( [\d:]+)?")
 _ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])|=.+")
-_FOOTER = re.compile(r"(grand )?totals?\b.*|count\b.*|\d+ (students|candidates|rows)", re.IGNORECASE)
+_ALSO_VALUES = ("student", "no")
+_FOOTER = re.compile(
+    r"(grand )?totals?([:\s]+(\d.*|students.*|candidates.*)?)?|count[:\s\d]*|\d+ (students|candidates|rows)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,14 +48,14 @@ def read_roster(source: Source, *, encoding: str | None = None, sheet: str | Non
 
 def student_rows(table: Table) -> tuple[list[Row], list[str]]:
     """The rows that are people, and a notice for Canvas's Test Student or a closing total."""
-    rows, left_out = list(table.rows), []
+    rows, left_out = [row for row in table.rows if row.cells != table.header], []
     if headings.platform(table.header) == "Canvas gradebook":
         user, names = table.column("ID") or 0, headings.name_columns(table.header)
         # The rows for Points Possible and Manual Posting come first, and have no user.
         while rows and not rows[0].cells[user] and plain(_joined(rows[0], names)) in ("", "pointspossible"):
             del rows[0]
         left_out = [row for row in rows if plain(_joined(row, names)) in ("studenttest", "teststudent")]
-    elif len(rows) > 1 and _FOOTER.fullmatch(next(filter(None, rows[-1].cells))):
+    elif len(rows) > 1 and any(map(_FOOTER.fullmatch, rows[-1].cells[:2])):
         left_out = rows[-1:]
     notices = [
         f"{table.place(row)}: {quoted(next(filter(None, row.cells)))} is not a candidate and was left out."
@@ -61,13 +65,19 @@ def student_rows(table: Table) -> tuple[list[Row], list[str]]:
 
 
 def _header_score(cells: Sequence[str]) -> int:
-    identifying = 2 * len(headings.id_columns(cells)) + len(headings.email_columns(cells))
-    return identifying and identifying + len(headings.name_columns(cells, headings.id_columns(cells)))
+    """A real header outscores a title that mentions ids, and a row whose role is "Student"."""
+    ids = headings.id_columns(cells)
+    if not (ids or headings.email_columns(cells)):
+        return 0
+    is_clear = any(
+        len(cells[column].split()) < 3 and plain(cells[column]) not in _ALSO_VALUES for column in ids
+    )
+    return 1 + 2 * is_clear + bool(headings.email_columns(cells)) + len(headings.name_columns(cells, ids))
 
 
 def _bare_list(file: Upload, encoding: str | None, sheet: str | None) -> Table:
     """One column with no heading, as a table of ids."""
-    table = read_table(file, lambda cells: True, encoding=encoding, sheet=sheet)
+    table = read_table(file, lambda cells: any(map(plain, cells)), encoding=encoding, sheet=sheet)
     if table is None:
         raise InputError(f"{file.name}: has no rows. List the candidates under the heading 'id'.")
     rows = (Row(table.header_row, table.header), *table.rows)
@@ -117,7 +127,8 @@ def _ids(table: Table, rows: list[Row], columns: list[int]) -> tuple[list[str], 
         f"so {quoted(table.header[column])} is the id."
         for column in others
     ]
-    if len(columns) > 1 or headings.id_columns(table.header) != [main]:
+    is_evident = headings.id_columns(table.header) == [main] and plain(table.header[main]) not in _ALSO_VALUES
+    if len(columns) > 1 or not is_evident:
         notices.insert(0, f"{table.name}: the ids were taken from {quoted(table.header[main])}.")
     return ids, notices
 

@@ -143,7 +143,8 @@ def _find_header(name: str, records: Iterable[list[str]], is_header: HeaderTest)
 
 def _split_at(header: Row, rows: Iterable[Row]) -> tuple[list[Row], list[Row]]:
     """The rows above the header and below it. Files that were joined end to end repeat the header."""
-    others = [row for row in rows if row.cells != header.cells]
+    is_list = len(header.cells) == 1  # whose first row may be no header, and its repeat a duplicate
+    others = [row for row in rows if row.cells != header.cells or (is_list and row != header)]
     count_above = sum(row.number < header.number for row in others)
     return others[:count_above], others[count_above:]
 
