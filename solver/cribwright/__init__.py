@@ -1,1 +1,107 @@
-"""Write a problem's working once; get personal papers, cribs and fair marks."""
+"""Write a problem's working once; get personal papers, cribs and fair marks.
+
+The names here are the public interface, with those of `cribwright.figures` and `cribwright.mechanics`.
+They load on first use, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cribwright.errors import CribwrightError
+    from cribwright.marker.judge import judge
+    from cribwright.working.answering import Working
+    from cribwright.working.datasheet import Column, Table, data_chart, data_note, formula
+    from cribwright.working.drawing import draw, reference
+    from cribwright.working.expression import Expr, Quantity, constant, quantity
+    from cribwright.working.functions import (
+        acos,
+        asin,
+        atan,
+        ceil,
+        cos,
+        cosh,
+        exp,
+        floor,
+        greatest,
+        least,
+        ln,
+        log10,
+        number,
+        pi,
+        sin,
+        sinh,
+        sqrt,
+        tan,
+        tanh,
+        with_unit,
+    )
+    from cribwright.working.loading import load_problem
+    from cribwright.working.problem import problem
+    from cribwright.working.ranges import between, one_of
+    from cribwright.working.trees import at
+
+__all__ = [
+    "Column",
+    "CribwrightError",
+    "Expr",
+    "Quantity",
+    "Table",
+    "Working",
+    "acos",
+    "asin",
+    "at",
+    "atan",
+    "between",
+    "ceil",
+    "constant",
+    "cos",
+    "cosh",
+    "data_chart",
+    "data_note",
+    "draw",
+    "exp",
+    "floor",
+    "formula",
+    "greatest",
+    "judge",
+    "least",
+    "ln",
+    "load_problem",
+    "log10",
+    "number",
+    "one_of",
+    "pi",
+    "problem",
+    "quantity",
+    "reference",
+    "sin",
+    "sinh",
+    "sqrt",
+    "tan",
+    "tanh",
+    "with_unit",
+]
+
+_HOMES = {
+    "CribwrightError": "errors",
+    "judge": "marker.judge",
+    "Working": "working.answering",
+    "load_problem": "working.loading",
+    "problem": "working.problem",
+    "at": "working.trees",
+    **dict.fromkeys(["Column", "Table", "data_chart", "data_note", "formula"], "working.datasheet"),
+    **dict.fromkeys(["draw", "reference"], "working.drawing"),
+    **dict.fromkeys(["Expr", "Quantity", "constant", "quantity"], "working.expression"),
+    **dict.fromkeys(["between", "one_of"], "working.ranges"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'cribwright' has no attribute '{name}'")
+        return getattr(import_module(f"cribwright.{_HOMES.get(name, 'working.functions')}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

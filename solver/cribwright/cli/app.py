@@ -2,7 +2,7 @@
 
 import typer
 
-from cribwright.cli import printing, sitting
+from cribwright.cli import authoring, printing, sitting
 
 app = typer.Typer(
     help="Write a problem's working once; get personal exam papers, cribs and fair marks.",
@@ -18,6 +18,10 @@ def _group() -> None:
     pass
 
 
+app.command("list")(authoring.list_problems)
+app.command()(authoring.solve)
+app.command()(authoring.check)
+app.command()(authoring.new)
 app.command()(sitting.build)
 app.command()(sitting.spare)
 app.command()(printing.examples)

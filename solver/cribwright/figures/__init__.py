@@ -2,7 +2,16 @@
 
 from cribwright.figures.axis import Axis
 from cribwright.figures.chart import Chart
-from cribwright.figures.geometry import Point, arc_points, between, direction, polar, rotated, shifted, spaced
+from cribwright.figures.geometry import (
+    Point,
+    arc_points,
+    direction,
+    part_way,
+    polar,
+    rotated,
+    shifted,
+    spaced,
+)
 from cribwright.figures.pictures import Drawing, drawing, panels
 from cribwright.figures.sketch import Sketch
 
@@ -13,10 +22,10 @@ __all__ = [
     "Point",
     "Sketch",
     "arc_points",
-    "between",
     "direction",
     "drawing",
     "panels",
+    "part_way",
     "polar",
     "rotated",
     "shifted",

@@ -27,7 +27,7 @@ def polar(radius: float, angle: float, centre: Point = (0, 0)) -> tuple[float, f
     return centre[0] + radius * math.cos(turn), centre[1] + radius * math.sin(turn)
 
 
-def between(start: Point, end: Point, fraction: float = 0.5) -> tuple[float, float]:
+def part_way(start: Point, end: Point, fraction: float = 0.5) -> tuple[float, float]:
     """The point that lies `fraction` of the way from `start` to `end`."""
     return start[0] + fraction * (end[0] - start[0]), start[1] + fraction * (end[1] - start[1])
 

@@ -1,0 +1,82 @@
+"""Algebra by SymPy, done once for each shape of formula and reused for every variant.
+
+A shape is a tree of tuples in which each quantity has become its position in a list.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from cribwright.errors import ProblemError
+from cribwright.working.dimension import Dimension
+from cribwright.working.expression import Expr, Quantity, as_expr, node
+from cribwright.working.functions import pi
+from cribwright.working.trees import opened
+
+Shape = tuple[Any, ...]
+
+
+def solutions(left: Expr, right: Expr, unknown: Quantity, over: Quantity | None = None) -> list[Expr]:
+    """Each real formula for the unknown, or for its ratio to `over`."""
+    variables = [unknown] if over is None else [unknown, over]
+    dimension = unknown.dimension if over is None else unknown.dimension / over.dimension
+    found = _run("solve" if over is None else "solve_ratio", [left, right], variables, dimension)
+    real = [solution for solution in found if math.isfinite(solution.value)]
+    if not real:
+        raise ProblemError(
+            f"SymPy finds no real solution for ${unknown.symbol}$. Check that the equation holds it, "
+            "give its symbols realistic near= values, or use w.root()."
+        )
+    return real
+
+
+def derivative(expr: Expr, variable: Quantity) -> Expr:
+    return _run("differentiate", [expr], [variable], expr.dimension / variable.dimension)[0]
+
+
+def integral(expr: Expr, variable: Quantity, limits: Sequence[Expr]) -> Expr:
+    """Between two limits, or with none, an antiderivative."""
+    return _run("integrate", [expr, *limits], [variable], expr.dimension * variable.dimension)[0]
+
+
+def _run(task: str, exprs: list[Expr], variables: list[Quantity], dimension: Dimension) -> list[Expr]:
+    quantities: list[Quantity] = list(variables)
+    positions = {id(variable): index for index, variable in enumerate(variables)}
+
+    def shape_of(expr: Expr) -> Shape:
+        if isinstance(expr, Quantity):
+            if id(expr) not in positions:
+                positions[id(expr)] = len(quantities)
+                quantities.append(expr)
+            return ("leaf", positions[id(expr)])
+        if expr.args:
+            return (expr.op, *map(shape_of, expr.args))
+        return ("pi",) if expr.op == "pi" else ("number", expr.value)
+
+    def build(shape: Shape) -> Expr:
+        op, *parts = shape
+        if op == "leaf":
+            return quantities[int(parts[0])]
+        if op == "number":
+            value: int | float | Fraction = parts[0]
+            return as_expr(value)
+        # Only the whole result's dimension is known; SymPy may split ln(a/b) into ln a - ln b.
+        return pi if op == "pi" else node(op, tuple(map(build, parts)), dimension)
+
+    shapes = tuple(shape_of(opened(expr, variables)) for expr in exprs)
+    positive = tuple(quantity.value > 0 for quantity in quantities)
+    results = [build(shape) for shape in _worked(task, shapes, positive)]
+    return [
+        x if x.dimension is dimension else Expr(x.op, x.args, x.value, dimension, x.free) for x in results
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _worked(task: str, shapes: tuple[Shape, ...], positive: tuple[bool, ...]) -> tuple[Shape, ...]:
+    from cribwright.working.sympy_bridge import work
+
+    return work(task, shapes, positive)

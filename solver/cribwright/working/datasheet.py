@@ -1,0 +1,162 @@
+"""Standard formulae, tables and charts. Each serves both the working and the data sheet."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, update_wrapper
+
+from cribwright.errors import DimensionError, ProblemError, nearest_hint
+from cribwright.working.content import Datum, Figure, Grid, Line, Picture, Prose
+from cribwright.working.expression import Expr, Operand, Quantity, as_expr, constant
+from cribwright.working.numbers import FIGURES, number_latex, round_figures
+from cribwright.working.printing import Printer, formula_latex
+from cribwright.working.trees import walk
+from cribwright.working.units import unit as read_unit
+
+
+def stated_units(expr: Expr) -> str:
+    """The sentence that makes an empirical formula mean something, or nothing for any other."""
+    phrases = {
+        f"${formula_latex(x.args[0])}$ in ${unit.unit.latex}$"
+        if x.op == "in"
+        else f"{'the result' if x is expr else f'${formula_latex(x.args[0])}$'} in ${unit.unit.latex}$": None
+        for x in reversed(list(walk(expr)))
+        if x.op in ("in", "as") and isinstance(unit := x.args[1], Quantity)
+    }
+    *others, last = list(phrases) or [""]
+    return f"With {', '.join(others)} and {last}." if others else last and f"With {last}."
+
+
+class Formula:
+    """A function of quantities that prints with its caller's symbols. Using it puts it on the data sheet."""
+
+    def __init__(
+        self,
+        function: Callable[..., Expr],
+        topic: str,
+        title: str,
+        symbol: str,
+        arguments: Mapping[str, tuple[str, str]],
+    ) -> None:
+        update_wrapper(self, function)
+        self._function = function
+        self._topic, self._title, self._symbol = topic, title, symbol
+        self._arguments = {name: arguments[name] for name in inspect.signature(function).parameters}
+
+    def unlisted(self, *args: Operand, **named: Operand) -> Expr:
+        """Use the formula and keep it off the data sheet, where the candidate is to derive or recall it."""
+        values = dict(zip(self._arguments, map(as_expr, args), strict=False))
+        values.update((name, as_expr(value)) for name, value in named.items())
+        if len(args) + len(named) != len(self._arguments) or values.keys() != self._arguments.keys():
+            raise ProblemError(f"{self._function.__name__}() takes {', '.join(self._arguments)}.")
+        for name, value in values.items():
+            expected = read_unit(self._arguments[name][1]).dimension
+            if value.dimension is not expected:
+                raise DimensionError(
+                    f"'{name}' of {self._function.__name__}() must be {expected}, but is {value.dimension}."
+                )
+        return self._function(**values)
+
+    def __call__(self, *args: Operand, **named: Operand) -> Expr:
+        result = self.unlisted(*args, **named)
+        result.source = self
+        return result
+
+    @cached_property
+    def datum(self) -> Datum:
+        expr = self.unlisted(*(constant(symbol, 1, unit) for symbol, unit in self._arguments.values()))
+        line = Line(((self._symbol,), Printer().print(expr).pieces), why=stated_units(expr))
+        return Datum(self._topic, self._title, line)
+
+
+def formula(
+    topic: str, title: str, symbol: str, /, **arguments: tuple[str, str]
+) -> Callable[[Callable[..., Expr]], Formula]:
+    """Declare a standard formula, with the data sheet's `(symbol, unit)` for each of its arguments."""
+    return lambda function: Formula(function, topic, title, symbol, arguments)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of numbers under a LaTeX `symbol`, or of words under a `heading`."""
+
+    symbol: str = ""
+    unit: str = ""
+    heading: str = ""
+    figures: int = FIGURES
+
+    @property
+    def title(self) -> str:
+        name = ", ".join(filter(None, [self.heading, self.symbol and f"${self.symbol}$"]))
+        return f"{name} (${read_unit(self.unit).latex}$)" if self.unit else name
+
+
+class Table:
+    """Printed data. Numbers are rounded as they print, so a key uses just what the candidate sees."""
+
+    def __init__(
+        self,
+        topic: str,
+        title: str,
+        columns: Mapping[str, Column],
+        rows: Iterable[Sequence[float | str]],
+        *,
+        across: bool = False,
+    ) -> None:
+        self.topic, self.title, self.columns = topic, title, dict(columns)
+        self._across = across
+        self._rows = [
+            {
+                name: cell if isinstance(cell, str) else round_figures(cell, column.figures)
+                for (name, column), cell in zip(self.columns.items(), row, strict=True)
+            }
+            for row in rows
+        ]
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def column(self, name: str) -> Column:
+        if name not in self.columns:
+            raise ProblemError(f"The table has no column '{name}'. {nearest_hint(name, self.columns)}")
+        return self.columns[name]
+
+    def quantities(self, name: str) -> list[Quantity]:
+        """A column of numbers, each printing as the column's symbol."""
+        column = self.column(name)
+        return [constant(column.symbol, float(row[name]), column.unit) for row in self._rows]
+
+    def words(self, name: str) -> list[str]:
+        self.column(name)
+        return [str(row[name]) for row in self._rows]
+
+    def grid(self, caption: str = "", label: str = "") -> Grid:
+        lines = [tuple(column.title for column in self.columns.values())]
+        lines += [
+            tuple(
+                cell if isinstance(cell, str) else f"${number_latex(cell, self.columns[name].figures)}$"
+                for name, cell in row.items()
+            )
+            for row in self._rows
+        ]
+        headings, *rows = zip(*lines, strict=True) if self._across else lines
+        return Grid(tuple(headings), tuple(rows), caption, label)
+
+    @cached_property
+    def datum(self) -> Datum:
+        return Datum(self.topic, self.title, self.grid())
+
+
+def data_chart(topic: str, title: str, picture: Picture, description: str) -> Datum:
+    """A chart for the data sheet. `description` is for a reader who cannot see it."""
+    return Datum(topic, title, Figure(picture, "", description))
+
+
+def data_note(topic: str, title: str, text: str) -> Datum:
+    """A sentence of Markdown for the data sheet."""
+    return Datum(topic, title, Prose(text))
+
+
+DataItem = Datum | Formula | Table

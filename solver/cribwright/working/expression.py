@@ -1,0 +1,276 @@
+"""The expression tree. Each node knows its SI value and dimension, and keeps the author's order of terms.
+
+Arithmetic with no real result gives NaN, so that a declared mistake may be impossible for some draws.
+A step refuses NaN.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Literal
+
+from cribwright.errors import DimensionError, ProblemError
+from cribwright.working.dimension import DIMENSIONLESS, Dimension
+from cribwright.working.numbers import ALL_FIGURES, FIGURES, number_latex, simple_fraction, with_unit_latex
+from cribwright.working.units import Unit
+from cribwright.working.units import unit as read_unit
+
+if TYPE_CHECKING:
+    from cribwright.working.datasheet import Formula
+
+_NEARLY = 1e-9  # so that binary rounding does not tip ceil(3.0000000000000004) up to 4
+
+OPERATIONS: dict[str, Callable[..., float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": math.pow,
+    "neg": operator.neg,
+    "abs": abs,
+    "sqrt": math.sqrt,
+    "exp": math.exp,
+    "ln": math.log,
+    "log10": math.log10,
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
+    "asin": math.asin,
+    "acos": math.acos,
+    "atan": math.atan,
+    "sinh": math.sinh,
+    "cosh": math.cosh,
+    "tanh": math.tanh,
+    "ceil": lambda x: float(math.ceil(x - _NEARLY)),
+    "floor": lambda x: float(math.floor(x + _NEARLY)),
+    "max": lambda *xs: math.nan if any(map(math.isnan, xs)) else max(xs),
+    "min": lambda *xs: math.nan if any(map(math.isnan, xs)) else min(xs),
+    # The second operand of these two is one of the unit, and the third is the unit's zero.
+    "in": lambda x, one, zero: (x - zero) / one,
+    "as": lambda x, one, zero: x * one + zero,
+}
+
+
+def calculate(op: str, *operands: float) -> float:
+    try:
+        return OPERATIONS[op](*operands)
+    except (ArithmeticError, ValueError):
+        return math.nan
+
+
+class Expr:
+    """A formula with its value. Combine them with `+ - * / **`; `float(x)` is the SI value."""
+
+    __slots__ = ("args", "dimension", "free", "op", "source", "value")
+    __array_ufunc__ = None  # makes a NumPy number on the left defer to the operators below
+
+    def __init__(
+        self, op: str, args: tuple[Expr, ...], value: float, dimension: Dimension, free: bool = False
+    ) -> None:
+        self.op = op
+        self.args = args
+        self.value = value
+        self.dimension = dimension
+        self.free = free  # holds a symbol that has no number; `value` is then only a sample
+        self.source: Formula | None = None
+
+    def in_(self, unit: str) -> Expr:
+        """The pure number of this unit, for an empirical formula: `speed.in_("rpm")`."""
+        one = quantity(1, unit)
+        if one.dimension is not self.dimension:
+            raise DimensionError(f"{self.dimension} cannot be given in '{unit}', which is {one.dimension}.")
+        return node("in", (self, *unit_operands(one.unit)), DIMENSIONLESS)
+
+    def __add__(self, other: Operand) -> Expr:
+        return _sum("+", self, as_expr(other))
+
+    def __radd__(self, other: Operand) -> Expr:
+        return _sum("+", as_expr(other), self)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return _sum("-", self, as_expr(other))
+
+    def __rsub__(self, other: Operand) -> Expr:
+        return _sum("-", as_expr(other), self)
+
+    def __mul__(self, other: Operand) -> Expr:
+        b = other if isinstance(other, Expr) else as_expr(other)
+        return Expr("*", (self, b), self.value * b.value, self.dimension * b.dimension, self.free or b.free)
+
+    def __rmul__(self, other: Operand) -> Expr:
+        return as_expr(other) * self
+
+    def __truediv__(self, other: Operand) -> Expr:
+        b = other if isinstance(other, Expr) else as_expr(other)
+        value = self.value / b.value if b.value else math.nan
+        return Expr("/", (self, b), value, self.dimension / b.dimension, self.free or b.free)
+
+    def __rtruediv__(self, other: Operand) -> Expr:
+        return as_expr(other) / self
+
+    def __pow__(self, other: Operand) -> Expr:
+        power = as_expr(other)
+        if power.dimension is not DIMENSIONLESS:
+            raise DimensionError(f"A power must be a pure number, but this one is {power.dimension}.")
+        value = calculate("^", self.value, power.value)
+        return Expr("^", (self, power), value, self.dimension**power.value, self.free or power.free)
+
+    def __rpow__(self, other: Operand) -> Expr:
+        return as_expr(other) ** self
+
+    def __neg__(self) -> Expr:
+        return Expr("neg", (self,), -self.value, self.dimension, self.free)
+
+    def __abs__(self) -> Expr:
+        return Expr("abs", (self,), abs(self.value), self.dimension, self.free)
+
+    def _against(self, other: Operand) -> float:
+        b = as_expr(other)
+        common_dimension("compare", self, b)
+        return float(b)
+
+    def __lt__(self, other: Operand) -> bool:
+        return float(self) < self._against(other)
+
+    def __le__(self, other: Operand) -> bool:
+        return float(self) <= self._against(other)
+
+    def __gt__(self, other: Operand) -> bool:
+        return float(self) > self._against(other)
+
+    def __ge__(self, other: Operand) -> bool:
+        return float(self) >= self._against(other)
+
+    def __eq__(self, other: object) -> bool:
+        """Equal in value, to within binary rounding."""
+        if not isinstance(other, Expr | int | float | Fraction):
+            return NotImplemented
+        return self is other or math.isclose(float(self), self._against(other), rel_tol=1e-12)
+
+    __hash__ = object.__hash__
+
+    def __bool__(self) -> bool:
+        return float(self) != 0
+
+    def __float__(self) -> float:
+        if self.free:
+            raise ProblemError("This formula holds a symbol, so it has no number. Put a value in with at().")
+        return self.value
+
+    def __int__(self) -> int:
+        return int(float(self) + math.copysign(_NEARLY, self.value))
+
+    def __format__(self, spec: str) -> str:
+        if spec:
+            return format(float(self), spec)
+        return f"${with_unit_latex(number_latex(float(self)), read_unit(self.dimension.base_units))}$"
+
+    def __repr__(self) -> str:
+        return f"<{self.value:g} {self.dimension.base_units}>".replace(" >", ">")
+
+
+Operand = Expr | int | float | Fraction
+Role = Literal["given", "step", "constant", "symbol", "literal"]
+
+
+class Quantity(Expr):
+    """A leaf that has a unit, and prints as its symbol: an input, a step's result or a constant."""
+
+    __slots__ = ("definition", "fraction", "name", "role", "symbol", "typed", "unit")
+
+    def __init__(
+        self,
+        role: Role,
+        symbol: str,
+        value: float,
+        unit: Unit,
+        name: str = "",
+        definition: Expr | None = None,
+    ) -> None:
+        if definition is None:
+            super().__init__("leaf", (), value, unit.dimension, role == "symbol")
+        else:
+            super().__init__("leaf", (), value, definition.dimension, definition.free)
+        self.role = role
+        self.symbol = symbol
+        self.unit = unit
+        self.name = name
+        self.definition = definition
+        self.fraction = False  # prints as 2/3
+        self.typed = ""  # a candidate's own formula for it, in follow-through
+
+    @property
+    def magnitude(self) -> float:
+        """The number in its own unit."""
+        return (self.value - self.unit.offset) / self.unit.factor
+
+    def number_latex(self) -> str:
+        """The number in its own unit: whole if it is stated, to four figures if it is worked out."""
+        fraction = simple_fraction(self.magnitude) if self.fraction else None
+        if fraction:
+            return f"{fraction.numerator}/{fraction.denominator}"
+        return number_latex(self.magnitude, FIGURES if self.role == "step" else ALL_FIGURES)
+
+    def value_latex(self) -> str:
+        return with_unit_latex(self.number_latex(), self.unit)
+
+    def __format__(self, spec: str) -> str:
+        return format(self.magnitude, spec) if spec else f"${self.value_latex()}$"
+
+
+def quantity(value: float, unit: str = "") -> Quantity:
+    """A number with a unit and no symbol: `quantity(1.5, "GPa")`."""
+    return constant("", value, unit)
+
+
+def constant(symbol: str, value: float, unit: str = "") -> Quantity:
+    """A value that prints as a symbol in a formula, and is not one of a problem's inputs."""
+    if isinstance(value, Expr):
+        raise ProblemError(
+            "This takes a plain number. To give a formula a unit, use with_unit(formula, unit)."
+        )
+    read = read_unit(unit)
+    return Quantity("constant" if symbol else "literal", symbol, value * read.factor + read.offset, read)
+
+
+def unit_operands(unit: Unit) -> tuple[Expr, Expr]:
+    return Quantity("literal", "", unit.factor, unit), as_expr(unit.offset)
+
+
+def as_expr(operand: Operand) -> Expr:
+    if isinstance(operand, Expr):
+        return operand
+    if isinstance(operand, str) or not hasattr(operand, "__float__"):
+        raise ProblemError(f"A formula is made of quantities and numbers, and {operand!r} is neither.")
+    return Expr("fraction" if type(operand) is Fraction else "number", (), float(operand), DIMENSIONLESS)
+
+
+def node(op: str, args: tuple[Expr, ...], dimension: Dimension) -> Expr:
+    """An operation whose dimension the caller has already settled."""
+    return Expr(op, args, calculate(op, *[a.value for a in args]), dimension, any(a.free for a in args))
+
+
+def is_zero(expr: Expr) -> bool:
+    """A written 0, which suits any dimension."""
+    return expr.op == "number" and expr.value == 0
+
+
+def common_dimension(verb: str, a: Expr, b: Expr) -> Dimension:
+    if a.dimension is b.dimension or is_zero(b):
+        return a.dimension
+    if is_zero(a):
+        return b.dimension
+    bare = "number" in (a.op, b.op)
+    remedy = "Give the number its unit: quantity(5, 'mm')." if bare else "Look for a missing factor."
+    raise DimensionError(f"Cannot {verb} {a.dimension} and {b.dimension}. {remedy}")
+
+
+def _sum(op: str, a: Expr, b: Expr) -> Expr:
+    if op == "+" and is_zero(a):  # where sum() starts
+        return b
+    dimension = common_dimension("add" if op == "+" else "subtract", a, b)
+    value = a.value + b.value if op == "+" else a.value - b.value
+    return Expr(op, (a, b), value, dimension, a.free or b.free)

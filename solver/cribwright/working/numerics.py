@@ -1,0 +1,31 @@
+"""A root or an optimum of a function of one variable, between limits."""
+
+import math
+from collections.abc import Callable
+
+from cribwright.errors import ProblemError
+
+_SCAN_INTERVALS = 24
+
+
+def root_between(function: Callable[[float], float], low: float, high: float) -> float:
+    from scipy.optimize import brentq
+
+    if not function(low) * function(high) <= 0:
+        raise ProblemError("The two sides do not cross between these limits. Choose limits round one root.")
+    return float(brentq(function, low, high, xtol=abs(high - low) * 1e-13))
+
+
+def peak_between(function: Callable[[float], float], low: float, high: float) -> float:
+    """Where the function is greatest. A scan comes first, so that a lesser peak or an end is not mistaken."""
+    from scipy.optimize import minimize_scalar
+
+    def depth(x: float) -> float:
+        height = function(x)
+        return math.inf if math.isnan(height) else -height
+
+    width = (high - low) / _SCAN_INTERVALS
+    best = min((low + n * width for n in range(_SCAN_INTERVALS + 1)), key=depth)
+    bounds = (max(low, best - width), min(high, best + width))
+    refined = minimize_scalar(depth, bounds=bounds, method="bounded", options={"xatol": width * 1e-7})
+    return min(best, float(refined.x), key=depth)

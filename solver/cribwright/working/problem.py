@@ -1,0 +1,66 @@
+"""A problem, and running its working with any fault traced to the author's own line."""
+
+from __future__ import annotations
+
+import re
+import traceback
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from cribwright.errors import CribwrightError, InputError, ProblemError
+from cribwright.working.answering import Working
+from cribwright.working.ledger import Ledger, Manner
+from cribwright.working.sources import Rejected, Source
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    id: str
+    title: str
+    topics: tuple[str, ...]
+    working: Callable[[Working], None]
+    filename: str
+    source: str = ""  # empty unless it was loaded from a file
+
+    def run(self, source: Source, manner: Manner) -> Ledger:
+        ledger = Ledger(self.filename, source, manner)
+        self.fill(ledger)
+        return ledger
+
+    def fill(self, ledger: Ledger) -> None:
+        try:
+            self.working(Working(ledger))
+        except (Rejected, InputError):
+            raise
+        except Exception as error:
+            raise located(error, self.filename, self.source) from error
+        if not ledger.asked:
+            raise ProblemError(f"{self.filename}: the working asks for nothing. Add w.answer(step, marks=2).")
+
+
+def problem(
+    id: str, *, title: str, topics: Sequence[str] = ()
+) -> Callable[[Callable[[Working], None]], Problem]:
+    """Declare a function to be a problem's working."""
+    if not (isinstance(id, str) and re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", id)):
+        raise ProblemError(
+            "Start with an id of lower-case words and hyphens: @problem('my-beam', title='…')."
+        )
+    subjects = (topics,) if isinstance(topics, str) else tuple(topics)
+    return lambda working: Problem(id, title, subjects, working, working.__code__.co_filename)
+
+
+def located(error: Exception, filename: str, source: str, line: int = 0) -> ProblemError:
+    """The error, restated with the last line of the problem file that it passed through."""
+    for frame, number in traceback.walk_tb(error.__traceback__):
+        if frame.f_code.co_filename == filename:
+            line = number
+    message = str(error) if isinstance(error, CribwrightError) else f"{type(error).__name__}: {error}"
+    if isinstance(error, SyntaxError) and error.filename == filename:
+        line, message = error.lineno or 0, f"Python cannot read this: {error.msg}."
+    elif isinstance(error, TypeError) and "for ^:" in message:
+        message = "Write a power as x**2. In Python, ^ means something else."
+    lines = source.split("\n")
+    quoted = f"\n    {lines[line - 1].strip()}" if source and 0 < line <= len(lines) else ""
+    kind = type(error) if isinstance(error, ProblemError) else ProblemError
+    return kind(f"{filename}{f', line {line}' if line else ''}: {message}{quoted}")

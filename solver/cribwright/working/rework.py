@@ -1,0 +1,53 @@
+"""Follow-through: the working run again, with a candidate's own answers put in at their steps."""
+
+from collections.abc import Mapping
+
+from cribwright.errors import CribwrightError
+from cribwright.working.expression import Quantity
+from cribwright.working.keying import symbolic_answer
+from cribwright.working.ledger import FORMULA_SUFFIX, Ledger, Manner, Override
+from cribwright.working.problem import Problem
+from cribwright.working.sources import Issued
+from cribwright.working.trees import leaves
+
+
+class Reworked:
+    def __init__(self, ledger: Ledger, failure: str | None) -> None:
+        self._ledger = ledger
+        self.failure = failure  # why the working stopped early
+        # What each numeric or choice box that was reached should hold, given the answers before it.
+        self.expected = {name: asked.accepted for name, asked in ledger.asked.items() if asked.accepted}
+
+    def expected_formula(self, name: str) -> str | None:
+        """The like for a symbolic box, in the notation of keys."""
+        asked = self._ledger.asked.get(name)
+        try:
+            return symbolic_answer(asked).text if asked else None
+        except CribwrightError:
+            return None
+
+    def inputs_of(self, name: str) -> frozenset[str]:
+        """The boxes that this one's formula uses, near or far. Branches and floats leave no trace."""
+        asked = self._ledger.asked
+        step = asked[name].quantity if name in asked else None
+        reached: dict[str, Quantity] = {}
+        waiting = [step] if step is not None else []
+        while waiting:
+            current = waiting.pop()
+            if current.definition is not None and current.name not in reached:
+                reached[current.name] = current
+                waiting += leaves(current.definition)
+        boxes = {box for x in reached for box in (x, x + FORMULA_SUFFIX) if box in asked}
+        return frozenset(boxes - {name, name.removesuffix(FORMULA_SUFFIX)})
+
+
+def rework(
+    problem: Problem, inputs: Mapping[str, float | str], overrides: Mapping[str, Override]
+) -> Reworked:
+    """`overrides` gives each box's number in its own unit, its option, or its `TypedFormula`."""
+    ledger = Ledger(problem.filename, Issued(inputs), Manner(overrides=overrides))
+    try:
+        problem.fill(ledger)
+    except CribwrightError as error:
+        return Reworked(ledger, str(error))
+    return Reworked(ledger, None)

@@ -1,0 +1,250 @@
+"""The verbs of a working that reach a number: formulae, readings, look-ups, trials and comparisons."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import pairwise
+
+from cribwright.errors import DimensionError, ProblemError
+from cribwright.working.content import Datum, Grid, Line, Picture, Prose
+from cribwright.working.datasheet import Table
+from cribwright.working.expression import Expr, Operand, Quantity, as_expr, common_dimension, quantity
+from cribwright.working.ledger import FORMULA_SUFFIX, Mistakes, TypedFormula, Wrong
+from cribwright.working.lines import Lead, side, step_lines, value_side
+from cribwright.working.numbers import number_latex, round_figures
+from cribwright.working.page import Page
+from cribwright.working.ranges import magnitude
+from cribwright.working.setting import Setting
+from cribwright.working.units import unit as read_unit
+
+CAREFUL_FIGURES = 3
+
+
+def wrongs(mistakes: Mistakes | None) -> list[Wrong]:
+    pairs = ((advice, x if isinstance(x, tuple) else (x, 0)) for advice, x in (mistakes or {}).items())
+    return [Wrong(advice, as_expr(value), marks) for advice, (value, marks) in pairs]
+
+
+class Stepping(Setting):
+    def step(
+        self,
+        name: str,
+        symbol: str,
+        formula: Operand,
+        unit: str = "",
+        *,
+        why: str = "",
+        tidy: Operand | None = None,
+        mistakes: Mistakes | None = None,
+    ) -> Quantity:
+        """Work out a formula. `tidy` is the same thing in a neater form, which is checked and printed next.
+
+        A mistake declared here is followed through to the answers that it spoils.
+        """
+        expr = as_expr(formula)
+        if tidy is None:
+            step = self._step(name, symbol, expr, unit, why)
+        else:
+            step = self._step(name, symbol, self._tidied(expr, tidy), unit, why, lambda: [side(expr)])
+        if mistakes:
+            self._ledger.slips += [(step, wrong) for wrong in wrongs(mistakes)]
+        return step
+
+    def _tidied(self, expr: Expr, tidy: Operand | None) -> Expr:
+        if tidy is None:
+            return expr
+        neat = as_expr(tidy)
+        common_dimension("equate", expr, neat)
+        self._ledger.data.append(expr)
+        # Rounded or borrowed values need not satisfy an identity.
+        if self._ledger.manner.exact and not math.isclose(
+            expr.value, neat.value, rel_tol=1e-7, abs_tol=1e-300
+        ):
+            raise ProblemError(
+                f"The tidy form is not the same formula: it gives {neat.value:.6g} where the working gives "
+                f"{expr.value:.6g}. Check its algebra."
+            )
+        return neat
+
+    def _step(
+        self,
+        name: str,
+        symbol: str,
+        expr: Expr,
+        unit: str,
+        why: str,
+        lead: Lead | None = None,
+        accuracy: float = 0,
+    ) -> Quantity:
+        ledger, manner = self._ledger, self._ledger.manner
+        ledger.claim(name)
+        read = read_unit(unit)
+        if expr.dimension is not read.dimension and (unit or not expr.free):
+            wanted = f"'{unit}' is for {read.dimension}" if unit else "it has no unit"
+            raise DimensionError(
+                f"'{name}' works out as {expr.dimension}, but {wanted}. Correct the formula or the unit."
+            )
+        if not math.isfinite(expr.value):
+            remedy = "Give its symbols realistic near= values." if expr.free else "Narrow the inputs' ranges."
+            raise ProblemError(
+                f"'{name}' has no finite value: look for a division by zero, or a root or logarithm of a "
+                f"negative number. {remedy}"
+            )
+        step = Quantity("step", symbol, expr.value, read, name, expr)
+        if accuracy:
+            ledger.readings.append(name)
+            step.value *= 1 + accuracy * manner.misreading.get(name, 0)
+        if manner.rounding and not step.free:
+            step.value = round_figures(step.magnitude, CAREFUL_FIGURES) * read.factor + read.offset
+        if manner.overrides and isinstance(
+            typed := manner.overrides.get(name + FORMULA_SUFFIX), TypedFormula
+        ):
+            step.value, step.typed = typed
+        ledger.worked[name] = step.magnitude
+        if isinstance(override := manner.overrides.get(name), float | int):
+            step.value = override * read.factor + read.offset
+        ledger.named[name] = step
+        if not step.free:
+            ledger.values[name] = step.value
+        ledger.data.append(expr)
+        ledger.add(partial(step_lines, step, why, lead))
+        return step
+
+    def read(
+        self,
+        name: str,
+        symbol: str,
+        value: Operand,
+        unit: str = "",
+        *,
+        accuracy: float,
+        chart: Datum | None = None,
+        why: str = "",
+    ) -> Quantity:
+        """A value that is read by eye, to within the fraction `accuracy`. Tolerances allow for that.
+
+        `chart` goes on the data sheet; leave it out if the chart is a figure of the question.
+        """
+        if chart:
+            self._ledger.data.append(chart)
+        reading = quantity(magnitude(value, read_unit(unit)), unit)
+        return self._step(name, symbol, reading, unit, why or "From the chart:", accuracy=accuracy)
+
+    def lookup(
+        self,
+        name: str,
+        table: Table,
+        *,
+        find: str,
+        where: str,
+        equals: Operand,
+        symbol: str = "",
+        accuracy: float = 0,
+        why: str = "",
+    ) -> Quantity:
+        """Interpolate along a straight line between two printed rows of a table."""
+        x = as_expr(equals)
+        known, wanted = table.column(where), table.column(find)
+        rows = list(zip(table.quantities(where), table.quantities(find), strict=True))
+        self._ledger.data.append(table)
+        hits: list[tuple[Expr, str]] = [
+            (quantity(y.magnitude, wanted.unit), f"In the row ${x0.symbol} = {x0.value_latex()}$:")
+            for x0, y in rows
+            if x0 == x
+        ]
+        hits += [
+            _interpolation(x, first, second)
+            for first, second in pairwise(rows)
+            if (first[0] < x) != (second[0] < x) and first[0] != x and second[0] != x
+        ]
+        if len(hits) != 1:
+            fault = "fits several rows of" if hits else "lies outside"
+            raise ProblemError(
+                f"{known.symbol} = {x.value:.4g} {fault} the table. "
+                "Keep draws to one stretch of it with w.require()."
+            )
+        expr, how = hits[0]
+        why = f"{why} {how}".strip()
+        return self._step(name, symbol or wanted.symbol, expr, wanted.unit, why, accuracy=accuracy)
+
+    def trials(
+        self,
+        columns: Mapping[str, str],
+        rows: Sequence[Sequence[Operand | str]],
+        *,
+        chosen: int | None = None,
+        why: str = "",
+    ) -> None:
+        """A table of tries in the crib. `columns` maps each Markdown heading to its unit."""
+        units = [read_unit(unit) for unit in columns.values()]
+        if any(len(row) != len(units) for row in rows):
+            raise ProblemError(f"Each row of trials needs {len(units)} cells, one for each column.")
+        cells = [
+            [
+                cell if isinstance(cell, str) else magnitude(cell, unit)
+                for cell, unit in zip(row, units, strict=True)
+            ]
+            for row in rows
+        ]
+        self._ledger.data += [cell for row in rows for cell in row if isinstance(cell, Expr)]
+
+        def set_out(page: Page) -> Iterator[Prose | Grid]:
+            if why:
+                yield Prose(page.fill(why), solution=True)
+            headings = [
+                f"{text} (${u.latex}$)" if u.latex else text for text, u in zip(columns, units, strict=True)
+            ]
+            printed = [
+                tuple(x if isinstance(x, str) else f"${number_latex(x)}$" for x in row) for row in cells
+            ]
+            yield Grid(tuple(headings), tuple(printed), marked_row=chosen, solution=True)
+
+        self._ledger.add(set_out)
+
+    def compare(
+        self, first: Operand, second: Operand, *, above: str, below: str, margin: float = 0.03, why: str = ""
+    ) -> bool:
+        """Print the comparison and the sentence that fits it. True if the first is the greater.
+
+        A draw is thrown away if the two are within the fraction `margin` of each other.
+        """
+        a, b = as_expr(first), as_expr(second)
+        greater = a > b
+        self.prefer(abs(a.value - b.value) > margin * max(abs(a.value), abs(b.value)), "a near tie")
+        self._ledger.decisions.append((self._ledger.authors_line(), greater))
+        relation = ">" if greater else "=" if a == b else "<"
+        self._ledger.add(
+            lambda page: [
+                Line((value_side(a, b), value_side(b, a)), page.fill(why), relation),
+                Prose(page.fill(above if greater else below), solution=True),
+            ]
+        )
+        return greater
+
+    def note(self, markdown: str) -> None:
+        """Prose of the crib."""
+        self._ledger.add(lambda page: [Prose(page.fill(markdown), solution=True)])
+
+    def sketch(self, name: str, picture: Picture, caption: str, *, description: str = "") -> None:
+        """A figure of the crib."""
+        self._picture(name, picture, caption, description, solution=True)
+
+    def keep(self, name: str, value: Operand | str, unit: str = "") -> None:
+        """Name a result without a line of working, for `{{ name }}` and for `solve --json`."""
+        self._ledger.claim(name)
+        if isinstance(value, str):
+            self._ledger.named[name] = self._ledger.values[name] = value
+            return
+        read = read_unit(unit)
+        kept = Quantity("step", "", magnitude(value, read) * read.factor + read.offset, read, name)
+        self._ledger.named[name], self._ledger.values[name] = kept, kept.value
+
+
+def _interpolation(
+    x: Expr, first: tuple[Quantity, Quantity], second: tuple[Quantity, Quantity]
+) -> tuple[Expr, str]:
+    x0, y0, x1, y1 = (quantity(cell.magnitude, cell.unit.text) for cell in (*first, *second))
+    how = f"Interpolate between the rows ${first[0].symbol} = {x0.value_latex()}$ and ${x1.value_latex()}$:"
+    return y0 + (x - x0) / (x1 - x0) * (y1 - y0), how

@@ -1,0 +1,87 @@
+"""Walking, rewriting and re-evaluating expression trees. Leaves are told apart by identity."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from cribwright.working.expression import (
+    Expr,
+    Operand,
+    Quantity,
+    as_expr,
+    calculate,
+    common_dimension,
+    node,
+)
+
+
+def walk(expr: Expr) -> Iterator[Expr]:
+    """Every node as written, without opening the steps that it names."""
+    yield expr
+    for arg in expr.args:
+        yield from walk(arg)
+
+
+def leaves(expr: Expr) -> list[Quantity]:
+    return list({id(x): x for x in walk(expr) if isinstance(x, Quantity)}.values())
+
+
+def rewrite(expr: Expr, replace: Callable[[Quantity], Expr]) -> Expr:
+    """A tree with its leaves replaced. Untouched branches are shared."""
+    if isinstance(expr, Quantity):
+        return replace(expr)
+    args = tuple([rewrite(arg, replace) for arg in expr.args])
+    if all(new is old for new, old in zip(args, expr.args, strict=True)):
+        return expr
+    return node(expr.op, args, expr.dimension)
+
+
+def opened(expr: Expr, variables: Sequence[Expr]) -> Expr:
+    """Replace each step that depends on the variables by its formula, down to the variables."""
+    targets = {id(variable) for variable in variables}
+    done: dict[int, Expr] = {}
+
+    def open_step(leaf: Quantity) -> Expr:
+        if id(leaf) in targets or leaf.definition is None or leaf.typed:
+            return leaf
+        if id(leaf) not in done:
+            inside = rewrite(leaf.definition, open_step)
+            depends = any(id(x) in targets or x.typed for x in leaves(inside))
+            done[id(leaf)] = inside if depends else leaf
+        return done[id(leaf)]
+
+    return rewrite(expr, open_step)
+
+
+def at(formula: Expr, variable: Quantity, value: Operand) -> Expr:
+    """The formula with a value, or another formula, in place of one of its quantities."""
+    replacement = as_expr(value)
+    common_dimension("exchange", variable, replacement)
+    return rewrite(opened(formula, [variable]), lambda leaf: replacement if leaf is variable else leaf)
+
+
+def evaluate(expr: Expr, value_of: Callable[[Quantity], float]) -> float:
+    if isinstance(expr, Quantity):
+        return value_of(expr)
+    return calculate(expr.op, *[evaluate(arg, value_of) for arg in expr.args]) if expr.args else expr.value
+
+
+def as_function(expr: Expr, variable: Quantity) -> Callable[[float], float]:
+    """A plain function of one SI value, for root finding."""
+
+    def compiled(branch: Expr) -> Callable[[float], float] | None:
+        if branch is variable:
+            return lambda x: x
+        parts = [compiled(arg) for arg in branch.args]
+        if not any(parts):
+            return None
+        op = branch.op
+        calls = [part or _always(arg.value) for part, arg in zip(parts, branch.args, strict=True)]
+        if len(calls) == 2:
+            left, right = calls
+            return lambda x: calculate(op, left(x), right(x))
+        return lambda x: calculate(op, *[call(x) for call in calls])
+
+    return compiled(opened(expr, [variable])) or _always(expr.value)
+
+
+def _always(value: float) -> Callable[[float], float]:
+    return lambda _: value

@@ -1,0 +1,60 @@
+"""An expression in the notation that candidates type, for the key of a symbolic answer."""
+
+import re
+from collections.abc import Sequence
+
+from cribwright.errors import ProblemError
+from cribwright.working.expression import Expr, Quantity
+from cribwright.working.numbers import is_exact, number_text, simple_fraction
+
+_FUNCTIONS = ("sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "exp", "ln", "log10", "abs")
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_BINARY = {"+": (" + ", _SUM), "-": (" - ", _SUM), "*": ("*", _PRODUCT), "/": ("/", _PRODUCT)}
+
+
+def typed_name(symbol: str) -> str | None:
+    r"""`\omega_s` is typed `omega_s`, and `E^*` is `E_star`. None if the symbol is not a single name."""
+    name = re.sub(r"\\(?:mathrm|text|mathit)\b|\\var(?=[a-z])", "", symbol).replace("{var", "{")
+    name = re.sub(r"\\(bar|hat|dot|ddot|tilde)\s*(\{[^{}]*\}|\\[A-Za-z]+|\w)", r"\2_\1", name)
+    name = re.sub(r"\^\{?(?:\*|\\ast)\}?", "_star", name).replace("'", "_prime")
+    name = re.sub(r"[\\{}\s,]", "", name)
+    return name if re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) else None
+
+
+def typed_formula(expr: Expr, variables: Sequence[Quantity]) -> str:
+    """Quantities other than the variables become their SI values."""
+    names = {id(variable): typed_name(variable.symbol) for variable in variables}
+
+    def within(branch: Expr, binding: int) -> str:
+        text, own = write(branch)
+        return text if own >= binding else f"({text})"
+
+    def write(branch: Expr) -> tuple[str, int]:
+        op, args = branch.op, branch.args
+        if name := names.get(id(branch)):
+            return name, _ATOM
+        if isinstance(branch, Quantity) and branch.typed:
+            return branch.typed, _SUM
+        if not args:
+            return ("pi", _ATOM) if op == "pi" else _number(branch.value)
+        if op in _BINARY:
+            sign, binding = _BINARY[op]
+            leading_minus = binding == _PRODUCT and args[0].op == "neg"
+            return within(args[0], _SUM if leading_minus else binding) + sign + within(
+                args[1], binding + 1
+            ), (_SUM if leading_minus else binding)
+        if op == "neg":
+            return "-" + within(args[0], _PRODUCT), _SUM
+        if op == "^":
+            return f"{within(args[0], _ATOM)}^{within(args[1], _ATOM)}", _POWER
+        if op in _FUNCTIONS:
+            return f"{op}({write(args[0])[0]})", _ATOM
+        raise ProblemError(f"A symbolic answer cannot hold {op}(). It may use {', '.join(_FUNCTIONS)}.")
+
+    return write(expr)[0]
+
+
+def _number(value: float) -> tuple[str, int]:
+    fraction = None if is_exact(value, 6) else simple_fraction(value)
+    text = str(fraction) if fraction else number_text(value, 10)
+    return text, _SUM if value < 0 else _PRODUCT if fraction else _ATOM

@@ -1,0 +1,73 @@
+"""One set of inputs to a problem, with all that follows from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from cribwright.errors import CribwrightError
+from cribwright.working.content import Question
+from cribwright.working.expression import Quantity
+from cribwright.working.fairness import Assessment, assess
+from cribwright.working.keying import key_of
+from cribwright.working.keys import Key
+from cribwright.working.layout import set_out
+from cribwright.working.ledger import Ledger
+from cribwright.working.problem import Problem, located
+
+
+class Variant:
+    """`inputs` and `values` hold numbers in SI, and choices as words."""
+
+    def __init__(
+        self, problem: Problem, ledger: Ledger, least_tolerance: float, assessment: Assessment | None = None
+    ) -> None:
+        self.problem = problem
+        self.inputs = ledger.inputs
+        self.values = ledger.values
+        self._ledger = ledger
+        self._least_tolerance = least_tolerance
+        self._assessment = assessment
+
+    @property
+    def marks(self) -> float:
+        return sum(asked.marks for asked in self._ledger.asked.values())
+
+    @cached_property
+    def keys(self) -> tuple[Key, ...]:
+        """In the paper's order."""
+        problem, ledger = self.problem, self._ledger
+        assessment = self._assessment or assess(problem, ledger, self._least_tolerance)
+        keys = []
+        for asked in ledger.asked.values():
+            try:
+                keys.append(key_of(asked, ledger, assessment))
+            except CribwrightError as error:
+                raise located(error, problem.filename, problem.source, asked.line) from error
+        return tuple(keys)
+
+    def with_keys(self, keys: Iterable[Key]) -> Variant:
+        """The same variant with keys that were issued earlier."""
+        variant = Variant(self.problem, self._ledger, self._least_tolerance)
+        variant.keys = tuple(keys)
+        return variant
+
+    def question(self, number: int = 1) -> Question:
+        """As a paper shows it: no working and no keys."""
+        return set_out(self.problem, self._ledger, number, None)
+
+    def solution(self, number: int = 1) -> Question:
+        """As a crib shows it."""
+        return set_out(self.problem, self._ledger, number, {key.box.name: key for key in self.keys})
+
+    def stated_inputs(self) -> dict[str, str]:
+        """The numbers, as LaTeX, that the question's text has to give. A sign may be given in words."""
+        named = self._ledger.named
+        return {
+            name: given.number_latex().lstrip("-")
+            for name in self.inputs
+            if isinstance(given := named[name], Quantity) and name not in self._ledger.read_off
+        }
+
+    def __repr__(self) -> str:
+        return f"<Variant of {self.problem.id}: {self.inputs}>"
