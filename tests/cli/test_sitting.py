@@ -4,12 +4,12 @@ import time
 
 import pytest
 from pypdf import PdfReader
+from tests.exam.samples import Office
 from typer.testing import CliRunner
 
 from cribwright.cli.app import app
 from cribwright.errors import InputError
 from cribwright.exam.roster import numbered_candidates
-from tests.exam.samples import Office
 
 
 @pytest.fixture

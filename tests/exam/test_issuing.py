@@ -73,7 +73,8 @@ def test_a_question_can_fix_inputs(office):
     lever = '[[question]]\nproblem = "lever.py"\n'
     office.issue(questions=f'{lever}set = {{ force = "0.3 kN" }}\n{lever}reference = true\n')
     papers = office.papers().values()
-    assert {(first.inputs["force"], second.inputs["force"]) for first, second in papers} == {(300, 200)}
+    for paper in papers:
+        assert [question.inputs["force"] for question in paper] == pytest.approx([300, 200])
     assert len({first.inputs["arm"] for first, _ in papers}) > 1
 
 

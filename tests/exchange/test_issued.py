@@ -1,6 +1,7 @@
 import csv
 
 import pytest
+from tests.exam.samples import CLASS, Office
 
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
@@ -8,7 +9,6 @@ from cribwright.exchange.issued import write_answer_sheet, write_key_sheet
 from cribwright.exchange.writing import unguard
 from cribwright.marker.judge import judge_key
 from cribwright.marker.rules import Rules
-from tests.exam.samples import CLASS, Office
 
 LATE = [*CLASS, Candidate("=late")]
 

@@ -111,11 +111,13 @@ def _write_documents(folder: Path, jobs: int | None) -> None:
     from cribwright.exchange.issued import write_answer_sheet, write_key_sheet
 
     with Sitting.open(folder) as sitting:
-        print_with_progress(folder, sitting.engine, jobs)
+        # First, so that a failure in printing cannot leave the keys of earlier papers in place.
         write_key_sheet(sitting)
-        _say(write_answer_sheet(sitting))
+        notes = write_answer_sheet(sitting)
+        print_with_progress(folder, sitting.engine, jobs)
     _say(
         [
+            *notes,
             f"Sheet to fill in: {folder / 'answers.csv'}",
             f"Keys: {folder / 'key.csv'}",
             "Give out only the papers: the rest of the folder holds the answers.",

@@ -30,6 +30,7 @@ _SLIPS = (
     (r"^[^\"'#]*[“”„‘’]|^[^\"]*\"[^\"]*[“”]\s*$", 'It has curly quotes: type straight ones (") instead.'),
     (r"[\u00a0\u200b\u202f\ufeff]", "It has an invisible character, such as a no-break space: retype it."),
     (r'"[^"]*\\', "Text with a backslash goes in single quotes, such as 'problems\\beam.py'."),
+    (r"^\s*```", "Delete the lines of backticks that came with the copied text."),
     (r"^\s*\[question\]", "Start each question with [[question]], in double brackets."),
     (r"=\s*\d{4}-\d\d-\d\d[T ]\d?\d:\d\d(?!:)", "Give a time with its seconds: 2027-05-12 09:00:00."),
     (r"=\s*\d+,\d+\s*$", "Write numbers with a decimal point."),
