@@ -172,10 +172,11 @@ def test_changes_that_alter_no_paper_are_accepted_and_reported(office, tmp_path)
     office.issue()
     before = office.papers()
     with Sitting.open(office.folder) as running:
-        bottom = '[marking]\ntolerance = "5%"\n[online]\ncloses = 2027-05-12T10:00:00Z'
+        bottom = '[marking]\ntolerance = "5%"\nunit_required = true\n[online]\ncloses = 2027-05-12T10:00:00Z'
         notes = "\n".join(office.issue([*CLASS, LATE], bottom=bottom).notes)
         assert running.exam.online.closes.hour == 10
     assert "'tolerance' was 0.01 and is now 0.05" in notes
+    assert "'unit_required' was false and is now true (tell the candidates" in notes
     assert "keep their tolerance until you run `cribwright remark`" in notes
     assert office.papers()["a1"] == before["a1"]
     assert office.papers()["a0"][0].keys[0].rel_tol < 0.05

@@ -9,6 +9,7 @@ from cribwright.exam.settings import Table
 from cribwright.exam.sources import Slot
 
 _ON_EVERY_PAPER = ("title", "institution", "course", "language", "date", "duration", "rubric", "choose")
+_HOW_TO_WRITE_ANSWERS = ("unit_required", "significant_figures", "decimal_comma")
 _NAMED_IN_FULL = 8
 
 
@@ -33,7 +34,10 @@ def compare(old: Plan, new: Plan, entered: Sequence[Candidate], roster: Sequence
         changes.reprint |= resized
     _compare_candidates(entered, roster, changes)
     marking = list(type(old.exam.marking).model_fields)
-    changes.harmless += _differences(old.exam.marking, new.exam.marking, marking)
+    for name in marking:
+        caution = " (tell the candidates: the issued papers do not)" if name in _HOW_TO_WRITE_ANSWERS else ""
+        differences = _differences(old.exam.marking, new.exam.marking, [name])
+        changes.harmless += [difference + caution for difference in differences]
     times = ("opens", "closes", "time_zone", "extra_minutes")
     changes.harmless += _differences(old.exam.online, new.exam.online, times)
     return changes
