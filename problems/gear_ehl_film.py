@@ -70,7 +70,7 @@ def working(w: Working) -> None:
             r"\rho_1",
             r1 * sin(phi),
             "mm",
-            why="Each involute is centred where the line of action touches its base circle ({{ cylinders }}).",
+            why="A flank is centred where the line of action touches its base circle ({{ cylinders }}).",
         )
         rho2 = w.step("wheel_curvature", r"\rho_2", r2 * sin(phi), "mm")
         R = w.step("reduced_radius", "R", hertz.reduced_radius(rho1, rho2), "mm")
@@ -124,14 +124,14 @@ def working(w: Working) -> None:
             )
             w.prefer(films["elastic-piezoviscous"] >= 0.9 * max(films.values()), "the formula must apply")
 
-        with w.part("""The combined r.m.s. roughness of the flanks is {{ roughness= }}. They are fully separated
-            only if the film is more than three times this. Are they?"""):
+        with w.part("""The combined r.m.s. roughness of the flanks is {{ roughness= }}. They are fully
+            separated only if the film is more than three times this. Are they?"""):
             ratio = w.step("film_ratio", r"\lambda", h / sigma)
             separated = w.compare(
                 ratio,
                 3,
                 above="The film clears the roughness, so the teeth should run with little wear.",
-                below="The highest peaks will touch: expect some wear unless the flanks are ground more finely.",
+                below="The highest peaks will touch, so expect wear unless the flanks are ground finer.",
                 margin=0.08,
             )
             w.choice(

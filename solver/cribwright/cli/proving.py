@@ -42,7 +42,7 @@ def _print(console: Console, name: str, findings: Findings) -> None:
     console.print(Text.assemble((findings.problem, "bold"), " ", verdict))
     console.print(
         f"  {findings.drawn} variants, {findings.distinct} distinct; "
-        f"{findings.rejection_rate:.0%} of draws rejected; {findings.typeset} typeset, at the ranges' extremes"
+        f"{findings.rejection_rate:.0%} of draws rejected; {findings.typeset} extreme ones typeset"
     )
     for reason, times in findings.rejections.most_common(3):
         console.print(f"  rejected {times / findings.attempts:.0%}: {reason}", style="dim")

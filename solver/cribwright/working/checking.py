@@ -108,7 +108,8 @@ def _faults(variant: Variant, first: Variant) -> Iterator[str]:
     printed = " ".join(text for block in _flattened(variant.question().blocks) for text in _texts(block))
     for name, number in variant.stated_inputs().items():
         if number not in printed:
-            yield f"The paper never gives the input '{name}'. Print {{{{ {name} }}}}, or list it in a figure's shows=."
+            remedy = f"Print {{{{ {name} }}}}, or list it in a figure's shows=."
+            yield f"The paper never gives the input '{name}'. {remedy}"
     for key in variant.keys:
         if key.value == 0 and not key.abs_tol and key.rel_tol:
             yield f"'{key.box.name}' is zero, where a relative tolerance allows nothing. Set abs_tolerance=."

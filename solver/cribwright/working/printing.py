@@ -158,6 +158,7 @@ class Printer:
         right = self.print(b)
         if op == "+" and right.binding is Binding.NEGATIVE and _starts_with_minus(b):
             first, *rest = right.pieces
+            first = f"- {first[1:]}"
         else:
             first, *rest = _bracket_below(right, Binding.SLASH).pieces
             first = f"{op} {first}"
