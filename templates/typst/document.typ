@@ -5,7 +5,7 @@
 #let indent-step = {{ INDENT }}em
 #let small-type = {{ SMALL }}em
 #let body-size = {{ style.font_size }}pt
-#let grey = luma(35%)
+#let grey = luma({{ 30 if style.font_size < 14 else 0 }}%)
 
 {% block header %}
 #let page-header = context if here().page() > 1 {
@@ -17,7 +17,7 @@
 {% block footer %}
 #let page-footer = context {
   set text(size: 0.82em)
-  grid(columns: (1fr, auto), gutter: 1em, {{ document.footer | string }},
+  grid(columns: (1fr, auto), gutter: 1em, query(<owner>).first().value,
     [Page #here().page() of #counter(page).final().first()])
 }
 {% endblock %}
@@ -66,6 +66,7 @@
 {% endblock %}
 
 {% block paragraph %}
+#let part-gap = v(1.6em, weak: true)
 #let paragraph(body, marks: none, centred: false, small: false, sticky: false, indent: 0em) = block(
   width: 100%, inset: (left: indent), sticky: sticky,
   ..if centred and not small { (above: 2em) },
@@ -123,7 +124,7 @@
   width: 100%, inset: (left: indent), breakable: false, sticky: sticky,
   {
     if reason != none { par(reason) }
-    block(width: 100%, above: 0.75em, inset: (left: indent-step), {
+    block(width: 100%, above: 0.85em, inset: (left: indent-step), {
       if scale == 1 { formula } else { text(size: scale * 1em, formula) }
       if tag != none { place(right + horizon, tag) }
     })
@@ -137,7 +138,7 @@
   block(width: 100%, inset: (left: {{ INSET }}em), ..look, body),
 )
 #let question(body, sticky: false, indent: 0em) = set-off(
-  text(fill: luma(22%), body), indent, sticky, stroke: (left: 1.6pt + luma(62%)), outset: (y: 0.25em),
+  body, indent, sticky, stroke: (left: 1.6pt + luma(62%)), outset: (y: 0.25em),
 )
 #let note(body, sticky: false, indent: 0em, stroke: none) = set-off(
   { set text(size: small-type); set block(spacing: 0.7em); pad(y: 0.55em, body) },
@@ -149,27 +150,32 @@
 {% block answer_box %}
 #let answer-box(label, caption, hanging: none, marks: none, symbol: none, unit: none, options: (),
   lines: 0, wide: false, sticky: false, indent: 0em) = block(
-  width: 100%, inset: (left: indent), breakable: false, sticky: sticky,
+  width: 100%, inset: (left: indent), breakable: lines > 0, sticky: sticky,
   {
     let name = hanging + text(size: small-type, [#strong(label)#h(0.7em)#caption])
     let frame = 0.6pt
     let blank(width, height) = rect(width: width, height: height, stroke: frame)
-    if options == () and lines == 0 and not wide and body-size < 14pt {
+    if options == () and lines == 0 and not wide {
       grid(columns: (1fr, auto, 42mm, 4.6em), column-gutter: 0.5em, align: horizon,
         name, symbol, blank(100%, 2.3em), unit + margin-marks(marks))
     } else {
-      par(name + margin-marks(marks))
+      block(sticky: true, width: 100%, below: 0.7em, par(name + margin-marks(marks)))
       set block(above: 0.7em)
       if options != () {
         rect(width: 100%, stroke: frame, inset: 0.7em, par(leading: 0.9em, options.map(option => box(
           box(width: 0.85em, height: 0.85em, stroke: frame, baseline: 0.08em) + h(0.5em) + option + h(1.6em)
         )).join(" ")))
       } else if lines > 0 {
-        rect(width: 100%, stroke: frame, inset: (x: 0.7em, top: 2em, bottom: 0.8em),
-          stack(spacing: 2em, ..(line(length: 100%, stroke: 0.4pt + luma(65%)),) * lines))
+        // A long space may run over the page, but never leaves fewer than three lines on either side.
+        let ruled = block(width: 100%, height: 2em, spacing: 0pt, breakable: false,
+          stroke: (bottom: 0.4pt + luma(65%)))
+        let three = block(spacing: 0pt, breakable: false, ruled * 3)
+        block(width: 100%, stroke: frame, inset: (x: 0.7em, bottom: 0.8em),
+          if lines < 6 { block(breakable: false, ruled * lines) } else { three + ruled * (lines - 6) + three })
       } else {
-        grid(columns: (auto, 1fr, auto), column-gutter: 0.5em, align: horizon,
-          symbol, blank(100%, if wide { 3.4em } else { 2.3em }), unit)
+        let spaced(left, label, right) = if label != none { box(inset: (left: left, right: right), label) }
+        grid(columns: (auto, 1fr, auto), align: horizon, spaced(0em, symbol, 0.5em),
+          blank(100%, if wide { 3.4em } else { 2.3em }), spaced(0.5em, unit, 0em))
       }
     }
   },
@@ -183,6 +189,10 @@
 {% endblock %}
 
 {% block extra %}{% endblock %}
+
+// The footer looks this up. Were it part of the page's settings, Typst could reuse nothing
+// that it had laid out for the previous candidate.
+#metadata({{ document.footer | string }}) <owner>
 
 {% block cover %}
 {% if cover %}

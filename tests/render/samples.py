@@ -1,9 +1,8 @@
 """Questions made by hand, with one of every kind of block."""
 
 from dataclasses import dataclass
-from io import BytesIO
 
-from pypdf import PdfReader
+import pypdfium2
 
 from cribwright.working.content import Answer, Datum, Figure, Grid, Line, Part, Prose, Question
 from cribwright.working.keys import Box, Key, Mistake, Point
@@ -120,4 +119,10 @@ def solution(number=1):
 
 
 def page_texts(pdf):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages]
+    return [" ".join(page.get_textpage().get_text_bounded().split()) for page in pypdfium2.PdfDocument(pdf)]
+
+
+def rightmost_ink(pdf):
+    """In mm from the left of the page, for the characters of any page."""
+    pages = [page.get_textpage() for page in pypdfium2.PdfDocument(pdf)]
+    return max(page.get_charbox(i)[2] for page in pages for i in range(page.count_chars())) * 25.4 / 72

@@ -15,51 +15,47 @@ from cribwright.render.document import (
     plain,
 )
 from cribwright.render.markdown import inline
+from cribwright.render.maths import width_of
 from cribwright.render.maths.symbols import SYMBOLS
 from cribwright.render.measure import Measure
-from cribwright.render.style import NORMAL_PRINT
 from cribwright.working.content import Answer, Line
 from cribwright.working.keys import Box, Key, Mistake
 from cribwright.working.numbers import number_latex, with_unit_latex
 from cribwright.working.units import unit
 
-_LINES_PER_MARK = 2
-_LONGEST_UNDERLINED_OPTION = 32
+_MOST_LINES = 24
+_NARROWEST_FOR_ONE_LINE = 32  # ems: for a caption, a symbol, a box and a unit side by side
+_SHORT_OPTION = re.compile(r"(?:[^\W_]|[ ,.()/+-]){1,32}")
 
 
 def marks_in_words(marks: float) -> str:
-    return f"{marks:g} mark" if marks == 1 else f"{marks:g} marks"
+    return f"{marks:g}\N{NO-BREAK SPACE}mark{'' if marks == 1 else 's'}"
 
 
 def margin_marks(marks: float) -> str:
     return f"[{marks:g}]"
 
 
-def answer_box(answer: Answer, measure: Measure, marks: str = "") -> AnswerBox:
+def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "") -> AnswerBox:
+    """`marks` go in the margin. `share` is for a box that has only some of its part's marks."""
     box = answer.box
-    caption = inline(box.caption)
-    if box.kind == "choice":
-        return AnswerBox(
-            answer.label,
-            _with_note(caption, plain("tick one")),
-            marks,
-            options=tuple(map(plain, box.options)),
-        )
-    if box.kind == "written":
-        most = 20 * NORMAL_PRINT / measure.style.font_size  # a box must fit on one page
-        return AnswerBox(
-            answer.label, caption, marks, lines=round(min(most, max(3, _LINES_PER_MARK * box.marks + 1)))
-        )
+    notes = [plain("tick one")] if box.kind == "choice" else []
     if box.variables:
-        caption = _with_note(
-            caption, plain("in terms of ") + listed([(Maths(_variable(v)),) for v in box.variables])
-        )
-    symbol = f"{box.symbol} =" if box.symbol else ""
-    return AnswerBox(answer.label, caption, marks, symbol, unit(box.unit).latex, wide=box.kind == "symbolic")
-
-
-def _with_note(caption: Text, note: Text) -> Text:
-    return caption + plain(", ") + note if caption else plain("Answer, ") + note
+        notes.append(plain("in terms of ") + listed([(Maths(_variable(v)),) for v in box.variables]))
+    if share:
+        notes.append(plain(share))
+    caption = inline(box.caption)
+    if notes:
+        caption += plain(" (" if caption else "(") + listed(notes, last="; ") + plain(")")
+    if box.kind == "choice":
+        return AnswerBox(answer.label, caption, marks, options=tuple(map(plain, box.options)))
+    if box.kind == "written":
+        return AnswerBox(answer.label, caption, marks, lines=min(_MOST_LINES, round(2 + 1.5 * box.marks)))
+    symbol, written_unit = f"{box.symbol} =" if box.symbol else "", unit(box.unit).latex
+    is_cramped = measure.ems < _NARROWEST_FOR_ONE_LINE or width_of(symbol) > 8 or width_of(written_unit) > 4.4
+    return AnswerBox(
+        answer.label, caption, marks, symbol, written_unit, wide=box.kind == "symbolic" or is_cramped
+    )
 
 
 def listed(items: list[Text], last: str = " and ") -> Text:
@@ -104,14 +100,13 @@ def key_text(key: Key) -> Text:
 def stated_answer(key: Key, measure: Measure) -> tuple[Block, ...]:
     """The answer, double-underlined, where no line of working ends in it."""
     if key.latex:
-        sides = ((key.box.symbol,), (key.latex,)) if key.box.symbol else ((key.latex,),)
-    elif key.box.kind == "choice" and re.fullmatch(
-        rf"[\w ,.()/+-]{{1,{_LONGEST_UNDERLINED_OPTION}}}", str(key.value)
-    ):
-        sides = ((r"\text{" + str(key.value).replace("_", r"\_") + "}",),)
-    else:
-        return ()
-    return (working(Line(sides, final=True), measure),)
+        return (
+            working(Line(((key.box.symbol,) if key.box.symbol else (), (key.latex,)), final=True), measure),
+        )
+    if key.box.kind == "choice" and _SHORT_OPTION.fullmatch(option := str(key.value)):
+        line = Line(((r"\text{Answer:}",), (rf"\text{{{option}}}",)), relation=r"\;", final=True)
+        return (working(line, measure),)
+    return ()
 
 
 def marking_note(label: str, key: Key) -> Callout:
@@ -119,22 +114,19 @@ def marking_note(label: str, key: Key) -> Callout:
     box = key.box
     title = plain(label, bold=True) + plain("\N{EN SPACE}") + inline(box.caption)
     if box.kind == "written":
-        title += plain(": mark scheme" if box.caption else "Mark scheme")
+        title += plain(" (mark scheme)" if box.caption else "Mark scheme")
     else:
-        title += plain(": " if box.caption else "") + _accepted(key)
+        colon = " " if box.caption.endswith(("?", ":", ".")) else ": "
+        title += plain(colon if box.caption else "") + _accepted(key)
     blocks: list[Block] = []
     if key.scheme:
-        points = (inline(p.text) + plain(f" ({_unbroken(p.marks)})", italic=True) for p in key.scheme)
+        points = (inline(p.text) + plain(f" ({marks_in_words(p.marks)})", italic=True) for p in key.scheme)
         blocks.append(Items(tuple((Paragraph(point),) for point in points)))
     if key.mistakes:
         heading = "Usual mistake" if len(key.mistakes) == 1 else "Usual mistakes"
         blocks.append(Paragraph(plain(heading, italic=True), keep_with_next=True))
         blocks.append(Items(tuple((Paragraph(_mistake(mistake, box)),) for mistake in key.mistakes)))
     return Callout(tuple(blocks), "note", title, margin_marks(box.marks))
-
-
-def _unbroken(marks: float) -> str:
-    return marks_in_words(marks).replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _accepted(key: Key) -> Text:
@@ -148,12 +140,14 @@ def _accepted(key: Key) -> Text:
     if key.box.kind == "numeric" and key.abs_tol:
         limits.append((Maths(_with_unit(number_latex(float(f"{key.abs_tol:.3g}")), key.box)),))
     if limits:
-        text += plain(", within ") + listed(limits, last=" or ")
+        text += plain(", within\N{NO-BREAK SPACE}") + listed(limits, last=" or ")
     if key.significant_figures:
         text += plain(f", to {key.significant_figures} significant figures")
+    if key.unit_required and key.box.unit:
+        text += plain(", with its unit")
     return text + plain(", of either sign" if key.ignore_sign else "")
 
 
 def _mistake(mistake: Mistake, box: Box) -> Text:
-    credit = f" ({_unbroken(mistake.marks)})" if mistake.marks else ""
+    credit = f" ({marks_in_words(mistake.marks)})" if mistake.marks else ""
     return value_text(mistake.value, box) + plain(credit, italic=True) + plain(": ") + inline(mistake.advice)

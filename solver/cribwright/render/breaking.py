@@ -13,6 +13,7 @@ _CONTINUED = r"\qquad {}"
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _OPENS = ("{", r"\left", r"\begin")
 _CLOSES = ("}", r"\right", r"\end")
+_FACTOR_ENDS = ("}", ")", *"0123456789")
 _BREAKS = ("+", "-", "=", r"\times", r"\approx", r"\quad", r"\qquad", r"\Rightarrow", r"\implies")
 
 
@@ -57,6 +58,11 @@ def _broken(subject: str, sides: Sequence[Side], relation: str, final: bool, roo
         for count, piece in enumerate(pieces):
             longer = _extended(rows[-1], piece, final and is_last)
             if count and _width([longer]) > room:
+                # Factors that stood side by side need a sign once they are on different rows.
+                is_factor = piece.lstrip("\\, ").startswith(("left(", "(", "frac", "sqrt"))
+                piece = (
+                    rf"\times {piece}" if is_factor and pieces[count - 1].endswith(_FACTOR_ENDS) else piece
+                )
                 rows.append(_extended(Row("", _CONTINUED), piece, final and is_last))
             else:
                 rows[-1] = longer

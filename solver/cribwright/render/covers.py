@@ -11,6 +11,7 @@ from cribwright.working.content import Question
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _QR_SIZE = 28  # mm
+BARE_NUMBERS = "A number is taken to be in the unit printed beside its box, unless you write another."
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,7 @@ class Front:
     candidate: str = ""
     name: str = ""
     link: str = ""  # where the candidate types their answers
+    number_rules: tuple[str, ...] = (BARE_NUMBERS,)  # how numbers must be written to earn their marks
     spare: bool = False  # it has lines on which a walk-in writes who they are
 
     @property
@@ -95,8 +97,7 @@ def _rules(front: Front, questions: Sequence[Question]) -> list[Paragraph]:
         total = f"The paper carries {marks_in_words(sum(marks))}. "
     sentences = [
         f"{total}The marks for each part are shown in the right margin.",
-        "Write each answer in its box. A number is taken to be in the unit printed beside the box, "
-        "unless you write another.",
+        " ".join(["Write each answer in its box.", *front.number_rules]),
     ]
     if any(question.data for question in questions):
         sentences.append("A data sheet follows the last question.")

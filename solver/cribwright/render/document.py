@@ -130,7 +130,7 @@ class AnswerBox:
     unit: str = ""  # LaTeX
     options: tuple[Text, ...] = ()
     lines: int = 0
-    wide: bool = False  # for a formula: the box takes a line of its own
+    wide: bool = False  # the box takes a line of its own
     keep_with_next: bool = False
 
 

@@ -1,18 +1,25 @@
 """What an exam file's settings mean for its documents."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from cribwright.exam.exam_file import ExamFile
+from cribwright.exam.papers import IssuedQuestion
 from cribwright.exam.roster import Candidate
-from cribwright.exam.settings import Exam
+from cribwright.exam.settings import Exam, Marking
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.variants import new_secret, variant_for
-from cribwright.render.covers import Front
-from cribwright.render.document import Document
+from cribwright.render.answers import listed
+from cribwright.render.covers import BARE_NUMBERS, Front
+from cribwright.render.document import Document, plain
+from cribwright.render.markdown import text_to_plain
 from cribwright.render.papers import answers_sheet, crib, examples_sheet, paper
 from cribwright.render.style import LARGE_PRINT, Style
 from cribwright.working.content import Question
+from cribwright.working.keys import Key
+
+_RULES = ("significant_figures", "unit_required", "ignore_sign")
 
 
 def front_of(sitting: Sitting, candidate: Candidate | None = None) -> Front:
@@ -26,14 +33,15 @@ def front_of(sitting: Sitting, candidate: Candidate | None = None) -> Front:
 def style_of(sitting: Sitting, candidate: Candidate | None = None) -> Style:
     style = _style(sitting.exam, sitting.logo, sitting.templates)
     large = candidate is not None and candidate.id in sitting.exam.style.large_print
-    return replace(style, font_size=LARGE_PRINT) if large else style
+    return replace(style, font_size=LARGE_PRINT, margin_left=18, margin_right=22) if large else style
 
 
 def paper_of(sitting: Sitting, candidate: Candidate) -> Document:
     """As it was issued, whatever has been corrected since."""
-    issued = sitting.papers.of(candidate.id, issued=True)
+    issued = _questions(sitting, candidate, issued=True)
     questions = [question.variant().question(question.number) for question in issued]
-    return paper(front_of(sitting, candidate), questions, style_of(sitting, candidate))
+    front = replace(front_of(sitting, candidate), number_rules=_number_rules(issued, sitting.exam.marking))
+    return paper(front, questions, style_of(sitting, candidate))
 
 
 def crib_of(sitting: Sitting, candidate: Candidate) -> Document:
@@ -56,7 +64,47 @@ def examples_of(exam_file: ExamFile, seed: int) -> Document:
 
 
 def _solutions(sitting: Sitting, candidate: Candidate) -> list[Question]:
-    return [question.variant().solution(question.number) for question in sitting.papers.of(candidate.id)]
+    return [question.variant().solution(question.number) for question in _questions(sitting, candidate)]
+
+
+def _questions(sitting: Sitting, candidate: Candidate, issued: bool = False) -> list[IssuedQuestion]:
+    """With the exam's rules written into each key that leaves them open."""
+    marking = sitting.exam.marking
+
+    def ruled(key: Key) -> Key:
+        if key.box.kind != "numeric":
+            return key
+        rules = {name: getattr(marking, name) for name in _RULES if getattr(key, name) is None}
+        return replace(key, abs_tol=max(key.abs_tol, marking.absolute_tolerance), **rules)
+
+    questions = sitting.papers.of(candidate.id, issued=issued)
+    return [replace(question, keys=tuple(map(ruled, question.keys))) for question in questions]
+
+
+def _number_rules(questions: Sequence[IssuedQuestion], marking: Marking) -> tuple[str, ...]:
+    """Whatever can cost a candidate marks is said on the cover."""
+    keys = {label: key for q in questions for label, key in q.labelled().items() if key.box.kind == "numeric"}
+    with_units = [label for label, key in keys.items() if key.box.unit]
+    demanding = [label for label in with_units if keys[label].unit_required]
+    if not demanding:
+        sentences = [BARE_NUMBERS] if with_units else []
+    elif demanding == with_units:
+        sentences = ["Write the unit after every number that has one, even if it is printed beside the box."]
+    else:
+        sentences = [f"In {_listed(demanding)} you must write the unit.", f"Elsewhere {BARE_NUMBERS.lower()}"]
+    for figures in sorted({key.significant_figures for key in keys.values() if key.significant_figures}):
+        labels = [label for label, key in keys.items() if key.significant_figures == figures]
+        which = "every number" if len(labels) == len(keys) else _listed(labels)
+        sentences.append(f"Give {which} to {figures} significant figure{'s' if figures > 1 else ''}.")
+    if keys and marking.decimal_comma is not None:
+        sentences.append(
+            "Use a decimal comma, as in 2,5." if marking.decimal_comma else "Use a decimal point, as in 2.5."
+        )
+    return tuple(sentences)
+
+
+def _listed(labels: Sequence[str]) -> str:
+    return text_to_plain(listed([plain(label) for label in labels]))
 
 
 def _front(exam: Exam) -> Front:

@@ -8,11 +8,22 @@ from typing import TYPE_CHECKING
 
 from cribwright.render.answers import marks_in_words
 from cribwright.render.covers import Front, cover_page, title_block
-from cribwright.render.document import Block, Columns, Cover, Document, Heading, PageBreak, Paragraph, plain
+from cribwright.render.document import (
+    AnswerBox,
+    Block,
+    Columns,
+    Cover,
+    Document,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Part,
+    plain,
+)
 from cribwright.render.measure import Measure
 from cribwright.render.questions import crib_blocks, paper_blocks
 from cribwright.render.sheets import answer_rows, answer_table, closing_answers, data_sheet
-from cribwright.render.style import NORMAL_PRINT, Style
+from cribwright.render.style import Style
 from cribwright.working.content import Question
 
 if TYPE_CHECKING:
@@ -30,7 +41,10 @@ def paper(front: Front, questions: Sequence[Question], style: Style) -> Document
     for question in questions:
         # A problem's title is for the examiner, and may give away the method.
         blocks += [PageBreak(), _heading(question, titled=False), *paper_blocks(question, measure)]
-    blocks.append(Paragraph(plain("END OF PAPER", bold=True), centred=True))
+    blocks[-1:] = [
+        *map(_kept_with_next, blocks[-1:]),
+        Paragraph(plain("END OF PAPER", bold=True), centred=True),
+    ]
     blocks += _on_new_page(data_sheet(questions, measure))
     cover = cover_page(front, questions, measure)
     return Document("paper", front.title, tuple(blocks), style, cover, front.running_title, front.owner)
@@ -58,7 +72,7 @@ def answers_sheet(front: Front, solutions: Sequence[Question], style: Style) -> 
     """On one page: in smaller type, and then in two columns, as the answers grow in number."""
     rows = answer_rows(solutions)
     for columns, size in [(1, 11), (1, 10), (1, 9), (2, 11), (2, 10), (2, 9), (2, 8), (2, 7)]:
-        style = replace(style, font_size=min(size, NORMAL_PRINT))
+        style = replace(style, font_size=size)
         if (len(rows) / columns + 2) * _ANSWER_ROW * style.em <= style.text_height - _TITLES_HEIGHT:
             break
     measure, middle = Measure.of(style), (len(rows) + 1) // 2
@@ -93,6 +107,12 @@ def problem_document(variant: Variant, style: Style | None = None, subtitle: str
 def _heading(question: Question, titled: bool = True) -> Heading:
     title = f": {question.title}" if titled and question.title else ""
     return Heading(plain(f"Question {question.number}{title}"), aside=marks_in_words(question.marks))
+
+
+def _kept_with_next(block: Block) -> Block:
+    if isinstance(block, Part) and block.blocks:
+        return replace(block, blocks=(*block.blocks[:-1], _kept_with_next(block.blocks[-1])))
+    return replace(block, keep_with_next=True) if isinstance(block, Paragraph | AnswerBox) else block
 
 
 def _on_new_page(blocks: tuple[Block, ...]) -> tuple[Block, ...]:

@@ -56,9 +56,9 @@ def _asked(
             yield _asked_part(block, measure.less(INDENT), boxes)
         elif isinstance(block, content.Answer):
             if boxes:
-                box = answer_box(block, measure, "" if marks_shown else margin_marks(block.box.marks))
-                share = f" ({marks_in_words(block.box.marks)})" if marks_shown and several else ""
-                yield replace(box, caption=box.caption + plain(share.replace(" m", "\N{NO-BREAK SPACE}m")))
+                marks = "" if marks_shown else margin_marks(block.box.marks)
+                share = marks_in_words(block.box.marks) if marks_shown and several else ""
+                yield answer_box(block, measure, marks, share)
         elif not isinstance(block, content.Line) and not block.solution:
             yield from content_blocks(block, measure)
 
@@ -70,8 +70,13 @@ def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
     inside = list(_asked(part.blocks, measure, boxes, marks_shown))
     if prompt and isinstance(last := prompt[-1], Paragraph):
         marks = margin_marks(part.marks) if marks_shown else ""
-        prompt[-1] = replace(last, marks=marks, keep_with_next=bool(inside))
+        prompt[-1] = replace(last, marks=marks, keep_with_next=_leads_on(part) and bool(inside))
     return Part(part.label, (*prompt, *inside))
+
+
+def _leads_on(part: content.Part) -> bool:
+    """A prompt stays with its first line or box, but not with a figure, which would empty much of a page."""
+    return bool(part.blocks) and not isinstance(part.blocks[0], content.Figure | content.Part)
 
 
 def crib_blocks(question: content.Question, measure: Measure) -> tuple[Block, ...]:
@@ -90,7 +95,7 @@ def _solved(blocks: Sequence[content.Block], measure: Measure, underlined: set[s
         for block in run:
             if isinstance(block, content.Part):
                 inner = measure.less(INDENT)
-                prompt = [_quoted(block.prompt, inner, leads_on=True)] if block.prompt.strip() else []
+                prompt = [_quoted(block.prompt, inner, _leads_on(block))] if block.prompt.strip() else []
                 yield Part(block.label, (*prompt, *_solved(block.blocks, inner, underlined)))
             elif not isinstance(block, content.Answer):
                 if isinstance(block, content.Line) and block.final:

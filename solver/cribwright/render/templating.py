@@ -34,7 +34,9 @@ class Templates:
             raise RenderError(
                 f"{self._place(error, document)}: there is no template '{error.name}'."
             ) from error
-        except (RecursionError, jinja2.TemplateError, UnicodeDecodeError) as error:
+        except (RecursionError, jinja2.TemplateError, ArithmeticError, TypeError, ValueError) as error:
+            if document.style.templates is None:
+                raise
             raise RenderError(f"{self._place(error, document)}: {self._explain(error)}") from error
 
     def environment(self, folder: Path | None = None) -> jinja2.Environment:

@@ -22,7 +22,8 @@ KEEPS_SOURCES = False
 _TEMPLATES = Templates("typst", ".typ", {"string": string, "body": body})
 _SYSTEM_FONTS = "// Set with the fonts of the system as well as Typst's own.\n"
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
-_UNUSUAL = re.compile(r"[^\x00-\xff]|\\u\{[0-9a-f]{3,}\}")
+_UNUSUAL = re.compile(r"[^\x00-\xff]")
+_ESCAPED = re.compile(r"\\u\{([0-9a-f]{3,5})\}")
 _ONE_AT_A_TIME = threading.Lock()
 
 
@@ -83,11 +84,7 @@ def _compiler(system_fonts: bool) -> Any:
 
 
 def _needs_system_fonts(source: str) -> bool:
-    unusual = {
-        found if len(found) == 1 else chr(int(found[3:-1], 16))
-        for found in set(_UNUSUAL.findall(source))
-        if len(found) < 10
-    }
+    unusual = set(_UNUSUAL.findall(source)) | {chr(int(code, 16)) for code in set(_ESCAPED.findall(source))}
     lacking = sorted(character for character in unusual if not _has_glyph(character, system_fonts=False))
     for character in lacking:
         if not _has_glyph(character, system_fonts=True):

@@ -24,12 +24,14 @@ from cribwright.render.document import (
     Text,
     Working,
 )
-from cribwright.render.maths import to_typst
+from cribwright.render.maths import to_typst, width_of
 from cribwright.render.maths.typst import string
 from cribwright.render.style import INDENT, INSET
 
 # The labels that wait for a first line, each with how many ems to the left of that line it hangs.
 Labels = tuple[tuple[str, float], ...]
+
+_LONGEST_QUANTITY = 9  # ems
 
 
 def body(blocks: Sequence[Block]) -> str:
@@ -38,8 +40,10 @@ def body(blocks: Sequence[Block]) -> str:
 
 def _flow(blocks: Sequence[Block], indent: float, labels: Labels) -> Iterator[str]:
     """Parts are flattened into indents: Typst keeps blocks together only within one container."""
-    for block, following in zip(blocks, [*blocks[1:], None], strict=False):
+    for previous, block, following in zip([None, *blocks], blocks, [*blocks[1:], None], strict=False):
         if isinstance(block, Part):
+            if not labels and previous is not None and not isinstance(previous, Heading):
+                yield "#part-gap"
             waiting = (*_further(labels, INDENT), (block.label, INDENT))
             yield from _flow(block.blocks or (Paragraph(()),), indent + INDENT, waiting)
         else:
@@ -152,11 +156,17 @@ def _run(run: Inline) -> str:
     if isinstance(run, LineBreak):
         return "#linebreak()"
     if isinstance(run, Maths):
-        return f"${to_typst(run.latex)}$"
+        formula = f"${to_typst(run.latex)}$"
+        return f"#box({formula})" if _is_one_quantity(run.latex) else formula
     code = string(run.text)
     for applies, function in ((run.code, "raw"), (run.bold, "strong"), (run.italic, "emph")):
         code = f"{function}({code})" if applies else code
     return f"#{code}"
+
+
+def _is_one_quantity(latex: str) -> bool:
+    """Such as "T = 40 N m", which should not be broken over two lines."""
+    return ("=" in latex or r"\times" in latex) and width_of(latex, display=False) < _LONGEST_QUANTITY
 
 
 def _words(text: str) -> str:

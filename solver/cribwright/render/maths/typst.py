@@ -46,12 +46,13 @@ _CLASSES = {
     "letter": "normal",
     "number": "normal",
 }
-_ESCAPES = {ord("\\"): "\\\\", ord('"'): '\\"'} | dict.fromkeys([*range(32), 127], " ")
+_CONTROLS = bytes.maketrans(bytes([*range(32), 127]), b" " * 33)
 
 
 def string(text: str) -> str:
     """A Typst string that holds exactly this text, with a space for any control character."""
-    return f'"{text.translate(_ESCAPES)}"'
+    printable = text.encode(errors="replace").translate(_CONTROLS).decode()  # as bytes, for speed
+    return '"' + printable.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def write(node: Node) -> str:

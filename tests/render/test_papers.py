@@ -1,0 +1,95 @@
+"""What the pages say, read back from the default engine's PDFs."""
+
+import re
+from dataclasses import replace
+
+import pytest
+from tests.render.samples import LONG_SUM, page_texts, rightmost_ink, solution
+
+from cribwright.render.engines import to_pdf
+from cribwright.render.papers import Front, answers_sheet, crib, examples_sheet, paper
+from cribwright.render.style import LARGE_PRINT, Style
+from cribwright.working.content import Datum, Grid, Line, Part, Prose, Question
+
+FRONT = Front(
+    "Machine design", "Sample University", "3C8", "4 May 2027", "90 minutes", "No *notes*.", 2, "A017"
+)
+THREE = [solution(number) for number in (1, 2, 3)]
+
+
+def pages(compose, questions=THREE, front=FRONT):
+    return page_texts(to_pdf(compose(front, questions, Style())))
+
+
+def test_the_cover_has_the_rubric_and_the_candidate():
+    cover = pages(paper)[0]
+    for words in (
+        "4 May 2027",
+        "Time allowed: 90 minutes",
+        "any two of the three questions",
+        "No notes.",
+        "A017",
+    ):
+        assert words in cover
+    assert "all three questions. • The paper carries 30 marks" in pages(paper, front=Front("T"))[0]
+
+
+def test_every_page_is_numbered_and_each_question_starts_one():
+    printed = pages(paper)
+    for number, page in enumerate(printed, 1):
+        assert page.endswith(f"Candidate A017 Page {number} of {len(printed)}")
+    assert sum(page.startswith("3C8 · Machine design Question") for page in printed) == 3
+    assert "Q3(c)" in printed[-2].partition("END OF PAPER")[0]
+
+
+def test_a_paper_has_its_boxes_and_no_answer_even_when_given_the_solution():
+    text = " ".join(pages(paper))
+    for words in ("Q2(a).1 Tooth force (2 marks)", "in terms of", "tick one", "NU 1009", "[5]", "Fig. 2.1"):
+        assert words in text
+    for secret in ("106.4", "213.4", "0.95", "line of action", "strong enough", "thickens", "Oil film"):
+        assert secret not in text
+
+
+def test_the_data_sheet_has_each_entry_once_but_keeps_those_that_differ():
+    steels = [
+        replace(q, data=(*q.data, Datum("Steel", "Modulus", Prose(f"{200 + q.number} GPa")))) for q in THREE
+    ]
+    sheet = pages(paper, steels)[-1]
+    assert sheet.count("Hertz line contact") == sheet.count("Reduced radius") == 1
+    assert re.findall(r"(\d+) GPa", sheet) == ["201", "202", "203"]
+
+
+def test_the_crib_has_working_marks_schemes_mistakes_and_a_closing_list():
+    working, _, closing = " ".join(pages(crib)).partition("Numerical answers")
+    for words in ("line of action.", "within 1.5%", "Usual mistake", "pressure. (1 mark)", "Answer: 6309"):
+        assert words in working
+    assert re.search(r"100 ?N \(1 mark\): The force acts", working)
+    assert closing.count("213.4") == 3
+    assert "Q1(c)" not in closing
+
+
+def test_an_examples_sheet_has_answers_only_at_its_end():
+    questions, _, answers = " ".join(pages(examples_sheet)).partition("Numerical answers")
+    assert "Choose a bearing" in questions
+    assert not re.search("106.4|tick one|line of action", questions)
+    assert answers.count("106.4") == 3
+
+
+@pytest.mark.parametrize("count", [1, 7, 8, 12, 25])
+def test_the_answers_sheet_is_one_page(count):
+    (page,) = pages(answers_sheet, [solution(number + 1) for number in range(count)])
+    assert page.count("213.4") == count
+
+
+@pytest.mark.parametrize("style", [Style(), Style("letter", LARGE_PRINT)], ids=["normal", "large"])
+def test_nothing_runs_into_the_margin(style):
+    wide = (
+        Line((("p",), LONG_SUM, LONG_SUM), final=True),
+        Line((LONG_SUM, ("0",)), tag="(1)"),
+        Line((("p",), (rf"\sqrt{{{' '.join(LONG_SUM)}}}",))),
+        Grid(("Heading",) * 14, (("$123.45$",) * 14,)),
+        Prose(f"Then ${' '.join(LONG_SUM)}$ and $${' '.join(LONG_SUM)}$$"),
+    )
+    question = Question(1, "Wide", 1, (Part("(a)", "", 1, (Part("(i)", "Go on.", 1, wide),)),), ())
+    edge = style.page_width - style.margin_right
+    assert edge - 1 < rightmost_ink(to_pdf(crib(FRONT, [question], style))) < edge + 0.5
