@@ -7,11 +7,14 @@ import time
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cribwright.errors import CribwrightError, InputError
+
+if TYPE_CHECKING:
+    from cribwright.working.variant import Variant
 
 ProblemName = Annotated[str, typer.Argument(metavar="PROBLEM", help="A bank id, or the path of a .py file.")]
 
@@ -55,29 +58,31 @@ def solve(
             variant = drawing.reference(loaded, settings=settings)
         else:
             variant = drawing.draw(loaded, seed, settings=settings)
-        if pdf:
-            from cribwright.files import write_whole
-            from cribwright.render.engines import to_pdf
-            from cribwright.render.papers import problem_document
-
-            write_whole(pdf, to_pdf(problem_document(variant)))
-        if as_json:
-            print(
-                json.dumps(
-                    {"problem": loaded.id, "inputs": variant.inputs, "values": variant.values}, indent=2
-                )
-            )
-        elif pdf:
-            print(f"Wrote {pdf}", flush=True)
-        else:
-            from cribwright.cli.terminal import print_solution
-
-            print_solution(variant.solution())
+        with loaded.typesetting():
+            _show(variant, as_json, pdf)
 
     if watch:
         _on_each_save(problem_path(problem), show)
     else:
         show()
+
+
+def _show(variant: Variant, as_json: bool, pdf: Path | None) -> None:
+    if pdf:
+        from cribwright.files import write_whole
+        from cribwright.render.engines import to_pdf
+        from cribwright.render.papers import problem_document
+
+        write_whole(pdf, to_pdf(problem_document(variant)))
+    if as_json:
+        solved = {"problem": variant.problem.id, "inputs": variant.inputs, "values": variant.values}
+        print(json.dumps(solved, indent=2))
+    elif pdf:
+        print(f"Wrote {pdf}", flush=True)
+    else:
+        from cribwright.cli.terminal import print_solution
+
+        print_solution(variant.solution())
 
 
 def _settings(pairs: list[str]) -> dict[str, str]:

@@ -79,7 +79,8 @@ def check(problem: Problem, variants: int, typeset: Callable[[Variant], object])
     ]
     for seed in _extremes(sound):
         try:
-            typeset(sound[seed])
+            with problem.typesetting():
+                typeset(sound[seed])
             findings.typeset += 1
             findings.warnings += _figure_faults(sound[seed], seed)
         except CribwrightError as error:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
-from cribwright.errors import CribwrightError, InputError, ProblemError
+from cribwright.errors import CribwrightError, InputError, ProblemError, RenderError
 from cribwright.working.answering import Working
 from cribwright.working.ledger import Ledger, Manner
 from cribwright.working.sources import Rejected, Source
@@ -36,6 +37,17 @@ class Problem:
             raise located(error, self.filename, self.source) from error
         if not ledger.asked:
             raise ProblemError(f"{self.filename}: the working asks for nothing. Add w.answer(step, marks=2).")
+
+    @contextmanager
+    def typesetting(self) -> Iterator[None]:
+        """Maths is read long after the working has run, so a bad command is found by searching the source."""
+        try:
+            yield
+        except RenderError as error:
+            command = re.search(r"\\[A-Za-z]+", str(error))
+            found = command and re.search(re.escape(command[0]) + "(?![A-Za-z])", self.source)
+            line = self.source.count("\n", 0, found.start()) + 1 if found else 0
+            raise located(error, self.filename, self.source, line) from error
 
 
 def problem(

@@ -13,6 +13,7 @@ from cribwright.working.keying import key_of
 from cribwright.working.keys import Key
 from cribwright.working.layout import set_out
 from cribwright.working.ledger import Ledger
+from cribwright.working.notebook import as_markdown
 from cribwright.working.problem import Problem, located
 
 
@@ -68,6 +69,9 @@ class Variant:
             for name in self.inputs
             if isinstance(given := named[name], Quantity) and name not in self._ledger.read_off
         }
+
+    def _repr_markdown_(self) -> str:
+        return as_markdown(self.solution())
 
     def __repr__(self) -> str:
         return f"<Variant of {self.problem.id}: {self.inputs}>"
