@@ -1,0 +1,160 @@
+"""What differs between the places that HTML goes to: how maths, figures and styles are written."""
+
+import re
+from base64 import b64encode
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup, escape
+
+from cribwright.render.document import AnswerBox, Heading, Image, Inline, LineBreak, Maths, Row, Table, Text
+from cribwright.render.maths import to_mathml, width_of
+from cribwright.render.maths.parser import parse
+
+FigureHook = Callable[[Image], str]
+ControlHook = Callable[[AnswerBox], str | None]
+
+_PHONE_LINE = 15  # ems
+_MATHS_OPENING = re.compile(r"(?<=\\)(?=[(\[])|(?<=\$)(?=\$)")
+_NOTE = "margin:0.6em 0;padding:0.3em 0.9em;background-color:#f2f2f2"
+_INLINE_STYLES = {
+    "aside": "font-weight:normal",
+    "blank": "display:inline-block;width:9em;height:1.6em;border:1px solid;vertical-align:middle",
+    "callout-note": _NOTE,
+    "callout-question": "margin:0.6em 0;padding-left:0.9em;border-left:3px solid #9e9e9e",
+    "callout-warning": f"{_NOTE};border:1px solid",
+    "caption": "text-align:center",
+    "cell": "padding:0.2em 0.6em",
+    "center": "text-align:center",
+    "centred": "text-align:center",
+    "data": "margin:0 auto 1em;border-collapse:collapse;border-top:1px solid;border-bottom:1px solid",
+    "data-table": "overflow-x:auto",
+    "display": "margin:0.3em 0 0.8em 1.5em;overflow-x:auto;overflow-y:hidden",
+    "figure": "text-align:center",
+    "head": "border-bottom:1px solid",
+    "left": "text-align:left",
+    "option": "display:block",
+    "part-body": "margin-left:2em",
+    "part-label": "float:left",
+    "picture": "max-width:100%;height:auto",
+    "right": "text-align:right",
+    "rows": "display:inline-block",
+    "shaded": "background-color:#e0e0e0",
+    "tag": "margin-left:2em",
+}
+
+
+def data_address(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"
+
+
+def embedded(image: Image) -> str:
+    """In an <img>, an SVG can run no script and fetch nothing."""
+    return data_address(image.svg.encode(), "image/svg+xml")
+
+
+def box_id(label: str) -> str:
+    """The id of the element that holds a box's label and caption, for a control's aria-labelledby."""
+    return "name-" + re.sub(r"[^A-Za-z0-9]", lambda found: f"-{ord(found[0]):x}-", label)
+
+
+@dataclass(frozen=True)
+class Web:
+    """MathML, and classes for blocks.css: no style attribute and no script."""
+
+    figure: FigureHook = embedded
+    control_hook: ControlHook | None = None
+    top_heading: int = 2
+
+    def look(self, *names: object) -> Markup:
+        """The attribute that gives an element these looks. A name that is empty or false is left out."""
+        chosen = " ".join(str(name) for name in names if name)
+        return Markup(' class="{}"').format(chosen) if chosen else Markup()
+
+    def scaled(self, scale: float) -> Markup:
+        """A screen scrolls what a page must shrink."""
+        return Markup()
+
+    def columns(self, table: Table) -> Markup:
+        return Markup()
+
+    def rank(self, heading: Heading) -> int:
+        return min(6, self.top_heading + heading.level - 1)
+
+    def control(self, box: AnswerBox) -> Markup | None:
+        control = self.control_hook(box) if self.control_hook else None
+        return None if control is None else Markup(control)
+
+    def box_id(self, box: AnswerBox) -> str:
+        return box_id(box.label)
+
+    def text(self, text: Text) -> Markup:
+        return Markup().join(map(self._run, text))
+
+    def maths(self, latex: str) -> Markup:
+        formula = Markup(to_mathml(latex))
+        if width_of(latex, display=False) > _PHONE_LINE:
+            return Markup('<span class="long-formula">{}</span>').format(formula)
+        return formula
+
+    def rows(self, rows: Sequence[Row]) -> Markup:
+        line = Markup('<span class="row"><span class="side">{}</span><span class="side">{}{}</span></span>')
+        return Markup("\n").join(
+            line.format(
+                _displayed(row.left),
+                # The empty groups keep the space on each side of a relation.
+                _displayed(row.right and f"{{}}{row.right}{'{}' if row.answer else ''}"),
+                _displayed(row.answer, ' class="final"'),
+            )
+            for row in rows
+        )
+
+    def _words(self, words: str) -> Markup:
+        return escape(words)
+
+    def _run(self, run: Inline) -> Markup:
+        if isinstance(run, LineBreak):
+            return Markup("<br>")
+        if isinstance(run, Maths):
+            return self.maths(run.latex)
+        html = self._words(run.text)
+        for applies, tag in ((run.code, "code"), (run.bold, "strong"), (run.italic, "em")):
+            html = Markup(f"<{tag}>{html}</{tag}>") if applies else html
+        return html
+
+
+class Platform(Web):
+    """LaTeX for a learning platform's own MathJax, and a little inline style, since it takes no stylesheet."""
+
+    def look(self, *names: object) -> Markup:
+        style = ";".join(
+            _INLINE_STYLES[name] for name in map(str, filter(None, names)) if name in _INLINE_STYLES
+        )
+        return Markup(f' style="{style}"' if style else "")
+
+    def box_id(self, box: AnswerBox) -> str:
+        """None, since several questions may share a page."""
+        return ""
+
+    def maths(self, latex: str) -> Markup:
+        parse(latex)  # an unknown command is an error here, and not in front of a student
+        return escape(rf"\({latex}\)")
+
+    def rows(self, rows: Sequence[Row]) -> Markup:
+        joint = " &" if len(rows) > 1 else " "
+        lines = r" \\ {}".join(
+            f"{row.left}{joint}{row.right}" + (row.answer and rf" \underline{{\underline{{{row.answer}}}}}")
+            for row in rows
+        )
+        lines = rf"\begin{{aligned}} {lines} \end{{aligned}}" if len(rows) > 1 else lines
+        return self.maths(rf"\displaystyle {lines}")
+
+    def _words(self, words: str) -> Markup:
+        """A word joiner stops MathJax from reading prose as the start of a formula."""
+        return escape(_MATHS_OPENING.sub("\N{WORD JOINER}", words))
+
+
+def _displayed(latex: str, attributes: str = "") -> Markup:
+    if not latex:
+        return Markup()
+    return Markup(to_mathml(latex).replace("<math", f'<math displaystyle="true"{attributes}', 1))
