@@ -7,7 +7,7 @@ from statistics import median
 
 from cribwright.errors import ProblemError
 from cribwright.marker.reading.cleaning import clean
-from cribwright.marker.reading.expressions import has_rounded_number, value_at
+from cribwright.marker.reading.expressions import numerals, value_at
 from cribwright.marker.reading.model import Node, UnreadableError
 from cribwright.marker.reading.parser import parse
 from cribwright.working.keys import Key
@@ -58,8 +58,13 @@ def agreement(typed: Node, expected: Node, key: Key) -> Agreement:
     # The tolerance is for rounded coefficients. A small term that was dropped shows itself further out.
     far = _pairs(typed, expected, key, len(_CLOSE + _AROUND), len(_FAR))
     strays = sum(_error(*pair, 0) > 2 * tolerance for pair in far)
-    is_rounded = has_rounded_number(typed) or has_rounded_number(expected) or key.constants
+    is_rounded = key.constants or _may_be_rounding(numerals(typed), numerals(expected))
     return Agreement.SAME if is_rounded and strays <= len(far) // 8 else Agreement.PARTLY
+
+
+def _may_be_rounding(typed: set[str], expected: set[str]) -> bool:
+    """Whether the answer has numbers of its own, and a long one on either side has no twin on the other."""
+    return bool(typed - expected) and any(len(numeral) > 2 for numeral in typed ^ expected)
 
 
 def _error(given: float | None, wanted: float, least_size: float) -> float:

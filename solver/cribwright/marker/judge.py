@@ -135,7 +135,7 @@ def judge_reading(
         for slip in reading.slips:
             if best_grade(slip, key, accepted, rules).credit > grade.credit:
                 return _doubt(reading, first, slip)
-    reason = f"Read as {reading.text}: {_finding(grade, key, rules)}."
+    reason = f"Read as {_stated(reading, key.box)}: {_finding(grade, key, rules)}."
     if grade.is_undecided:
         return Judgement("review", grade.code, reason, 0, reading)
     return Judgement(
@@ -148,6 +148,14 @@ def matches(reading: Reading, key: Key, value: float | str, rules: Rules = DEFAU
     if reading.status != "read" or key.box.kind == "written":
         return False
     return all(has_value(meaning, key, value, rules) for meaning in reading.meanings)
+
+
+def _stated(reading: Reading, box: Box) -> str:
+    """The reading, with its value in the box's unit where that takes any working out."""
+    first = reading.meanings[0]
+    if len(reading.meanings) > 1 or first.exact is None or (first.figures and first.exact is first.figure):
+        return reading.text
+    return f"{first.text} = {first.value:.6g} {units.unit(box.unit).plain}".strip()
 
 
 def _doubt(reading: Reading, first: Meaning, other: Meaning) -> Judgement:

@@ -1,4 +1,4 @@
-"""The everyday units, with exact factors. Loading Pint takes half a second, so it serves only for the rest."""
+"""The everyday units, with exact factors. Pint takes half a second to load, so it serves only the rest."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction

@@ -15,6 +15,7 @@ _LOOK_ALIKES = {
     "≈": "≃≅≒",
     "~": "∼˜",
     "^": "ˆ",
+    "⁻": "¯",
     ".": "٫",
     "x": "х",
 }
@@ -23,7 +24,7 @@ _RAISED_FRACTION = re.compile("([⁰¹²³⁴-⁹]+)/([₀-₉]+)")
 _RAISED = re.compile("\\^?([⁺⁻-]?[⁰¹²³⁴-⁹ⁿ]+(?:[˙ᐟ][⁰¹²³⁴-⁹]+)?)")
 _LOWERED = re.compile("_?([₀-₉ₐ-ₜᵢ-ᵪ]+)")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
-_DEGREE = re.compile(r"\^\s*(?:\(\s*[°o]\s*\)|°|o(?![a-z]))|\^\(0\)(?= ?[CF]\b)")
+_DEGREE = re.compile(r"\^\s*(?:\(\s*[°o]\s*\)|°|o(?![a-z]))|\^\(0\)(?= ?[CF]\b)|(?<=\d)(?<!10)\^\(0\)")
 
 _TEX_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _TEX_WORDS = {
@@ -137,4 +138,6 @@ def _command(name: str, tokens: deque[str], *, follows_digit: bool) -> str:
             _, index, _ = (tokens.popleft() for _ in range(3))
             return f"(({_argument(tokens)})^(1/{index}))"
         return f" sqrt({_argument(tokens)})"
+    if not name.isalpha():
+        return f"\\{name}"
     return name + ("" if tokens and tokens[0] in "_^(" else " ")

@@ -52,6 +52,8 @@ def conversions(text: str, box_unit: str, context: str = "") -> tuple[Conversion
     text = with_symbols(text)
     if re.fullmatch(r"(?i)°|deg(?:ree)?s?", text) and target.plain in ("°C", "°F"):
         text = target.plain
+    if re.search(r"[\w%] ?[°%]$", text):
+        return ()
     own = _own_symbols(target)
     readings = unit_readings(text, own)
     found = _fitting(text, readings, target)
@@ -63,7 +65,8 @@ def conversions(text: str, box_unit: str, context: str = "") -> tuple[Conversion
     if any(not conversion.is_slip for conversion in found):
         return tuple(found)
     literal = next((reading for reading in readings if reading.is_literal), None)
-    if literal is None:
+    # A lone letter in the wrong case is too little to call a unit wrong.
+    if literal is None or (literal.cost >= RECASED and sum(map(str.isalpha, text)) == 1):
         return ()
     return (Conversion(plain_text(literal.terms), None), *found, *_not_units(text, target, context))
 
@@ -92,8 +95,10 @@ def _fitting(text: str, readings: list[TypedUnit], target: Unit) -> list[Convers
     if not fits:
         return []
     # Nm and nm are both units, so to take one for the other is to guess.
-    is_word = text.isalpha() and readings[0].is_literal and readings[0].cost < RECASED
-    is_overruled = is_word and fits[0].cost > readings[0].cost
+    literal, best = readings[0], fits[0]
+    is_reparted = best.cost >= RECASED and len(best.terms) > len(literal.terms)
+    is_as_typed = literal.is_literal and literal.cost < min(RECASED, best.cost)
+    is_overruled = is_as_typed and (text.isalpha() or is_reparted)
     found: dict[tuple[Fraction | None, Fraction], Conversion] = {}
     for reading in fits:
         is_recased = reading.cost >= RECASED
@@ -159,12 +164,14 @@ def _suffixed(suffix: str, target: Unit) -> list[Conversion]:
     )
     if target.factor == 1 or not target.is_decimal or len(target.terms) != 1:
         return [multiple]
-    prefixed = multiple._replace(plain=suffix + target.coherent.plain, factor=scale / target.exact_factor)
+    prefixed = multiple._replace(
+        plain=suffix.replace("u", "µ") + target.coherent.plain, factor=scale / target.exact_factor
+    )
     return [prefixed, multiple._replace(is_slip=True)]
 
 
 def _not_units(text: str, target: Unit, context: str) -> list[Conversion]:
-    """Letters that make the wrong unit may be something else: a symbol of the question, or C for compression."""
+    """What looks like the wrong unit may be a symbol of the question, or C for compression."""
     if not target.terms and text in re.findall(r"[^\W\d_]+", context):
         return [Conversion(f"times {text}", _ONE, cause=Code.AMBIGUOUS_UNIT, is_slip=True)]
     if re.search(r"\w [CTNSW]$", text):

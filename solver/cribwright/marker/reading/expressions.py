@@ -108,11 +108,11 @@ def is_constant(node: Node) -> bool:
     return node.op != "name" and all(map(is_constant, node.args))
 
 
-def has_rounded_number(node: Node) -> bool:
-    """Whether it holds a numeral that may stand for a longer one."""
-    if node.op == "number":
-        return not node.text.isdigit() or len(node.text) > 2
-    return any(map(has_rounded_number, node.args))
+def numerals(node: Node) -> set[str]:
+    """The numbers written in an expression, with `pi` and `e`."""
+    if node.args:
+        return set().union(*map(numerals, node.args))
+    return set() if node.op == "name" else {node.text or node.op}
 
 
 def written(node: Node) -> str:

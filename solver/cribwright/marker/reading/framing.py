@@ -4,6 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from cribwright.marker.codes import Code
+from cribwright.marker.reading.lexicon import is_symbol
 from cribwright.marker.reading.model import UnreadableError
 
 _MONTH = (
@@ -31,12 +32,14 @@ _PRECISION = (
 )
 _REMARK = r"approx(?:imately)?\.?|roughly|rounded|exact(?:ly)?|ans(?:wer)?|i think|or so|ish|ac|dc|rms"
 _CLOSING = re.compile(
-    rf"(?:,? ?[(\[](?:{_PRECISION}|{_REMARK})[)\]]|,? (?:{_PRECISION}|{_REMARK})| ?[.;,?]+)$", re.IGNORECASE
+    rf"(?:,? ?[(\[](?:{_PRECISION}|{_REMARK})[)\]]|,? (?:{_PRECISION}|{_REMARK})|-?ish| ?[.;,?!✓]+)$",
+    re.IGNORECASE,
 )
 _DIRECTION = re.compile(
-    r"(?:, ?)?\(?\b(?:(?:in|to the|acting) )?(?:(?P<tension>tensile|tension)|compressi(?:ve|on)|hogging|sagging"
-    r"|(?:anti|counter)?[- ]?clockwise|[ac]?cw|(?:up|down|left|right)(?:wards?)?|(?:in|out|for|back)wards?"
-    r"|north|south|east|west|lagging|leading|loss|gain|increase|decrease|deceleration)\b\)?"
+    r"(?:, ?)?\(?\b(?:(?:in|to the|acting) )?(?:(?P<tension>tensile|tension)|compressi(?:ve|on)"
+    r"|hogging|sagging|(?:anti|counter)?[- ]?clockwise|[ac]?cw|(?:up|down|left|right)(?:wards?)?"
+    r"|(?:in|out|for|back)wards?|north|south|east|west|lagging|leading"
+    r"|loss|gain|increase|decrease|deceleration)\b\)?"
     r"|(?<=[a-z]) ?\((?:(?P<tie>T)|C)\)|[↑↓←↺↻]|→$",
     re.IGNORECASE,
 )
@@ -77,7 +80,7 @@ def equated(text: str) -> list[str]:
     text = _without_opening(text)
     if _BOUND.search(text.replace("=>", "").replace("->", "")) or _SPREAD.search(text):
         raise several_values()
-    sides = [_without_opening(side.strip()) for side in re.split("=>|->|[=≈⇒]+", text)]
+    sides = [_without_opening(side.strip()) for side in re.split(r"=>|->|[=≈⇒]+|~(?= ?-?\d)", text)]
     if any(_LIST.search(side) for side in sides[:-1]):
         raise several_values()
     while closing := _CLOSING.search(sides[-1]):
@@ -96,6 +99,8 @@ def _without_opening(text: str) -> str:
 def statement(text: str, caption: str) -> Statement:
     """Take a typed quantity out of its frame."""
     *earlier, value = equated(text)
+    if len(earlier) == 1 and re.fullmatch(r"[^\W\d]\w?(?:_\w+)?", value) and value not in ("pi", "π"):
+        value = earlier.pop()  # 47.3 kN = F
     direction: Literal["", "tension", "other"] = ""
     if found := _DIRECTION.search(value):
         direction = "tension" if found["tension"] or found["tie"] else "other"
@@ -113,10 +118,12 @@ def statement(text: str, caption: str) -> Statement:
 
 
 def _without_caption(text: str, caption: str) -> str:
-    """Drop leading words that repeat the caption, as in `peak pressure 950 MPa`."""
+    """Drop words that repeat the caption, as in `peak pressure 950 MPa` and `37% efficiency`."""
     words = {"the", *re.findall("[a-z]{3,}", caption.lower())}
     while (first := text.partition(" "))[2] and first[0].lower() in words:
         text = first[2]
+    while (last := text.rpartition(" "))[0] and last[2].lower() in words and not is_symbol(last[2].lower()):
+        text = last[0]
     return text
 
 

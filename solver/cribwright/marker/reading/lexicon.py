@@ -38,6 +38,7 @@ _SYNONYMS = {
     "%": "pc pct",
     "°C": "C centigrade",
     "°F": "F",
+    "K": "deg degree degrees",
     "H": "henries",
     "kΩ": "kilohm kilohms",
     "MΩ": "megohm megohms",
@@ -82,7 +83,10 @@ _EXTRAS: tuple[tuple[str, str, Fraction | int | str, str], ...] = (
     ("gauss", "gauss", "1e-4", "T"),
     ("acre", "acre", 43_560 * _FOOT**2, "m^2"),
     ("′", "' arcmin arcminute", PI / 10_800, "rad"),
+    ("′", "min", PI / 10_800, "rad"),
     ("″", '" arcsec arcsecond', PI / 648_000, "rad"),
+    ("‰", "permille", "1e-3", ""),
+    ("gon", "gon grad gradian", PI / 200, "rad"),
     ("strain", "strain", 1, ""),
     ("µε", "µε ue microstrain µstrain ustrain", "1e-6", ""),
 )
@@ -97,20 +101,24 @@ _PHRASES = tuple(
         (rf"(?:{_DEGREES}[ _]?|\b(?-i:o))(?:fahrenheit|f)\b", "°F"),
         (rf"{_DEGREES} ?(?:kelvins?|k)\b", " K"),
         (rf"{_DEGREES} ?(?:rankine|r)\b", "°R"),
+        (r"\b([CF]) ?°$", r"°\1"),
+        (r"(?<=[a-z]{3})\(s\)$", ""),
+        (r"‰|\bper mille?\b", "permille"),
         (r"\bdelta[ _]?(?=°)|Δ(?=°)", ""),
         (r"\b([rmk])\.p\.([mhs])\b\.?", r"\1p\2"),
         (r"\bp\.s\.i\b\.?", "psi"),
         (r"\bh\.p\b\.?|\bhorse[ -]power\b", "hp"),
         (r"\b(?:pounds?|lbs?)[ _-](?:force|f)\b", "lbf"),
         (r"\b(?:kilograms?|kg)[ _-]force\b", "kgf"),
-        (r"\belectron[ -]volt", "electronvolt"),
+        (r"electron[ _-]volt", "electronvolt"),
         (r"\bmetric ton(?:ne)?", "tonne"),
         (r"\b(US|UK) gal(?:lon)?s?\b", r"\1gal"),
+        (r"(?<=[a-z]{3})_(?=[a-z]{3})", " "),
         (r"\bmm Hg\b", "mmHg"),
         (rf"\b({_PREFIX_WORDS})[ -](?!per\b|of\b)(?=[a-z]{{3}})", r"\1"),
         (r"\bmicro[ -]?(?=(?-i:[mgsAVFHWNCLT])\b)", "µ"),
         (r"\bkilo[ -]?(?=(?-i:[NWVJΩ]|Pa|Hz)\b)", "k"),
-        (r"\b(?:square[ -]|sq\.? ?)(?!rt)([^\W\d]+)", r"\1^2"),
+        (r"\b(?:square[ -]|sq(?:\. ?| |(?=[cmk]?m\b|ft|in)))([^\W\d]+)", r"\1^2"),
         (r"\b(?:cubic[ -]|cu[. ] ?)([^\W\d]+)", r"\1^3"),
         (r" ?(?:squared|square$|sq$)", "^2"),
         (r" ?cubed", "^3"),
@@ -180,7 +188,8 @@ def word_readings(word: str) -> tuple[Word, ...]:
     """Every way to read a run of letters as up to four units, the likeliest first."""
     found = [Word((symbol,), cost) for symbol, cost in _pieces(word)]
     for cut in range(1, len(word) if len(word) <= 24 else 0):
-        for first, cost in _pieces(word[:cut]):
+        # A leading K is kilo, so Kg is never kelvin grams.
+        for first, cost in _pieces(word[:cut]) if word[:cut] not in "kK" else ():
             for rest in word_readings(word[cut:]):
                 symbols = (first, *rest.symbols)
                 # mm is never m times m, and a prefix usually leads: mms-1 is mm/s, not m/ms.

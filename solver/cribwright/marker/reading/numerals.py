@@ -18,7 +18,8 @@ _RAISED_POINT = re.compile(r"(?<![\d.^])(\d+)·(\d+)(?![\d.])")
 # What was typed, and the power of ten that may have been meant
 _LOST_POWERS = (
     (re.compile(r"(?:(?<=[\d.]) ?[xX*·] ?|^)10 ?(-? ?\d{1,2})(?![\d.^])"), r"*10^(\1)"),
-    (re.compile(r"(?<=[\d.]) ?[xX*·] ?10[eE]([-+]?\d+)"), r"*10^(\1)"),
+    (re.compile(r"(?<=[\d.]) ?[xX*·] ?10(?:[eE]|\()([-+]?\d+)\)?"), r"*10^(\1)"),
+    (re.compile(r"(?<=\.\d)(\d*) ?(?:\^|exp|EXP|(?=\+)) ?\(?([-+]?\d+)\)?"), r"\1*10^(\2)"),
     (re.compile(r"(?<=[\d.]) ?[xX*·]? ?[eE]\^\(?([-+]?\d+)\)?"), r"*10^(\1)"),
 )
 
@@ -59,12 +60,12 @@ def decimal_spellings(text: str, decimal_comma: bool | None) -> list[Spelling]:
     other = _MARKED.sub(lambda found: _numeral(found[0], decimal_comma, grouped=True), text)
     if usual == other:
         return [Spelling(usual)]
-    is_slip = "," not in text and not decimal_comma
+    is_slip = "," not in text or decimal_comma is not None
     return [Spelling(usual, Code.AMBIGUOUS_NUMBER), Spelling(other, Code.AMBIGUOUS_NUMBER, is_slip)]
 
 
 def may_be_grouped(numeral: str, decimal_comma: bool | None) -> bool:
-    """Whether a lone point may part the thousands. With no locale set, only a last zero hints at it: 58.200."""
+    """Whether a lone point may part the thousands. With no locale, only a last zero hints so: 58.200."""
     if numeral[-4:-3] != "." or not (decimal_comma or (decimal_comma is None and numeral[-1] == "0")):
         return False
     return _is_grouped(numeral.lstrip("+-"), ".")

@@ -9,6 +9,7 @@ from cribwright.marker.reading.tokens import Token, tokenise
 
 DEEPEST_NESTING = 20
 _MOST_READINGS = 64
+_MOST_DOUBTS = 12
 _END = Token("end", "")
 _FACTOR_STARTS = {"name", "function", "pi", "e", "("}
 _INVERSES = {"sin": "asin", "cos": "acos", "tan": "atan"}
@@ -24,6 +25,8 @@ def parse(text: str, names: tuple[str, ...] = ()) -> tuple[tuple[Node, bool], ..
         path = pending.pop()
         parser = _Parser(tokens, names, path)
         tree = parser.whole()
+        if len(parser.taken) > _MOST_DOUBTS:
+            break
         readings[tree] = readings.get(tree, False) or parser.is_usual
         pending += [[*parser.taken[:site], True] for site in range(len(path), len(parser.taken))]
         if not pending:
@@ -154,7 +157,11 @@ class _Parser:
         raised = self.signed() if self.take("^") else None
         if function in _INVERSES and raised == Node("neg", (Node("number", text="1"),)):
             function, raised = _INVERSES[function], None
-        tree = Node(function, (self.atom() if self.next.kind == "(" else self.bare_argument(function),))
+        is_bare = self.next.kind != "("
+        argument = self.bare_argument(function) if is_bare else self.atom()
+        if is_bare and argument.op == "^" and not raised and self.fork(usual=False):
+            argument, raised = argument.args
+        tree = Node(function, (argument,))
         return Node("^", (tree, raised)) if raised else tree
 
     def bare_argument(self, function: str) -> Node:

@@ -23,7 +23,8 @@ _ARITHMETIC = re.compile(
     r"|(?i:pi|sqrt|root|cbrt|exp|ln|log10|abs)(?![a-oq-z]{2}))"
 )
 _SCIENTIFIC = re.compile(rf"([-+]?) ?({NUMERAL})(?:\*10 ?(?:\^|\*\*) ?(?:([-+]?\d+)|\(([-+]?\d+)\)))?")
-_RANGE = re.compile(r"-?[\d./]+(?:e-?\d+)? ?([^\d\s^-]*) ?(?:(?<!e)-|to) ?-?[\d./]+(?:e-?\d+)? ?(\D*)")
+_BOUND = rf"-?{NUMERAL}(?:/\d+)?(?:\*10\^\(?-?\d+\)?)?"
+_RANGE = re.compile(rf"{_BOUND} ?((?:[^\W\d]|[%°])[^\d\s^-]*|) ?(?:(?<![eE/])-|to) ?{_BOUND} ?(\D*)")
 _RATIO = re.compile(rf"(-?{NUMERAL}) ?(:|in|out of|to(?= 1$)) ?(-?{NUMERAL})")
 _MIXED_UNITS = re.compile(
     rf"(-?)(\d+) ?([^\d\s./^(-]+)[ -]?(?:(\d+) ?([^\d\s./^(-]+) ?)?({NUMERAL}) ?([^\d\s]+)"
@@ -59,7 +60,8 @@ def read_quantity(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
         if {meaning.exact for meaning in others} != {meaning.exact for meaning in meanings}:
             raise several_values()
     for again in said.restatements:
-        meanings += _restated(again, meanings[0], box, decimal_comma, is_label=text.startswith(again))
+        for other in _restated(again, meanings[0], box, decimal_comma, is_label=text.startswith(again)):
+            (slips if _is_rounding(meanings[0], other) else meanings).append(other)
     if said.direction:
         opposites = [_negated(meaning, Code.SIGN_IN_WORDS) for meaning in meanings]
         # Tension is positive everywhere, and a typed sign speaks for itself.
@@ -89,6 +91,10 @@ def _restated(
     ]
 
 
+def _is_rounding(final: Meaning, earlier: Meaning) -> bool:
+    return bool(final.exact and earlier.exact and abs(final.exact / earlier.exact - 1) <= Fraction(1, 200))
+
+
 def _negated(meaning: Meaning, cause: Code) -> Meaning:
     if meaning.exact is None:
         return meaning
@@ -116,7 +122,7 @@ def _spelt(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
 def _with_point_for_letter(text: str, box: Box) -> str:
     """Component values: 4k7 is 4.7k, and 4R7 is 4.7 Ω."""
     if not unit(box.unit).plain.endswith(_ELECTRICAL):
-        return text
+        return re.sub(r"^(\d+)k(\d+)$", r"\1.\2k", text)
     if coded := _LETTER_FOR_POINT.fullmatch(text):
         text = f"{coded[1]}.{coded[3]} {coded[2]}{coded[4] or ''}"
     return re.sub(r"(?<=\d) ?RΩ?$", " Ω", text)
@@ -139,16 +145,23 @@ def _quantity(text: str, box: Box) -> Meanings:
         raise _leftover(rest)
     if not rest and (power or not scientific):
         ways = _with_whole_number(ways, box, is_multiple=bool(power))
+        if unit(box.unit).plain == "°" and re.search("π|pi", number, re.IGNORECASE):
+            ways += (conversions("rad", box.unit)[0]._replace(is_slip=True),)
     meanings: list[Meaning] = []
     slips: list[Meaning] = []
     for tree, is_usual in trees:
-        shown = written(tree).replace("*", " × ") + (f" × 10^{power}" if power else "")
+        shown = written(tree).replace("*", " × ")
+        shown = (f"({shown})" if tree.op in "+-" else shown) + (f" × 10^{power}" if power else "")
         figures = significant_figures(scientific[2]) if scientific else range(0)
         usual, unusual = _converted(shown, exact_value(tree) * 10**power, figures, ways)
         if len(trees) > 1:
             usual = [meaning._replace(cause=Code.AMBIGUOUS_GROUPING) for meaning in usual]
         (meanings if is_usual else slips).extend(usual)
         slips += unusual
+    if pair := re.fullmatch(r"(-?\d+\.\d+) ?[/+] ?(\d+\.\d+)", number):  # 14.6/15.8 may be two answers
+        for part in pair.groups():
+            either, _ = _converted(part, decimal(part), significant_figures(part), ways)
+            slips += [meaning._replace(cause=Code.SEVERAL_VALUES) for meaning in either]
     return meanings, slips
 
 
@@ -208,9 +221,10 @@ def _converted(shown: str, figure: Fraction, figures: range, ways: tuple[Convers
 
 
 def _ratio(text: str, box: Box) -> Meanings | None:
-    """`3:1` and `1 in 43`. Beside a box for an angle, it is a gradient."""
-    found = _RATIO.fullmatch(text)
+    """`3:1` and `1 in 43`. Beside a box for an angle, it is a gradient, and so is `2.3%`."""
     target = unit(box.unit)
+    is_angle = target.coherent.plain == "rad"
+    found = _RATIO.fullmatch(re.sub(" ?%$", " in 100", text) if is_angle else text)
     if not found or target.dimension is not DIMENSIONLESS:
         return None
     first, second = decimal(found[1]), decimal(found[3])
@@ -218,7 +232,7 @@ def _ratio(text: str, box: Box) -> Meanings | None:
         return None
 
     def meanings(ratio: Fraction, shown: str) -> list[Meaning]:
-        if target.coherent.plain == "rad":
+        if is_angle:
             angle = math.atan(ratio) if abs(ratio) < 1e100 else math.pi / 2
             ratio, shown = Fraction(angle), f"a gradient of {shown}"
         way = Conversion("", 1 / target.exact_factor, cause=Code.AMBIGUOUS_NUMBER)
