@@ -201,3 +201,12 @@ def test_a_formula_prints_with_the_callers_symbols_and_joins_the_data_sheet():
     assert sides_of(variant, "area")[1] == r"\frac{\pi\,D^{2}}{4}"
     assert [x.body.sides for x in variant.question().data] == [(("A",), (r"\frac{\pi\,d^{2}}{4}",))]
     assert reference(sample(WHOLE.replace("area(D)", "area.unlisted(D)"))).question().data == ()
+
+
+def test_a_table_interpolates_for_a_formula_without_joining_the_data_sheet():
+    body = LOOKUP.replace('w.lookup("e", table, ', 'w.step("e", "e", table.interpolate(').replace(
+        "=W)", "=W))"
+    )
+    variant = reference(sample(body))
+    assert variant.values["e"] == pytest.approx(0.2 + 0.1 * (1.25 - 0.882) / (1.30 - 0.882))
+    assert variant.question().data == ()

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import inspect
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, update_wrapper
+from itertools import pairwise
 
 from cribwright.errors import DimensionError, ProblemError, nearest_hint
 from cribwright.working.content import Datum, Figure, Grid, Line, Picture, Prose
-from cribwright.working.expression import Expr, Operand, Quantity, as_expr, constant
+from cribwright.working.expression import Expr, Operand, Quantity, as_expr, constant, quantity
 from cribwright.working.numbers import FIGURES, number_latex, round_figures
 from cribwright.working.printing import Printer, formula_latex
+from cribwright.working.ranges import magnitude
 from cribwright.working.trees import walk
 from cribwright.working.units import unit as read_unit
 
@@ -131,6 +134,34 @@ class Table:
     def words(self, name: str) -> list[str]:
         self.column(name)
         return [str(row[name]) for row in self._rows]
+
+    def interpolate(self, *, find: str, where: str, equals: Operand) -> Expr:
+        """The formula that `w.lookup` would use, with the table kept off the data sheet. NaN outside it."""
+        fits = self.fits(find, where, as_expr(equals))
+        return fits[0][0] if len(fits) == 1 else quantity(math.nan, self.column(find).unit)
+
+    def fits(self, find: str, where: str, x: Expr) -> list[tuple[Expr, str]]:
+        """Each row that has `x`, or pair of rows that straddles it: the result, and how it is reached."""
+        known, wanted = self.column(where), self.column(find)
+        unit = read_unit(known.unit)
+        size = magnitude(x, unit)
+        rows = [(float(row[where]), float(row[find])) for row in self._rows]
+        found: list[tuple[Expr, str]] = [
+            (
+                quantity(y, wanted.unit),
+                f"In the row ${known.symbol} = {quantity(at, known.unit).value_latex()}$:",
+            )
+            for at, y in rows
+            if math.isclose(at, size, rel_tol=1e-12)
+        ]
+        for first, second in pairwise(rows):
+            low, high = sorted((first[0], second[0]))
+            if low + abs(low) * 1e-12 < size < high - abs(high) * 1e-12:
+                x0, x1 = (quantity(row[0], known.unit) for row in (first, second))
+                y0, y1 = (quantity(row[1], wanted.unit) for row in (first, second))
+                how = f"Interpolate between the rows ${known.symbol} = {x0.value_latex()}$ and {x1}:"
+                found.append((y0 + (x - x0) / (x1 - x0) * (y1 - y0), how))
+        return found
 
     def grid(self, caption: str = "", label: str = "") -> Grid:
         lines = [tuple(column.title for column in self.columns.values())]

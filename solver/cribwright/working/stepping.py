@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from itertools import pairwise
 
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.content import Datum, Grid, Line, Picture, Prose
@@ -145,27 +144,16 @@ class Stepping(Setting):
         why: str = "",
     ) -> Quantity:
         """Interpolate along a straight line between two printed rows of a table."""
-        x = as_expr(equals)
-        known, wanted = table.column(where), table.column(find)
-        rows = list(zip(table.quantities(where), table.quantities(find), strict=True))
+        x, wanted = as_expr(equals), table.column(find)
         self._ledger.data.append(table)
-        hits: list[tuple[Expr, str]] = [
-            (quantity(y.magnitude, wanted.unit), f"In the row ${x0.symbol} = {x0.value_latex()}$:")
-            for x0, y in rows
-            if x0 == x
-        ]
-        hits += [
-            _interpolation(x, first, second)
-            for first, second in pairwise(rows)
-            if (first[0] < x) != (second[0] < x) and first[0] != x and second[0] != x
-        ]
-        if len(hits) != 1:
-            fault = "fits several rows of" if hits else "lies outside"
+        fits = table.fits(find, where, x)
+        if len(fits) != 1:
+            fault = "fits several rows of" if fits else "lies outside"
             raise ProblemError(
-                f"{known.symbol} = {x.value:.4g} {fault} the table. "
+                f"{table.column(where).symbol} = {x.value:.4g} {fault} the table. "
                 "Keep draws to one stretch of it with w.require()."
             )
-        expr, how = hits[0]
+        expr, how = fits[0]
         why = f"{why} {how}".strip()
         return self._step(name, symbol or wanted.symbol, expr, wanted.unit, why, accuracy=accuracy)
 
@@ -240,11 +228,3 @@ class Stepping(Setting):
         read = read_unit(unit)
         kept = Quantity("step", "", magnitude(value, read) * read.factor + read.offset, read, name)
         self._ledger.named[name], self._ledger.values[name] = kept, kept.value
-
-
-def _interpolation(
-    x: Expr, first: tuple[Quantity, Quantity], second: tuple[Quantity, Quantity]
-) -> tuple[Expr, str]:
-    x0, y0, x1, y1 = (quantity(cell.magnitude, cell.unit.text) for cell in (*first, *second))
-    how = f"Interpolate between the rows ${first[0].symbol} = {x0.value_latex()}$ and ${x1.value_latex()}$:"
-    return y0 + (x - x0) / (x1 - x0) * (y1 - y0), how
