@@ -2,6 +2,7 @@ import hashlib
 import math
 
 import pytest
+from tests.working.support import FIRST_LINE, sample
 
 from cribwright import draw, reference
 from cribwright.errors import DrawError, InputError, ProblemError
@@ -9,7 +10,6 @@ from cribwright.working.checking import check
 from cribwright.working.drawing import restore
 from cribwright.working.ledger import TypedFormula
 from cribwright.working.rework import rework
-from tests.working.support import FIRST_LINE, sample
 
 SHAFT = """
 T = w.given("torque", "T", between(50, 400, step=10), "N m", reference=5)

@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from tests.working.support import Calculator, lines_of, sample, sides_of
 
 from cribwright import constant, cos, ln, pi, reference, sin, sqrt
 from cribwright.working.expression import Quantity, as_expr
@@ -11,7 +12,6 @@ from cribwright.working.numbers import number_latex, number_text, round_figures
 from cribwright.working.printing import Substitution, figures_needed, formula_latex
 from cribwright.working.typed import typed_formula, typed_name
 from cribwright.working.units import unit
-from tests.working.support import Calculator, lines_of, sample, sides_of
 
 a, b, c = (constant(symbol, value) for symbol, value in [("a", 2), ("b", 3), ("c", 5)])
 

@@ -1,13 +1,13 @@
 import math
 
 import pytest
+from tests.working.support import FIRST_LINE, flattened, lines_of, sample, sides_of
 
 from cribwright import reference
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working import sympy_bridge
 from cribwright.working.content import Answer, Figure, Grid, Line, Part, Prose
 from cribwright.working.drawing import draw
-from tests.working.support import FIRST_LINE, flattened, lines_of, sample, sides_of
 
 GIVENS = """F = w.given("force", "F", 2, "kN"); L = w.given("length", "L", 50, "mm")\n"""
 
@@ -75,7 +75,8 @@ def test_fractional_powers_keep_their_dimensions():
 
 
 LOOKUP = """
-table = Table("T", "Load", {"e": Column("e"), "w": Column("W", figures=3)}, [(0.2, 0.88191), (0.3, 1.3044), (0.4, 1.767)])
+rows = [(0.2, 0.88191), (0.3, 1.3044), (0.4, 1.767)]
+table = Table("T", "Load", {"e": Column("e"), "w": Column("W", figures=3)}, rows)
 W = w.given("load", "W", 1.25)
 w.answer(w.lookup("e", table, find="e", where="w", equals=W), marks=1)
 """
@@ -100,9 +101,9 @@ def test_roots_and_optima():
         sample("""
         L = w.given("length", "L", 90, "mm")
         w.root("fixed_point", "x", lambda x: (cos(x), x), (0, 1))
-        w.minimise("end", "x", lambda x: x, (2, 5))
-        w.maximise("higher_peak", "x", lambda x: x * sin(x), (0, 9))
-        w.answer(w.maximise("cut", "x", lambda x: x * (L - 2 * x) ** 2, (0, L / 2), "mm"), marks=1)""")
+        w.optimum("end", "x", lambda x: x, (2, 5), seek="least")
+        w.optimum("higher_peak", "x", lambda x: x * sin(x), (0, 9))
+        w.answer(w.optimum("cut", "x", lambda x: x * (L - 2 * x) ** 2, (0, L / 2), "mm"), marks=1)""")
     )
     expected = {"fixed_point": 0.7390851332, "end": 2, "higher_peak": 7.9786657, "cut": 0.015}
     assert variant.values == pytest.approx(expected, rel=1e-6)

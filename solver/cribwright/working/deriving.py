@@ -144,6 +144,7 @@ class Deriving(Stepping):
         *,
         accuracy: float = 0,
         why: str = "",
+        how: str = "Solving numerically:",
     ) -> Quantity:
         """Find numerically where the two formulae that `sides(x)` returns are equal."""
         x, low, high = self._unknown(symbol, limits, unit)
@@ -151,9 +152,9 @@ class Deriving(Stepping):
         found = root_between(as_function(left - right, x), low, high)
         self._ledger.data += [left, right]
         self._ledger.add(lambda page: [Line((side(left), side(right)), page.fill(why))])
-        return self._found(name, x, found, "Solving numerically:", accuracy)
+        return self._found(name, x, found, how, accuracy)
 
-    def maximise(
+    def optimum(
         self,
         name: str,
         symbol: str,
@@ -161,44 +162,21 @@ class Deriving(Stepping):
         limits: Limits,
         unit: str = "",
         *,
+        seek: Literal["greatest", "least"] = "greatest",
+        of: str = "f",
         accuracy: float = 0,
         why: str = "",
+        how: str = "",
     ) -> Quantity:
-        """Find numerically the `x` at which `objective(x)` is greatest."""
-        return self._optimum(1, name, symbol, objective, limits, unit, accuracy, why)
-
-    def minimise(
-        self,
-        name: str,
-        symbol: str,
-        objective: Callable[[Quantity], Expr],
-        limits: Limits,
-        unit: str = "",
-        *,
-        accuracy: float = 0,
-        why: str = "",
-    ) -> Quantity:
-        """Find numerically the `x` at which `objective(x)` is least."""
-        return self._optimum(-1, name, symbol, objective, limits, unit, accuracy, why)
-
-    def _optimum(
-        self,
-        sign: int,
-        name: str,
-        symbol: str,
-        objective: Callable[[Quantity], Expr],
-        limits: Limits,
-        unit: str,
-        accuracy: float,
-        why: str,
-    ) -> Quantity:
+        """Find numerically the `x` at which `objective(x)`, whose symbol is `of`, is greatest or least."""
+        if seek not in ("greatest", "least"):
+            raise ProblemError(f"seek is 'greatest' or 'least', not {seek!r}.")
         x, low, high = self._unknown(symbol, limits, unit)
         expr = objective(x)
-        found = peak_between(as_function(sign * expr, x), low, high)
+        found = peak_between(as_function(expr if seek == "greatest" else -expr, x), low, high)
         self._ledger.data.append(expr)
-        self._ledger.add(lambda page: [Line(((f"f({symbol})",), side(expr)), page.fill(why))])
-        how = f"A numerical search finds $f$ {'greatest' if sign > 0 else 'least'} at:"
-        return self._found(name, x, found, how, accuracy)
+        self._ledger.add(lambda page: [Line(((f"{of}({symbol})",), side(expr)), page.fill(why))])
+        return self._found(name, x, found, how or f"A numerical search finds ${of}$ {seek} at:", accuracy)
 
     def _unknown(self, symbol: str, limits: Limits, unit: str) -> tuple[Quantity, float, float]:
         read = read_unit(unit)

@@ -37,16 +37,15 @@ class Stepping(Setting):
         why: str = "",
         tidy: Operand | None = None,
         mistakes: Mistakes | None = None,
+        accuracy: float = 0,
     ) -> Quantity:
         """Work out a formula. `tidy` is the same thing in a neater form, which is checked and printed next.
 
         A mistake declared here is followed through to the answers that it spoils.
         """
         expr = as_expr(formula)
-        if tidy is None:
-            step = self._step(name, symbol, expr, unit, why)
-        else:
-            step = self._step(name, symbol, self._tidied(expr, tidy), unit, why, lambda: [side(expr)])
+        lead = None if tidy is None else lambda: [side(expr)]
+        step = self._step(name, symbol, self._tidied(expr, tidy), unit, why, lead, accuracy)
         if mistakes:
             self._ledger.slips += [(step, wrong) for wrong in wrongs(mistakes)]
         return step
