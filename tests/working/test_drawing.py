@@ -212,3 +212,21 @@ def test_check_finds_an_input_that_the_paper_omits_and_an_answer_that_never_vari
     assert ["never gives the input 'x'" in fault for fault in findings.failures] == [True]
     assert findings.warnings == ["'y' never varies, so candidates can share it."]
     assert findings.distinct == 8
+
+
+def test_a_tidy_form_does_not_cut_follow_through():
+    problem = sample("""
+        d = w.given("d", "d", 4)
+        r = w.step("radius", "r", d / 2)
+        w.answer(r, marks=1)
+        w.answer(w.step("square", "s", r**2, tidy=d**2 / 4), marks=1)""")
+    assert rework(problem, {"d": 4}, {"radius": 3}).expected["square"] == (9,)
+
+
+def test_a_candidates_formula_is_not_taken_for_a_constant_in_calculus():
+    problem = sample("""
+        t = w.symbol("t")
+        x = w.step("x", "x", t**2)
+        w.symbolic(x, in_terms_of=[t], marks=1)
+        w.symbolic(w.differentiate("v", "v", x, t), in_terms_of=[t], marks=1)""")
+    assert "cannot be followed" in rework(problem, {}, {"x_formula": TypedFormula(2, "t^3")}).failure

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 
 from cribwright.errors import CribwrightError
-from cribwright.working.expression import Quantity
 from cribwright.working.keying import symbolic_answer
 from cribwright.working.ledger import FORMULA_SUFFIX, Ledger, Manner, Override
 from cribwright.working.problem import Problem
 from cribwright.working.sources import Issued
-from cribwright.working.trees import leaves
+from cribwright.working.trees import behind
 
 
 class Reworked:
@@ -30,14 +29,8 @@ class Reworked:
         """The boxes that this one's formula uses, near or far. Branches and floats leave no trace."""
         asked = self._ledger.asked
         step = asked[name].quantity if name in asked else None
-        reached: dict[str, Quantity] = {}
-        waiting = [step] if step is not None else []
-        while waiting:
-            current = waiting.pop()
-            if current.definition is not None and current.name not in reached:
-                reached[current.name] = current
-                waiting += leaves(current.definition)
-        boxes = {box for x in reached for box in (x, x + FORMULA_SUFFIX) if box in asked}
+        reached = behind(step) if step is not None else []
+        boxes = {box for x in reached for box in (x.name, x.name + FORMULA_SUFFIX) if box in asked}
         return frozenset(boxes - {name, name.removesuffix(FORMULA_SUFFIX)})
 
 

@@ -16,6 +16,7 @@ from cribwright.working.numbers import number_latex, round_figures
 from cribwright.working.page import Page
 from cribwright.working.ranges import magnitude
 from cribwright.working.setting import Setting
+from cribwright.working.trees import behind
 from cribwright.working.units import unit as read_unit
 
 CAREFUL_FIGURES = 3
@@ -56,6 +57,12 @@ class Stepping(Setting):
         neat = as_expr(tidy)
         common_dimension("equate", expr, neat)
         self._ledger.data.append(expr)
+        overrides = self._ledger.manner.overrides
+        if overrides:
+            skipped = {x.name for x in behind(expr)} - {x.name for x in behind(neat)}
+            # The tidy form would bypass an answer that the candidate is carrying forward.
+            if any(name in overrides or name + FORMULA_SUFFIX in overrides for name in skipped):
+                return Expr("+", (as_expr(0), expr), expr.value, expr.dimension, neat.free)
         # Rounded or borrowed values need not satisfy an identity.
         if self._ledger.manner.exact and not math.isclose(
             expr.value, neat.value, rel_tol=1e-7, abs_tol=1e-300

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cribwright.errors import ProblemError
 from cribwright.working.expression import Expr, Quantity
-from cribwright.working.trees import evaluate, leaves, opened
+from cribwright.working.trees import behind, evaluate, leaves, opened
 from cribwright.working.typed import typed_formula, typed_name
 
 
@@ -12,7 +12,7 @@ class SymbolicAnswer:
     def __init__(self, formula: Expr, variables: Sequence[Quantity]) -> None:
         self._variables = variables
         self._ids = {id(variable) for variable in variables}
-        self.formula = opened(formula, variables)
+        self.formula = opened(formula, variables, keep_typed=True)
         self._others = [leaf for leaf in leaves(self.formula) if id(leaf) not in self._ids]
 
     def check(self) -> None:
@@ -33,8 +33,8 @@ class SymbolicAnswer:
     @property
     def constants(self) -> dict[str, float]:
         """The quantities that have become numbers in the key, which a candidate may leave as symbols."""
-        behind_variables = {id(x) for variable in self._variables for x in _ancestors(variable)}
-        earlier = [x for leaf in self._others for x in _ancestors(leaf) if id(x) not in behind_variables]
+        behind_variables = {id(x) for variable in self._variables for x in behind(variable)}
+        earlier = [x for leaf in self._others for x in behind(leaf) if id(x) not in behind_variables]
         found = _by_typed_name([*earlier, *self._others])
         return {name: value for name, value in found.items() if name not in self.samples}
 
@@ -42,11 +42,6 @@ class SymbolicAnswer:
         """The value with each variable moved by its own power of `scale`, to tell formulae apart."""
         moved = {id(x): x.value * scale ** (index + 1) for index, x in enumerate(self._variables)}
         return evaluate(self.formula, lambda leaf: moved.get(id(leaf), leaf.value))
-
-
-def _ancestors(quantity: Quantity) -> list[Quantity]:
-    parents = leaves(quantity.definition) if quantity.definition is not None else []
-    return [*(x for parent in parents for x in _ancestors(parent)), *parents]
 
 
 def _by_typed_name(quantities: Sequence[Quantity]) -> dict[str, float]:

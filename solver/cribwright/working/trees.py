@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from cribwright.errors import ProblemError
 from cribwright.working.expression import (
     Expr,
     Operand,
@@ -24,6 +25,18 @@ def leaves(expr: Expr) -> list[Quantity]:
     return list({id(x): x for x in walk(expr) if isinstance(x, Quantity)}.values())
 
 
+def behind(expr: Expr) -> list[Quantity]:
+    """Every quantity that the expression rests on, through the steps that it names."""
+    found: dict[int, Quantity] = {}
+    waiting = leaves(expr)
+    while waiting:
+        leaf = waiting.pop()
+        if id(leaf) not in found:
+            found[id(leaf)] = leaf
+            waiting += leaves(leaf.definition) if leaf.definition is not None else []
+    return list(found.values())
+
+
 def rewrite(expr: Expr, replace: Callable[[Quantity], Expr]) -> Expr:
     """A tree with its leaves replaced. Untouched branches are shared."""
     if isinstance(expr, Quantity):
@@ -34,13 +47,20 @@ def rewrite(expr: Expr, replace: Callable[[Quantity], Expr]) -> Expr:
     return node(expr.op, args, expr.dimension)
 
 
-def opened(expr: Expr, variables: Sequence[Expr]) -> Expr:
-    """Replace each step that depends on the variables by its formula, down to the variables."""
+def opened(expr: Expr, variables: Sequence[Expr], *, keep_typed: bool = False) -> Expr:
+    """Replace each step that depends on the variables by its formula, down to the variables.
+
+    A step that holds a candidate's formula cannot be opened: it is kept, or else it is an error.
+    """
     targets = {id(variable) for variable in variables}
     done: dict[int, Expr] = {}
 
     def open_step(leaf: Quantity) -> Expr:
-        if id(leaf) in targets or leaf.definition is None or leaf.typed:
+        if id(leaf) in targets or leaf.definition is None:
+            return leaf
+        if leaf.typed:
+            if not keep_typed and any(id(x) in targets for x in behind(leaf.definition)):
+                raise ProblemError("A candidate's own formula cannot be followed through this algebra.")
             return leaf
         if id(leaf) not in done:
             inside = rewrite(leaf.definition, open_step)
