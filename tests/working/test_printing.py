@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from tests.working.support import Calculator, lines_of, sample, sides_of
 
-from cribwright import constant, cos, ln, pi, reference, sin, sqrt
+from cribwright import Column, Table, constant, cos, ln, pi, quantity, reference, sin, sqrt
 from cribwright.working.expression import Quantity, as_expr
 from cribwright.working.numbers import number_latex, number_text, round_figures
 from cribwright.working.printing import Substitution, figures_needed, formula_latex
@@ -148,3 +148,13 @@ def test_symbols_have_typed_names(symbol, name):
 def test_a_typed_formula_keeps_its_brackets():
     assert typed_formula(-a / (b * c) - (a - b) ** (1 / 3), [a, b]) == "-a/(b*5) - (a - b)^(1/3)"
     assert typed_formula(a / (-b * a), [a, b]) == "a/(-b*a)"
+
+
+def test_powers_of_ten_in_units_and_formulae():
+    assert quantity(210, "Mrev").value_latex().startswith(r"210 \times ")
+    assert formula_latex(a / 10**6) == r"\frac{a}{10^{6}}"
+
+
+def test_a_rounded_column_keeps_its_significant_zeros():
+    table = Table("T", "T", {"x": Column("x"), "y": Column("y")}, [(0.25, 1.09004), (0.3, 1.30431)])
+    assert table.grid().rows == (("$0.25$", "$1.090$"), ("$0.3$", "$1.304$"))

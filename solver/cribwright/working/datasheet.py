@@ -12,7 +12,7 @@ from itertools import pairwise
 from cribwright.errors import DimensionError, ProblemError, nearest_hint
 from cribwright.working.content import Datum, Figure, Grid, Line, Picture, Prose
 from cribwright.working.expression import Expr, Operand, Quantity, as_expr, constant, quantity
-from cribwright.working.numbers import FIGURES, number_latex, round_figures
+from cribwright.working.numbers import FIGURES, is_exact, number_latex, round_figures
 from cribwright.working.printing import Printer, formula_latex
 from cribwright.working.ranges import magnitude
 from cribwright.working.trees import walk
@@ -110,6 +110,14 @@ class Table:
     ) -> None:
         self.topic, self.title, self.columns = topic, title, dict(columns)
         self._across = across
+        rows = list(rows)
+        # A column that had to be rounded keeps its trailing zeros, since they are significant.
+        self._rounded = {
+            name
+            for row in rows
+            for (name, column), cell in zip(self.columns.items(), row, strict=True)
+            if not isinstance(cell, str) and not is_exact(cell, column.figures)
+        }
         self._rows = [
             {
                 name: cell if isinstance(cell, str) else round_figures(cell, column.figures)
@@ -163,15 +171,14 @@ class Table:
                 found.append((y0 + (x - x0) / (x1 - x0) * (y1 - y0), how))
         return found
 
+    def _printed(self, name: str, cell: float | str) -> str:
+        if isinstance(cell, str):
+            return cell
+        return f"${number_latex(cell, self.columns[name].figures, rounded_already=name in self._rounded)}$"
+
     def grid(self, caption: str = "", label: str = "") -> Grid:
         lines = [tuple(column.title for column in self.columns.values())]
-        lines += [
-            tuple(
-                cell if isinstance(cell, str) else f"${number_latex(cell, self.columns[name].figures)}$"
-                for name, cell in row.items()
-            )
-            for row in self._rows
-        ]
+        lines += [tuple(self._printed(name, cell) for name, cell in row.items()) for row in self._rows]
         headings, *rows = zip(*lines, strict=True) if self._across else lines
         return Grid(tuple(headings), tuple(rows), caption, label)
 

@@ -31,20 +31,24 @@ def simple_fraction(value: float) -> Fraction | None:
     return fraction if fraction.denominator > 1 and math.isclose(fraction, value, rel_tol=1e-9) else None
 
 
-def _split(value: float, figures: int, smallest_plain: float) -> tuple[str, int]:
+def _split(
+    value: float, figures: int, smallest_plain: float, rounded_already: bool = False
+) -> tuple[str, int]:
     """Digits and a power of ten. Trailing zeros stay only where they are significant."""
     if value == 0:
         return "0", 0
     rounded = Decimal(f"{round_figures(value, figures):.{figures - 1}e}")
     power = 0 if smallest_plain <= abs(float(rounded)) < 1e5 else 3 * (rounded.adjusted() // 3)
     digits = rounded.scaleb(-power)
-    if figures >= ALL_FIGURES or is_exact(value, figures):
+    if figures >= ALL_FIGURES or (is_exact(value, figures) and not rounded_already):
         digits = digits.normalize()
     return f"{digits:f}", power
 
 
-def number_latex(value: float, figures: int = FIGURES, *, smallest_plain: float = 1e-3) -> str:
-    digits, power = _split(value, figures, smallest_plain)
+def number_latex(
+    value: float, figures: int = FIGURES, *, smallest_plain: float = 1e-3, rounded_already: bool = False
+) -> str:
+    digits, power = _split(value, figures, smallest_plain, rounded_already)
     if power:
         return rf"{digits} \times 10^{{{power}}}"
     whole, point, decimals = digits.partition(".")
@@ -62,4 +66,4 @@ def number_text(value: float, figures: int = FIGURES) -> str:
 def with_unit_latex(number: str, unit: Unit) -> str:
     if not unit.latex or unit.latex == r"\%" or unit.latex == r"^{\circ}":
         return (f"({number})" if "^" in number and unit.latex else number) + unit.latex
-    return number + (r" \times " if unit.latex[0].isdigit() else r"\,") + unit.latex
+    return number + (r" \times " if unit.plain[0].isdigit() else r"\,") + unit.latex

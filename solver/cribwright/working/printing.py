@@ -146,7 +146,9 @@ class Printer:
         short = expr.op == "number" and is_exact(expr.value, 6)
         fraction = None if short else simple_fraction(expr.value)
         if fraction is None:
-            return _number(number_latex(expr.value, ALL_FIGURES if short else 6))
+            latex = number_latex(expr.value, ALL_FIGURES if short else 6)
+            power_of_ten = latex.removeprefix(r"1 \times ")
+            return _number(latex) if power_of_ten == latex else _one(power_of_ten, Binding.STACKED)
         stacked = _one(rf"\frac{{{abs(fraction.numerator)}}}{{{fraction.denominator}}}", Binding.STACKED)
         return self._negative(stacked) if fraction < 0 else stacked
 
