@@ -1,0 +1,83 @@
+"""When a candidate may answer, and what becomes of saved answers when their time is up."""
+
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Literal
+
+from cribwright.exam.sitting import Sitting
+from cribwright.exam.submissions import Draft, Entry, Submission
+from cribwright.exchange.sources import listing
+
+Phase = Literal["waiting", "open", "closed"]
+
+SOURCE = "web"
+HANDED_IN = "closing"  # stands for the nonce in a submission that the candidate did not make themselves
+GRACE = timedelta(seconds=5)  # for an answer that was on its way at the closing time
+
+
+def phase(sitting: Sitting, candidate_id: str) -> Phase:
+    online, now = sitting.exam.online, datetime.now(UTC)
+    if online.opens and now < online.opens:
+        return "waiting"
+    if closes := online.closes_for(candidate_id):
+        return "open" if now <= closes + GRACE else "closed"
+    # Withholding the results does not make anybody forget the crib.
+    ever_released = any(decision.action == "release" for decision in sitting.decisions.of(candidate_id))
+    return "closed" if ever_released else "open"
+
+
+def last_closing(sitting: Sitting) -> datetime | None:
+    """When the candidate with the most extra time must stop."""
+    online = sitting.exam.online
+    return max(filter(None, [online.closes, *map(online.closes_for, online.extra_minutes)]), default=None)
+
+
+def latest_online(submissions: Sequence[Submission]) -> Submission | None:
+    return next((submission for submission in reversed(submissions) if submission.source == SOURCE), None)
+
+
+def is_unsubmitted(drafts: Mapping[str, Draft], submissions: Sequence[Submission]) -> bool:
+    """Whether the boxes hold anything other than what was last submitted from them."""
+    submitted = latest.answers if (latest := latest_online(submissions)) else {}
+    return any(draft.text.strip() != submitted.get(label, "").strip() for label, draft in drafts.items())
+
+
+def boxes_as_saved(sitting: Sitting, candidate_id: str) -> dict[str, str]:
+    """The text of every box on the paper, so that one which was emptied counts as empty."""
+    drafts = sitting.drafts.of(candidate_id)
+    labels = (label for question in sitting.papers.of(candidate_id) for label in question.labelled())
+    return {label: drafts[label].text if label in drafts else "" for label in labels}
+
+
+def hand_in(sitting: Sitting, candidate_id: str) -> bool:
+    """Submit a candidate's saved answers for them, if there is anything new in them."""
+    with sitting.transaction():
+        drafts, answers = sitting.drafts.of(candidate_id), boxes_as_saved(sitting, candidate_id)
+        on_paper = {label: draft for label, draft in drafts.items() if label in answers}
+        if not is_unsubmitted(on_paper, sitting.submissions.of(candidate_id)):
+            return False
+        saved = max(draft.at for draft in on_paper.values())
+        return sitting.submissions.record([Entry(candidate_id, answers, saved, HANDED_IN)], SOURCE)[0][1]
+
+
+def hand_in_saved(sitting: Sitting, *, early: bool = False) -> list[str]:
+    """Hand in for everybody whose time is up, or with `early` for everybody. Gives lines to show."""
+    submissions = sitting.submissions.all()
+    handed_in, still_open = [], []
+    for candidate_id, drafts in sitting.drafts.all().items():
+        if not is_unsubmitted(drafts, submissions.get(candidate_id, ())):
+            continue
+        if not early and phase(sitting, candidate_id) != "closed":
+            still_open.append(candidate_id)
+        elif hand_in(sitting, candidate_id):
+            handed_in.append(candidate_id)
+    notices = []
+    if handed_in:
+        notices.append(f"Answers saved online but not submitted were handed in for: {listing(handed_in)}.")
+    if still_open:
+        remedy = "at the closing time" if sitting.exam.online.closes else "from the examiner's page of `serve`"
+        notices.append(
+            f"Answers saved online but not submitted are not marked yet for: {listing(still_open)}. "
+            f"They are handed in {remedy}."
+        )
+    return notices
