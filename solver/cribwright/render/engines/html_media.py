@@ -14,6 +14,9 @@ from cribwright.render.maths.parser import parse
 FigureHook = Callable[[Image], str]
 ControlHook = Callable[[AnswerBox], str | None]
 
+FORMULA = re.compile(r'<span class="formula" data-latex="([^"]*)">.*?</span><!--/-->', re.DOTALL)
+
+_FORMULA = Markup('<span class="formula" data-latex="{}">{}</span><!--/-->')
 _PHONE_LINE = 15  # ems
 _MATHS_OPENING = re.compile(r"(?<=\\)(?=[(\[])|(?<=\$)(?=\$)")
 _NOTE = "margin:0.6em 0;padding:0.3em 0.9em;background-color:#f2f2f2"
@@ -141,13 +144,7 @@ class Platform(Web):
         return escape(rf"\({latex}\)")
 
     def rows(self, rows: Sequence[Row]) -> Markup:
-        joint = " &" if len(rows) > 1 else " "
-        lines = r" \\ {}".join(
-            f"{row.left}{joint}{row.right}" + (row.answer and rf" \underline{{\underline{{{row.answer}}}}}")
-            for row in rows
-        )
-        lines = rf"\begin{{aligned}} {lines} \end{{aligned}}" if len(rows) > 1 else lines
-        return self.maths(rf"\displaystyle {lines}")
+        return self.maths(_as_one_formula(rows))
 
     def _words(self, words: str) -> Markup:
         """A word joiner stops MathJax from reading prose as the start of a formula."""
@@ -158,3 +155,29 @@ def _displayed(latex: str, attributes: str = "") -> Markup:
     if not latex:
         return Markup()
     return Markup(to_mathml(latex).replace("<math", f'<math displaystyle="true"{attributes}', 1))
+
+
+class Printable(Web):
+    """A whole document. Each formula keeps its LaTeX, from which it is set again for printing."""
+
+    def scaled(self, scale: float) -> Markup:
+        return Markup(f' style="font-size: {scale:g}em"' if scale != 1 else "")
+
+    def columns(self, table: Table) -> Markup:
+        columns = "".join(f'<col style="width: {width:g}mm">' for width in table.widths)
+        return Markup(f"<colgroup>{columns}</colgroup>")
+
+    def maths(self, latex: str) -> Markup:
+        return _FORMULA.format(latex, super().maths(latex))
+
+    def rows(self, rows: Sequence[Row]) -> Markup:
+        return _FORMULA.format(_as_one_formula(rows), super().rows(rows))
+
+
+def _as_one_formula(rows: Sequence[Row]) -> str:
+    joint = " &" if len(rows) > 1 else " "
+    lines = r" \\ {}".join(
+        f"{row.left}{joint}{row.right}" + (row.answer and rf" \underline{{\underline{{{row.answer}}}}}")
+        for row in rows
+    )
+    return r"\displaystyle " + (rf"\begin{{aligned}} {lines} \end{{aligned}}" if len(rows) > 1 else lines)

@@ -1,0 +1,87 @@
+"""Small things that Typst sets for the other engines: pictures, words in any script, and formulae."""
+
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import typst
+
+from cribwright.render.engines.typst import _SYSTEM_FONTS, _needs_system_fonts, pdf
+from cribwright.render.maths import to_typst
+from cribwright.render.maths.typst import string
+
+_EM = 10  # points
+# With these edges and no leading, a line is exactly as tall as the formula on it.
+_SETTINGS = f"""#set document(date: none)
+#set page(width: auto, height: auto, margin: 0pt, fill: none)
+#set text(font: "New Computer Modern", size: {_EM}pt, top-edge: "baseline", bottom-edge: "baseline")
+#set par(leading: 0pt)
+"""
+_MEASURE = """#let extent(formula) = context {
+  let (width, height) = measure(formula)
+  let depth = measure(box(height: 1000pt) + formula).height - 1000pt
+  [#metadata((width.pt(), height.pt(), depth.pt())) <extent>]
+}
+"""
+
+
+class Extent(NamedTuple):
+    """In ems. The height includes the depth, which is what hangs below the baseline."""
+
+    width: float
+    height: float
+    depth: float
+
+
+class Placed(NamedTuple):
+    """A formula with its top left corner and size of type, in points."""
+
+    latex: str
+    left: float
+    top: float
+    size: float
+    colour: str  # as #rrggbb
+
+
+@lru_cache(maxsize=256)
+def picture_pdf(picture: bytes) -> bytes:
+    """An SVG, PNG or JPEG as a PDF of its own size."""
+    return pdf(
+        {"main.typ": f'{_SETTINGS}#image(read("picture", encoding: none))'.encode(), "picture": picture}
+    )
+
+
+@lru_cache(maxsize=1024)
+def words_pdf(words: str, bold: bool, italic: bool) -> bytes:
+    """A page that reaches from 0.4 em below the baseline to 1.1 em above it."""
+    face = f'weight: "{"bold" if bold else "regular"}", style: "{"italic" if italic else "normal"}"'
+    return pdf({"main.typ": _source(f"#text(top-edge: 1.1em, bottom-edge: -0.4em, {face}, {string(words)})")})
+
+
+def extents(formulae: Sequence[str]) -> list[Extent]:
+    if not formulae:
+        return []
+    source = _source(_MEASURE + "\n".join(f"#extent(${to_typst(latex)}$)" for latex in formulae))
+    found = typst.query(
+        source, "<extent>", field="value", ignore_system_fonts=not source.startswith(_SYSTEM_FONTS.encode())
+    )
+    return [Extent(*(length / _EM for length in lengths)) for lengths in json.loads(found)]
+
+
+def formulae_pdf(pages: Sequence[tuple[float, float, Sequence[Placed]]]) -> bytes:
+    """Clear pages of these widths and heights, with nothing on them but their formulae."""
+    source = "\n".join(
+        f"#page(width: {width}pt, height: {height}pt)[\n{''.join(map(_placed, formulae))}]"
+        for width, height, formulae in pages
+    )
+    return pdf({"main.typ": _source(source)})
+
+
+def _placed(formula: Placed) -> str:
+    text = f'text(size: {formula.size:.3f}pt, fill: rgb("{formula.colour}"), ${to_typst(formula.latex)}$)'
+    return f"#place(dx: {formula.left:.3f}pt, dy: {formula.top:.3f}pt, block(width: 1000em, {text}))\n"
+
+
+def _source(body: str) -> bytes:
+    return ((_SYSTEM_FONTS if _needs_system_fonts(body) else "") + _SETTINGS + body).encode(errors="replace")
