@@ -9,7 +9,7 @@ from cribwright.mechanics import ehl, hertz
 @problem("gear-ehl-film", title="Oil film between gear teeth", topics=["gears", "lubrication"])
 def working(w: Working) -> None:
     N1 = w.given("pinion_teeth", "N_1", between(18, 30), reference=20)
-    N2 = w.given("wheel_teeth", "N_2", between(N1, 4 * N1), reference=20)
+    N2 = w.given("wheel_teeth", "N_2", between(N1, 4 * N1, step=1), reference=20)
     m = w.given("module", "m", one_of(3, 4, 5, 6), "mm", reference=5)
     b = w.given("width", "w", between(10, 50, step=5), "mm", reference=10)
     phi = w.given("phi", r"\phi", 20, "deg")
