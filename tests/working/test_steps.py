@@ -24,7 +24,7 @@ GIVENS = """F = w.given("force", "F", 2, "kN"); L = w.given("length", "L", 50, "
         ('w.step("x", "x", ln(L))', "needs a pure number"),
         ("w.require(L < 5)", "Give the number its unit"),
         ('w.step("x", "x", L.in_("kg"))', "cannot be given in 'kg'"),
-        ('w.given("x", "x", between(F, 2 * F), "mm")', "This is a force"),
+        ('w.given("x", "x", between(F, 2 * F, step=1), "mm")', "This is a force"),
     ],
 )
 def test_a_wrong_dimension_is_an_error_at_the_authors_line(line, words):
@@ -44,6 +44,7 @@ def test_a_wrong_dimension_is_an_error_at_the_authors_line(line, words):
         ('w.step("x", "x", Lenght, "m")', "NameError"),
         ('w.step("x", "x", L, "furlongz")', "furlongz"),
         ('w.step("x", "x", 2 * L, "m", tidy=3 * L)', "not the same formula"),
+        ('w.given("x", "x", between(L, 2 * L), "mm")', "needs its step"),
         ("w.answer(2 * L, marks=1)", "result of a step"),
         ('w.choice("c", "maybe", ["yes", "no"], marks=1)', "not among the options"),
         ('w.written("t", ["one point"], marks=2)', "cannot be earned"),

@@ -74,6 +74,8 @@ def between(low: Operand, high: Operand, step: float | None = None) -> Range:
     """
     if step is not None and not step > 0:
         raise ProblemError(f"The step of between() must be above zero, not {step}.")
+    if step is None and (isinstance(low, Expr) or isinstance(high, Expr)):
+        raise ProblemError("A range with a formula for a bound needs its step, such as step=1.")
     return Between(low, high, step)
 
 

@@ -12,14 +12,14 @@ from cribwright.working.trees import behind
 
 class Reworked:
     def __init__(self, ledger: Ledger, failure: str | None) -> None:
-        self._ledger = ledger
+        self.ledger = ledger
         self.failure = failure  # why the working stopped early
         # What each numeric or choice box that was reached should hold, given the answers before it.
         self.expected = {name: asked.accepted for name, asked in ledger.asked.items() if asked.accepted}
 
     def expected_formula(self, name: str) -> str | None:
         """The like for a symbolic box, in the notation of keys."""
-        asked = self._ledger.asked.get(name)
+        asked = self.ledger.asked.get(name)
         try:
             return symbolic_answer(asked).text if asked else None
         except CribwrightError:
@@ -27,7 +27,7 @@ class Reworked:
 
     def inputs_of(self, name: str) -> frozenset[str]:
         """The boxes that this one's formula uses, near or far. Branches and floats leave no trace."""
-        asked = self._ledger.asked
+        asked = self.ledger.asked
         step = asked[name].quantity if name in asked else None
         reached = behind(step) if step is not None else []
         boxes = {box for x in reached for box in (x.name, x.name + FORMULA_SUFFIX) if box in asked}
@@ -35,10 +35,19 @@ class Reworked:
 
 
 def rework(
-    problem: Problem, inputs: Mapping[str, float | str], overrides: Mapping[str, Override]
+    problem: Problem,
+    inputs: Mapping[str, float | str],
+    overrides: Mapping[str, Override],
+    *,
+    rounding: bool = False,
+    misreading: Mapping[str, int] | None = None,
 ) -> Reworked:
     """`overrides` gives each box's number in its own unit, its option, or its `TypedFormula`."""
-    ledger = Ledger(problem.filename, Issued(inputs), Manner(overrides=overrides))
+    ledger = Ledger(
+        problem.filename,
+        Issued(inputs),
+        Manner(overrides=overrides, rounding=rounding, misreading=misreading or {}),
+    )
     try:
         problem.fill(ledger)
     except CribwrightError as error:
