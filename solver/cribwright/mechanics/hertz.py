@@ -1,5 +1,6 @@
 """Hertz contact between smooth elastic bodies."""
 
+import math
 from functools import lru_cache
 
 from cribwright.working.datasheet import formula
@@ -86,3 +87,15 @@ def circle_peak_shear(poisson: float) -> tuple[float, float]:
 
     depth = peak_between(shear, 0.1, 1)
     return depth, shear(depth)
+
+
+def circle_surface_stresses(position: float, poisson: float) -> tuple[float, float, float]:
+    """The radial, hoop and normal stresses over the peak pressure, with tension positive.
+
+    `position` is the distance from the centre of a frictionless contact, in contact radii.
+    """
+    pressure = math.sqrt(max(0, 1 - position**2))
+    # Inside the contact this is (1 - pressure**3) / position**2, in a form that holds at the centre.
+    enclosed = pressure + 1 / (1 + pressure) if pressure else 1 / position**2
+    spreading = (1 - 2 * poisson) / 3 * enclosed
+    return spreading - pressure, -spreading - 2 * poisson * pressure, -pressure

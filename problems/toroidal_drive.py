@@ -1,0 +1,194 @@
+"""After Cambridge Engineering Tripos 3C8, 2011, question 1."""
+
+from cribwright import Working, between, cos, one_of, pi, problem, quantity, sin, tan
+from cribwright.figures.toroidal import spin_chart, spin_vectors, toroidal_section
+from cribwright.mechanics import hertz, traction
+
+
+@problem("toroidal-drive", title="Spin loss in a toroidal drive", topics=["contact", "traction drives"])
+def working(w: Working) -> None:
+    n = w.given("rollers", "n", one_of(2, 3), reference=3)
+    # Each roller fills a sector of 180° - α round the main axis, so three fit only when α is large.
+    alpha = w.given("angle", r"\alpha", between(45 if n < 3 else 64, 70), "deg", reference=60)
+    w.prefer(n * (pi - alpha) < 2 * pi, "the rollers must clear each other")
+    r_d = w.given("cavity_radius", "r_d", between(40, 80, step=5), "mm", reference=50)
+    I_F = w.given("traction_fraction", "I_F", between(0.4, 0.85, step=0.05), reference=0.75)
+    w.require(I_F < 1, "the contacts must not skid")
+    mu = w.given("friction", r"\mu", between(0.05, 0.1, step=0.01), reference=0.08)
+    E = w.given("e_star", "E^*", 115, "GPa")
+    capacity = quantity(10, "MPa") * n * mu * I_F * (r_d * (1 - cos(alpha))) ** 3  # at about 3 GPa
+    T = w.given("torque", "T", between(capacity / 5, capacity, step=1), "N m", reference=10)
+
+    w.text(r"""{{ section }} shows a traction drive. The coaxial input and output discs form a toroidal
+        cavity, whose section is a circle of radius $r_d$ with its centre O at a distance $r_d$ from the main
+        axis. Between them run {{ rollers= }} equally spaced rollers, each with a crown radius $r_i$. The
+        drive is set to a ratio of 1:1, so that each roller's axis is radial and passes through O. The normal
+        at each contact makes an angle {{ angle= }} with that axis, and the contacts run on a track of radius
+        $r_c$ on each disc. The input disc turns at a speed $\Omega$.""")
+    w.figure(
+        "section",
+        toroidal_section(alpha),
+        "Half of an axial section through the drive. The crown is not to scale.",
+        description="A roller touches two hollowed discs, at an angle alpha on each side of its own axis.",
+    )
+
+    with w.part(r"""Assume that there is no slip at the centre of a contact. Find the ratio of the roller's
+        speed $\omega$ to $\Omega$. The spin $\omega_z$ is the magnitude of the angular velocity of the disc
+        relative to the roller about the contact normal. Find $\omega_z/\Omega$ in terms of $\alpha$, and
+        evaluate it."""):
+        speed = w.step(
+            "roller_speed_ratio",
+            r"\omega/\Omega",
+            (1 - cos(alpha)) / sin(alpha),
+            why=r"""The track radii are $r_c = r_d(1 - \cos\alpha)$ on a disc and $r_s = r_d\sin\alpha$ on a
+                roller. With no slip $\omega r_s = \Omega r_c$, so""",
+        )
+        w.answer(speed, marks=1, caption="Roller speed ratio")
+        w.sketch(
+            "vectors",
+            spin_vectors(alpha),
+            "The angular velocities at the input contact, resolved along its normal.",
+            description="The disc's and the roller's angular velocities both have components towards O.",
+        )
+        spin = w.step(
+            "spin_ratio",
+            r"\omega_z/\Omega",
+            sin(alpha) - speed * cos(alpha),
+            why=r"""The components along the normal, $\Omega\sin\alpha$ and $\omega\cos\alpha$, point the same
+                way ({{ vectors }}), so the spin is their difference:""",
+            tidy=tan(alpha / 2),
+        )
+        wrong_spins = {
+            "The disc and the roller turn the same way about the normal: subtract the components.": (
+                sin(alpha) + tan(alpha / 2) * cos(alpha)
+            ),
+            r"The roller turns about the normal too: take away $\omega\cos\alpha$.": sin(alpha),
+        }
+        w.symbolic(spin, in_terms_of=[alpha], marks=1, caption="Spin ratio", mistakes=wrong_spins)
+        w.answer(spin, marks=1, caption="Its value", mistakes=wrong_spins)
+
+    with w.part(r"""In fact there is a small slip $\Delta V = e\omega_z$ at the centre of each contact, where
+        $e$ is the distance from there to the spin pole. Each contact is a circle of radius $a$, with a normal
+        force $N$ and a friction coefficient $\mu$. It carries a traction force $F = \mu N I_F$, and a moment
+        $M = \mu N a I_M$ about its centre. Treat all the contacts as alike, with the spin found in (a). The
+        fraction of the input power that is lost can be written as $k(e + \ell)/r_d$, where $k$ depends on
+        $\alpha$ alone. Find expressions for $k$ and for the length $\ell$, and evaluate $k$."""):
+        w.note(r"""Each of the $2n$ contacts dissipates $F\Delta V + M\omega_z$. The input disc drives $n$ of
+            them, so the input power is $nF\Omega r_c$, and the fraction lost is
+
+            $$\frac{2n(Fe\omega_z + M\omega_z)}{nF\Omega r_c}
+            = \frac{2\,\omega_z/\Omega}{1 - \cos\alpha}\,\frac{e + M/F}{r_d}$$""")
+        k = w.step("loss_prefactor", "k", 2 * spin / (1 - cos(alpha)), tidy=2 / sin(alpha))
+        one_contact = {"Each roller has two contacts, and both lose power.": 1 / sin(alpha)}
+        w.symbolic(k, in_terms_of=[alpha], marks=2, caption="Prefactor", mistakes=one_contact)
+        w.answer(k, marks=1, caption="Its value", mistakes=one_contact)
+        patch, moment, force = w.symbol("a", "mm"), w.symbol("I_M", near=0.33), w.symbol("I_F", near=0.75)
+        arm = w.step("spin_arm", r"\ell", patch * moment / force, why=r"The length is $M/F$:")
+        w.symbolic(arm, in_terms_of=[patch, force, moment], marks=1, caption="Length")
+
+    with w.part("The drive runs with {{ traction_fraction= }}. {{ chart }} gives $I_F$ and $I_M$."):
+        w.figure(
+            "chart",
+            spin_chart(),
+            "Force and moment in a circular Hertz contact with spin.",
+            description="As e/a goes from 0 to 2, I F rises from 0 to 0.97 and I M falls from 0.59 to 0.10.",
+        )
+        with w.part("Find $e/a$ and $I_M$. The fraction of the power lost is $c\\,a/r_d$: find $c$."):
+            offset = w.read(
+                "pole_offset",
+                "e/a",
+                traction.pole_offset(float(I_F)),
+                accuracy=0.03,
+                why="From {{ chart }}, at {{ traction_fraction= }}:",
+            )
+            w.answer(offset, marks=1)
+            I_M = w.read(
+                "moment_integral",
+                "I_M",
+                traction.moment_integral(float(offset)),
+                accuracy=0.02,
+                why="At the same $e/a$:",
+            )
+            w.answer(I_M, marks=1, caption="Moment factor")
+            c = w.step(
+                "loss_coefficient",
+                "c",
+                k * (offset + I_M / I_F),
+                mistakes={
+                    r"The moment does work too: include $M\omega_z$.": k * offset,
+                    r"The slip loses power too: include $F\Delta V$.": k * I_M / I_F,
+                },
+            )
+            w.answer(c, marks=1)
+
+        with w.part(r"""For a given torque, and with $\alpha$, $\mu$, $I_F$ and $r_i/r_d$ fixed, how should
+            the size and the material of the drive be chosen to keep the loss low? Give your reasons."""):
+            w.written(
+                "low_loss",
+                [
+                    ("The loss goes with $a/r_d$, so the contact should be small beside the cavity.", 0.5),
+                    (r"A bigger drive has a bigger reduced radius, $R \propto r_d$.", 0.5),
+                    (r"It needs less normal force, $N \propto T/r_d$.", 0.5),
+                    (
+                        r"The two cancel in $a \propto (NR/E^*)^{1/3}$: $a/r_d \propto (T/E^*)^{1/3}/r_d$.",
+                        0.5,
+                    ),
+                    "So choose a large cavity radius and a high contact modulus.",
+                ],
+            )
+
+    with w.part(
+        r"Find, in terms of $\alpha$, the ratio $r_i/r_d$ that makes the contacts circular. Evaluate it."
+    ):
+        r_i, cavity = w.symbol("r_i", "mm", near=17), w.symbol("r_d", "mm", near=50)
+        w.note(r"""In the section, the crown lies inside the hollow of the disc, so $1/R_1 = 1/r_i - 1/r_d$.
+            In the rolling direction both bodies are convex, and the radius of each is the distance along the
+            normal to its own axis: $r_d$ for the roller and $r_c/\cos\alpha$ for the disc.""")
+        circular = w.equation(
+            1 / r_i - 1 / cavity,
+            1 / cavity + cos(alpha) / (cavity * (1 - cos(alpha))),
+            why="The contact is a circle when $1/R_1 = 1/R_2$:",
+        )
+        crown = w.solve(
+            "crown_radius_ratio", r_i / cavity, circular, tidy=(1 - cos(alpha)) / (2 - cos(alpha))
+        )
+        wrong_crowns = {
+            r"The disc's radius in the rolling direction is $r_c/\cos\alpha$, along the normal, not $r_c$.": (
+                (1 - cos(alpha)) / (3 - 2 * cos(alpha))
+            ),
+            "The disc is concave in the section, so its curvature is subtracted.": 1 / cos(alpha) - 1,
+        }
+        w.symbolic(crown, in_terms_of=[alpha], marks=2, caption="Crown ratio", mistakes=wrong_crowns)
+        w.answer(crown, marks=1, caption="Its value", mistakes=wrong_crowns)
+
+    with w.part("""A steel drive with circular contacts has {{ cavity_radius= }}, {{ e_star= }} and
+        {{ friction= }}. It runs as in (c), with an input torque {{ torque= }}. Find the normal force, the
+        radius and the peak pressure of a contact, and the percentage of the power that is lost."""):
+        r_c = w.step("track_radius", "r_c", r_d * (1 - cos(alpha)), "mm")
+        N = w.step(
+            "normal_force",
+            "N",
+            T / (n * r_c * mu * I_F),
+            "N",
+            why=r"The torque is $nFr_c$, with $F = \mu N I_F$:",
+            mistakes={
+                "Only one contact of each roller is on the input disc.": T / (2 * n * r_c * mu * I_F),
+                r"The traction is $\mu N I_F$, which is less than $\mu N$.": T / (n * r_c * mu),
+            },
+        )
+        w.answer(N, marks=1)
+        R = w.step(
+            "reduced_radius",
+            "R",
+            r_d * crown / (1 - crown),
+            "mm",
+            why="Both reduced radii are now $R_1$, which works out equal to $r_c$:",
+        )
+        a = w.step("contact_radius", "a", hertz.circle_radius(N, R, E), "mm")
+        w.answer(a, marks=1)
+        w.require(a < 0.1 * crown * r_d, "the contact must be small beside the crown")
+        p0 = w.step("peak_pressure", "p_0", hertz.circle_pressure(N, R, E), "GPa")
+        w.answer(p0, marks=1)
+        w.prefer(p0 < quantity(3, "GPa"), "hardened steel must bear the pressure")
+        loss = w.step("loss_fraction", r"\text{loss}", c * a / r_d, "%")
+        w.answer(loss, marks=1, caption="Power lost")
