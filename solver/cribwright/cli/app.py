@@ -2,7 +2,7 @@
 
 import typer
 
-from cribwright.cli import authoring, printing, sitting
+from cribwright.cli import authoring, examining, marking, printing, sitting
 
 app = typer.Typer(
     help="Write a problem's working once; get personal exam papers, cribs and fair marks.",
@@ -24,4 +24,11 @@ app.command()(authoring.check)
 app.command()(authoring.new)
 app.command()(sitting.build)
 app.command()(sitting.spare)
+app.command()(marking.mark)
+app.command()(marking.remark)
+app.command()(examining.override)
+app.command()(examining.void)
+app.command()(examining.log)
+app.command()(examining.release)
+app.command()(examining.gradebook)
 app.command()(printing.examples)

@@ -1,0 +1,154 @@
+"""The examiner's own commands: `override`, `void`, `log`, `release` and `gradebook`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cribwright.cli.marking import By, Encoding, Folder, Jobs, collect_saved, mark_and_write, marked, say
+from cribwright.errors import InputError
+
+if TYPE_CHECKING:
+    from cribwright.exam.decisions import Decision
+
+Label = Annotated[str, typer.Argument(metavar="BOX", help="Its label, such as 'Q2(b).1' or 2b.1.")]
+Note = Annotated[str, typer.Option(help="The reason. It is logged, and candidates see it in their feedback.")]
+
+
+def override(
+    folder: Folder,
+    candidate: Annotated[str, typer.Argument(help="The candidate's id.")],
+    box: Label,
+    marks: Annotated[float | None, typer.Argument(help="The marks to give.")] = None,
+    undo: Annotated[bool, typer.Option("--undo", help="Withdraw your marks for the box instead.")] = False,
+    note: Note = "",
+    by: By = "",
+) -> None:
+    """Set the marks of one candidate's box. They stand whatever is typed in it later."""
+    from cribwright.exam.sitting import Sitting
+    from cribwright.marker import deciding
+    from cribwright.marker.marking import mark_candidate
+
+    if undo == (marks is not None):
+        raise InputError("Give either the marks or --undo, and not both.")
+    with Sitting.open(folder) as sitting:
+        before = mark_candidate(sitting, candidate)
+        if marks is None:
+            label = deciding.clear(sitting, candidate, box, by)
+        else:
+            label = deciding.override(sitting, candidate, box, marks, note, by)
+        mark_and_write(sitting)
+        after = mark_candidate(sitting, candidate)
+    for was, now in zip(before.boxes(), after.boxes(), strict=True):
+        if now.label == label or (was.verdict, was.marks) != (now.verdict, now.marks):
+            say(
+                [f"{now.label}: {was.verdict} {was.marks:g} -> {now.verdict} {now.marks:g} of {now.out_of:g}"]
+            )
+    say([f"Total of {after.id}: {before.total:g} -> {after.total:g}"])
+
+
+def void(
+    folder: Folder,
+    box: Label,
+    problem: Annotated[str, typer.Option(metavar="ID", help="Which problem of a pool has the box.")] = "",
+    undo: Annotated[bool, typer.Option("--undo", help="Mark the box as usual again.")] = False,
+    note: Note = "",
+    by: By = "",
+) -> None:
+    """Set a faulty box aside: everybody who was present gets its marks."""
+    from cribwright.exam.sitting import Sitting
+    from cribwright.marker import deciding
+
+    with Sitting.open(folder) as sitting:
+        label = deciding.void(sitting, box, problem, note, by, undo)
+        mark_and_write(sitting)
+    say([f"{label} is marked as usual." if undo else f"{label} is void: everybody present has its marks."])
+
+
+def log(
+    folder: Folder,
+    candidate: Annotated[str | None, typer.Argument(help="Show only what concerns this candidate.")] = None,
+) -> None:
+    """Show every decision, oldest first."""
+    from cribwright.exam.sitting import Sitting
+
+    with Sitting.open(folder) as sitting:
+        decisions = sitting.decisions.of(candidate) if candidate else sitting.decisions.all()
+    say(map(_logged, decisions) if decisions else ["No decision has been made."])
+
+
+def release(
+    folder: Folder,
+    undo: Annotated[bool, typer.Option("--undo", help="Hide the results again.")] = False,
+    by: By = "",
+) -> None:
+    """Let candidates see their marks, feedback and crib at their personal links."""
+    from cribwright.exam.decisions import Decision
+    from cribwright.exam.sitting import Sitting
+    from cribwright.exchange.sources import listing
+
+    with Sitting.open(folder) as sitting:
+        waiting = [] if undo else [one.id for one in marked(sitting).candidates if one.pending]
+        sitting.decisions.record(Decision("withhold" if undo else "release", by=by))
+    say(["Results are hidden from candidates." if undo else "Results are released. --undo hides them again."])
+    if waiting:
+        say([f"These candidates will see marks that are still pending: {listing(waiting)}."])
+
+
+def gradebook(
+    folder: Folder,
+    file: Annotated[
+        Path, typer.Argument(metavar="GRADEBOOK", help="The CSV file that Moodle or Canvas gave.")
+    ],
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The filled copy to write.")],
+    column: Annotated[str | None, typer.Option(help="The assignment, if there are several.")] = None,
+    maximum: Annotated[
+        float | None, typer.Option(help="Its greatest grade, if the file states none.")
+    ] = None,
+    encoding: Encoding = None,
+    jobs: Jobs = None,
+) -> None:
+    """Fill the totals into a Moodle or Canvas gradebook, ready to upload."""
+    from cribwright.exam.sitting import Sitting
+    from cribwright.exchange.gradebooks import fill_gradebook
+    from cribwright.exchange.sources import listing
+    from cribwright.files import write_whole
+    from cribwright.marker.wording import counted
+
+    with Sitting.open(folder) as sitting:
+        collect_saved(sitting)
+        roster = sitting.roster.all()
+        present = [one for one in marked(sitting, jobs).candidates if not one.absent]
+    if waiting := [one.id for one in present if one.pending]:
+        say([f"Left out, as some of their marks are pending: {listing(waiting)}."])
+    settled = [one for one in present if not one.pending]
+    if not settled:
+        raise InputError(f"{folder}: no total is settled yet. Mark the answers, and clear review.xlsx.")
+    # Problems of a pool may be worth different marks.
+    out_of = max(one.out_of for one in present)
+    totals = {one.id: one.total * (out_of / one.out_of) for one in settled}
+    filled = fill_gradebook(file, roster, totals, out_of, column=column, maximum=maximum, encoding=encoding)
+    write_whole(output, filled.content)
+    done = f"Filled {counted(len(filled.filled), 'grade')} into '{filled.column}'."
+    say([*filled.notices, f"{done} Upload to {filled.platform}: {output}"])
+
+
+def _logged(decision: Decision) -> str:
+    from cribwright.exchange.sources import quoted
+
+    remarked = decision.details.get("problems", []) if decision.action == "remark" else []
+    parts = [
+        f"{decision.at:%Y-%m-%d %H:%M} UTC",
+        decision.action,
+        decision.candidate,
+        decision.box,
+        decision.problem,
+        ", ".join(f"Q{x['question']} {x['problem']}" for x in remarked),
+        "" if decision.marks is None else f"marks {decision.marks:g}",
+        "" if decision.typed is None else f"for {quoted(decision.typed)}",
+        decision.by and f"by {decision.by}",
+        decision.note and f"({' '.join(decision.note.split())})",
+    ]
+    return "  ".join(filter(None, parts))

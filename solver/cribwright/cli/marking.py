@@ -1,0 +1,210 @@
+"""Commands that mark: `mark`, and `remark` with a corrected problem."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cribwright.cli.printing import print_with_progress, progress_bar
+from cribwright.errors import InputError
+
+if TYPE_CHECKING:
+    from cribwright.exam.sitting import Sitting
+    from cribwright.marker.remarking import Remark
+    from cribwright.marker.results import Results
+
+Folder = Annotated[Path, typer.Argument(metavar="SITTING", help="The folder that `build` made.")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Processes to use; all cores by default.")]
+Encoding = Annotated[str | None, typer.Option(help="The file's encoding, if it is in doubt.")]
+By = Annotated[str, typer.Option(metavar="NAME", help="Who decided, for the log.")]
+
+
+def mark(
+    folder: Folder,
+    answers: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[ANSWERS...]", help="Answer sheets (CSV, TSV, XLSX, ODS), or a filled review.xlsx."
+        ),
+    ] = None,
+    encoding: Encoding = None,
+    sheet: Annotated[str | None, typer.Option(help="The worksheet that holds the answers.")] = None,
+    jobs: Jobs = None,
+    by: By = "",
+) -> None:
+    """Take in answers or decisions, mark everybody, and write the verdicts, marks and review sheet.
+
+    With no file, it marks the sitting's own answers.csv and whatever is already stored.
+    """
+    from cribwright.exam.sitting import Sitting
+    from cribwright.exam.workers import job_count
+    from cribwright.exchange.intake import take_in, take_in_own_sheet
+
+    jobs = job_count(jobs)
+    with Sitting.open(folder) as sitting:
+        collect_saved(sitting)
+        if answers:
+            say(take_in(sitting, answers, encoding=encoding, sheet=sheet, by=by))
+        else:
+            say(take_in_own_sheet(sitting, encoding=encoding))
+        results = mark_and_write(sitting, jobs)
+        say(_summary(sitting, results))
+
+
+def remark(
+    folder: Folder,
+    problem: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE", help="A corrected problem. By default, all are read from where they were."
+        ),
+    ] = None,
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Record it without asking.")] = False,
+    note: Annotated[str, typer.Option(help="What was wrong, for the log.")] = "",
+    jobs: Jobs = None,
+) -> None:
+    """Apply corrected problems to the issued numbers. It shows what would change, and asks first."""
+    from cribwright.exam.sitting import Sitting
+    from cribwright.exchange.issued import write_key_sheet
+    from cribwright.marker.remarking import plan_remark
+
+    with Sitting.open(folder) as sitting:
+        collect_saved(sitting)
+        with progress_bar("Working out the keys again") as progress:
+            plan = plan_remark(sitting, problem or (), jobs=jobs, progress=progress)
+        say(plan.notices)
+        if not plan.revisions:
+            say(["The problems give the keys that are in force, so there is nothing to change."])
+            return
+        say(_changes(plan))
+        if not (yes or _confirmed()):
+            say(["Nothing was recorded. To record it, run this again with --yes."])
+            return
+        # First, so that an interruption leaves cribs missing, and never wrong.
+        _remove_cribs(sitting, {effect.candidate for effect in plan.effects})
+        plan.record(sitting, note)
+        write_key_sheet(sitting)
+        say([f"Recorded. The keys as issued are kept in the store.\nKeys: {sitting.folder / 'key.csv'}"])
+        if sitting.submissions.latest_id():
+            say(_summary(sitting, mark_and_write(sitting, jobs)))
+            say(["If you have made feedback or a report, run `cribwright report` again."])
+        print_with_progress(sitting.folder, sitting.engine, jobs)
+
+
+def marked(sitting: Sitting, jobs: int | None = None) -> Results:
+    from cribwright.marker.marking import mark_sitting
+
+    with progress_bar("Marking") as progress:
+        return mark_sitting(sitting, jobs=jobs, progress=progress)
+
+
+def mark_and_write(sitting: Sitting, jobs: int | None = None) -> Results:
+    from cribwright.exchange.marks import write_results
+
+    results = marked(sitting, jobs)
+    say(write_results(sitting, results))
+    return results
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        typer.echo(line)
+
+
+def collect_saved(sitting: Sitting) -> None:
+    """Answers that were saved in the browser, and never submitted, must not be lost."""
+    from cribwright.web.closing import hand_in_saved
+
+    say(hand_in_saved(sitting))
+
+
+def _summary(sitting: Sitting, results: Results) -> Iterator[str]:
+    from cribwright.exchange.sources import listing
+    from cribwright.marker.results import Ruling
+    from cribwright.marker.wording import counted
+
+    folder, present = sitting.folder, [one for one in results.candidates if not one.absent]
+    verdicts = Counter(box.verdict for one in present for box in one.boxes())
+    tally = ", ".join(f"{verdicts[x]:,} {x}" for x in ("correct", "carried", "incorrect", "blank", "review"))
+    if present:
+        yield f"Marked {counted(len(present), 'candidate')}: {tally}."
+    else:
+        yield f"There are no answers yet. Fill in {folder / 'answers.csv'}, or name a sheet of answers."
+    if present and (absent := [one.id for one in results.candidates if one.absent]):
+        yield f"Absent, with no total ({len(absent):,}): {listing(absent)}."
+    handed_in = {one.id for one in present}
+    if spares := [one.id for one in sitting.roster.all() if one.spare and one.id in handed_in]:
+        yield f"Spare papers with answers: {listing(spares)}. Say who sat them with `cribwright spare`."
+    if any(box.code is Ruling.KEY_NOT_REPRODUCED for one in present for box in one.boxes()):
+        yield (
+            "A stored problem no longer gives the keys that were issued. Those keys still apply, and "
+            "follow-through has gone to review. `cribwright remark` shows the difference."
+        )
+    if results.resemblances:
+        yield (
+            f"For you alone: the answers of {counted(len(results.resemblances), 'candidate')} fit another "
+            f"paper's keys. No mark was changed. See {folder / 'resemblances.csv'}"
+        )
+    yield f"Marks: {folder / 'marks.csv'} and marks.xlsx\nEvery verdict: {folder / 'verdicts.csv'}"
+    if verdicts["review"]:
+        yield (
+            f"To review ({verdicts['review']:,}): fill in the marks column of {folder / 'review.xlsx'}, "
+            "and give that file to `cribwright mark`."
+        )
+
+
+def _changes(plan: Remark) -> Iterator[str]:
+    from cribwright.marker.results import Ruling
+    from cribwright.marker.wording import counted, shown
+
+    for old, new in plan.revisions.items():
+        causes = ["its source has changed"] if old.text != new.text else []
+        if old.tolerance != new.tolerance:
+            causes.append(f"the tolerance goes from {old.tolerance:.2%} to {new.tolerance:.2%}")
+        yield f"Question {old.question} ({old.problem_id}): {'; '.join(causes) or 'it now gives other keys'}."
+    rekeyed = moved = 0
+    for effect in plan.effects:
+        before, after = effect.before, effect.after
+        lines = []
+        pairs = list(zip(before.boxes(), after.boxes(), strict=True))
+        for was, now in pairs:
+            parts = []
+            if was.key.value != now.key.value:
+                parts.append(f"key {shown(was.key.value, was.key)} -> {shown(now.key.value, now.key)}")
+            if (was.verdict, was.marks) != (now.verdict, now.marks):
+                parts.append(f"{was.verdict} {was.marks:g} -> {now.verdict} {now.marks:g}")
+            elif parts and now.code is Ruling.DECIDED:
+                parts.append(f"the examiner's {now.marks:g} stands")
+            if parts:
+                lines.append(f"    {now.label}: {'; '.join(parts)}")
+        rekeyed += any(was.key.value != now.key.value for was, now in pairs)
+        moved += any(was.marks != now.marks for was, now in pairs)
+        if lines:
+            totals = "no answers" if after.absent else f"total {before.total:g} -> {after.total:g}"
+            yield "\n".join([f"  {effect.candidate}: {totals}", *lines])
+    yield f"Keys would change on {counted(rekeyed, 'paper')}, and marks for {counted(moved, 'candidate')}."
+
+
+def _confirmed() -> bool:
+    try:
+        return typer.confirm("Record this?")
+    except typer.Abort:
+        typer.echo()
+        return False
+
+
+def _remove_cribs(sitting: Sitting, candidates: set[str]) -> None:
+    """With any source files beside them, and the sheet of answers to a common paper."""
+    stems = {candidate.stem for candidate in sitting.roster.all() if candidate.id in candidates}
+    stale = [path for path in sitting.folder.glob("cribs/*") if path.stem in stems and path.is_file()]
+    for path in (*stale, sitting.folder / "answers.pdf"):
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"{path}: cannot be replaced ({error.strerror}). Close it, and remark again."
+            ) from error

@@ -1,0 +1,125 @@
+"""`review.xlsx`: what needs a person, and the marks that they write in it."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from cribwright.errors import CribwrightError
+from cribwright.exchange.sources import Source
+from cribwright.exchange.tables import Table, plain, read_table
+from cribwright.exchange.writing import Column, Sheet, Value, unguard, xlsx_bytes
+from cribwright.marker.queue import review_queue
+from cribwright.marker.results import BoxResult, Results
+from cribwright.marker.wording import shown
+from cribwright.working.keys import Key
+
+COLUMNS = (
+    Column("candidate"),
+    Column("box"),
+    Column("typed", width=40, wrap=True),
+    Column("reading", width=18, wrap=True),
+    Column("key", width=18, wrap=True),
+    Column("reason", width=44, wrap=True),
+    Column("mark scheme", width=56, wrap=True),
+    Column("out_of"),
+    Column("marks", width=9, fill_in=True),
+    Column("note to candidate", width=30, wrap=True, fill_in=True),
+    Column("seal", hidden=True),
+)
+_HEADINGS = {plain(column.heading) for column in COLUMNS}
+_MARKS = re.compile(r"(?P<marks>-?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+))(?:\s*/\s*(?P<out_of>[0-9.]+))?")
+
+
+class Entry(NamedTuple):
+    """A row in which the examiner has written something."""
+
+    place: str
+    candidate: str
+    label: str
+    typed: str
+    out_of: str
+    written: str  # in the marks column
+    note: str
+    seal: str
+
+    @property
+    def marks(self) -> float | None:
+        """None unless it is a number, such as `2`, `1,5` or `2/3` in a box of 3 marks."""
+        found = _MARKS.fullmatch(self.written)
+        if not found or found["out_of"] not in (None, self.out_of):
+            return None
+        return float(found["marks"].replace(",", "."))
+
+
+def seal(sitting_id: str, candidate: str, label: str, typed: str, key: Key) -> str:
+    """Ties a row to its exact text, which a cell may trim, and after the hyphen to the key that it shows."""
+    parts = ("\n".join([sitting_id, candidate, label, typed]), key.text)
+    return "-".join("s" + hashlib.sha256(x.encode(errors="replace")).hexdigest()[:12] for x in parts)
+
+
+def review_xlsx(sitting_id: str, results: Results, notes: Mapping[str, str]) -> bytes:
+    """`notes` are put back in their rows, by seal."""
+
+    def rows() -> Iterator[Sequence[Value]]:
+        for box, _, candidates in review_queue(results):
+            shared = box.typed, box.reading, _key_text(box.key), box.reason, _scheme(box), box.out_of
+            for candidate in candidates:
+                its_seal = seal(sitting_id, candidate, box.label, box.typed, box.key)
+                yield candidate, box.label, *shared, None, notes.get(its_seal), its_seal
+
+    return xlsx_bytes([Sheet("Review", COLUMNS, rows(), freeze_columns=2)])
+
+
+def read_review(source: Source, *, encoding: str | None = None, sheet: str | None = None) -> Table | None:
+    """None if the file is not a review sheet."""
+
+    def is_header(cells: Sequence[str]) -> bool:
+        found = set(map(plain, cells))
+        return {"candidate", "box", "marks"} <= found and bool({"markscheme", "seal", "reading"} & found)
+
+    return read_table(source, is_header, encoding=encoding, sheet=sheet)
+
+
+def entries(table: Table) -> list[Entry]:
+    headings = "candidate", "box", "typed", "out_of", "marks", "note to candidate", "seal"
+    columns = [table.column(heading) for heading in headings]
+    found = (
+        Entry(table.place(row), *("" if column is None else unguard(row.cells[column]) for column in columns))
+        for row in table.rows
+    )
+    return [entry for entry in found if entry.written or entry.note]
+
+
+def added_columns(table: Table) -> list[str]:
+    """The headings of the examiner's own columns, where those hold anything."""
+    return [
+        heading or "(no heading)"
+        for column, heading in enumerate(table.header)
+        if plain(heading) not in _HEADINGS and any(row.cells[column] for row in table.rows)
+    ]
+
+
+@cache
+def plain_text(markdown: str) -> str:
+    from cribwright.render.markdown import markdown_to_plain
+
+    try:
+        return markdown_to_plain(markdown)
+    except CribwrightError:
+        return markdown  # maths that will not typeset must not stop the marking
+
+
+def _key_text(key: Key) -> str:
+    values = " or ".join(shown(value, key) for value in (key.value, *key.also))
+    return f"{values} ± {key.rel_tol * 100:.3g}%" if key.box.kind == "numeric" and key.rel_tol else values
+
+
+def _scheme(box: BoxResult) -> str:
+    key = box.key
+    points = [f"[{point.marks:g}] {plain_text(point.text)}" for point in key.scheme]
+    part_marks = [
+        f"[{x.marks:g}] {shown(x.value, key)}: {plain_text(x.advice)}" for x in key.mistakes if x.marks
+    ]
+    return "\n".join(points + part_marks)

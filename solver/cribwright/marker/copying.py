@@ -1,0 +1,136 @@
+"""Wrong answers that fit the keys of somebody else's paper, and how likely that is by chance."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from cribwright.marker.results import CandidateResult, Resemblance, Ruling
+
+FLAGGED_BELOW = 0.01
+_WINDOW = 0.01  # how near to another's key an answer must be
+_FEWEST_MATCHES = 3
+_SUSPECTS_TRIED = 3
+_SAMPLE = 1000  # papers enough to show how the keys vary together
+
+
+class _Problem:
+    """The numerical keys of one problem, on every paper that has it."""
+
+    def __init__(self) -> None:
+        self.keys: dict[int, dict[str, float]] = {}  # by the candidate's place in the class, then label
+        self._columns: dict[str, tuple[list[float], list[int]]] = {}
+        self._deviations: dict[str, list[float]] = {}
+        self._chances: dict[tuple[str, ...], float] = {}
+
+    def holders(self, label: str, value: float) -> list[int]:
+        """Those whose key is this value."""
+        if label not in self._columns:
+            pairs = sorted((keys[label], place) for place, keys in self.keys.items() if label in keys)
+            self._columns[label] = [key for key, _ in pairs], [place for _, place in pairs]
+        keys, places = self._columns[label]
+        margin = _WINDOW * abs(value)
+        return places[bisect_left(keys, value - margin) : bisect_right(keys, value + margin)]
+
+    def chance(self, labels: tuple[str, ...]) -> float:
+        """That a paper fits given answers in all these boxes, were the answers as typical as can be.
+
+        The logarithms of the keys are taken as jointly normal, so each box counts only for the spread
+        that the boxes before it leave unexplained. One that follows from them counts for nothing.
+        """
+        if labels not in self._chances:
+            chance, explained = 1.0, list[list[float]]()
+            for label in labels:
+                rest = self._spread(label)
+                for axis in explained:
+                    along = _dot(rest, axis)
+                    rest = [x - along * y for x, y in zip(rest, axis, strict=True)]
+                length = math.sqrt(_dot(rest, rest))
+                deviation = length / math.sqrt(max(len(rest) - 1, 1))
+                if deviation > _WINDOW:
+                    chance *= 2 * _WINDOW / (deviation * math.sqrt(2 * math.pi))
+                    explained.append([x / length for x in rest])
+            self._chances[labels] = chance
+        return self._chances[labels]
+
+    @cached_property
+    def _sample(self) -> list[dict[str, float]]:
+        return list(self.keys.values())[:_SAMPLE]
+
+    def _spread(self, label: str) -> list[float]:
+        if label not in self._deviations:
+            logs = [math.log(abs(keys.get(label) or 1)) for keys in self._sample]
+            mean = sum(logs) / len(logs)
+            self._deviations[label] = [x - mean for x in logs]
+        return self._deviations[label]
+
+
+class _Stray(NamedTuple):
+    """A wrong number, with those for whom it would be right."""
+
+    problem: _Problem
+    label: str
+    value: float
+    holders: list[int]
+
+
+def resemblances(candidates: Sequence[CandidateResult]) -> tuple[Resemblance, ...]:
+    problems: dict[tuple[int, str], _Problem] = defaultdict(_Problem)
+    for place, candidate in enumerate(candidates):
+        for question in candidate.questions:
+            problems[question.number, question.problem_id].keys[place] = {
+                box.label: float(box.key.value) for box in question.boxes if box.key.box.kind == "numeric"
+            }
+    pairs = sum(not candidate.absent for candidate in candidates) * (len(candidates) - 1)
+    found = []
+    for place, candidate in enumerate(candidates):
+        strays = list(_strays(candidate, problems))
+        tally: Counter[int] = Counter()
+        for stray in strays:
+            tally.update(stray.holders)
+        del tally[place]
+        flags = [
+            _weighed(candidate, candidates[other].id, other, strays, pairs)
+            for other, count in tally.most_common(_SUSPECTS_TRIED)
+            if count >= _FEWEST_MATCHES
+        ]
+        if flags and (flag := min(flags, key=lambda flag: flag.chance)).chance < FLAGGED_BELOW:
+            found.append(flag)
+    return tuple(found)
+
+
+def _strays(candidate: CandidateResult, problems: dict[tuple[int, str], _Problem]) -> Iterator[_Stray]:
+    """Carried answers are left out, as they only repeat an earlier one."""
+    for question in candidate.questions:
+        problem = problems[question.number, question.problem_id]
+        for box in question.boxes:
+            is_wrong = box.verdict == "incorrect" or box.code in (Ruling.REWORK_FAILED, Ruling.AWAITS_EARLIER)
+            if not (is_wrong and isinstance(value := box.value, float) and value):
+                continue
+            if abs(value - float(box.key.value)) > max(box.key.rel_tol, 2 * _WINDOW) * abs(value):
+                yield _Stray(problem, box.label, value, problem.holders(box.label, value))
+
+
+def _weighed(
+    candidate: CandidateResult, other_id: str, other: int, strays: list[_Stray], pairs: int
+) -> Resemblance:
+    by_problem: dict[_Problem, list[_Stray]] = defaultdict(list)
+    for stray in strays:
+        key = stray.problem.keys.get(other, {}).get(stray.label, math.inf)
+        if abs(key - stray.value) <= _WINDOW * abs(stray.value):
+            by_problem[stray.problem].append(stray)
+    labels = tuple(stray.label for matched in by_problem.values() for stray in matched)
+    # Any two people could have matched, in any of the wrong answers.
+    chance = float(pairs * math.comb(len(strays), len(labels)))
+    for problem, matched in by_problem.items():
+        # Round inputs crowd keys on to a few values, which only counting the other papers shows.
+        alike = set(matched[0].holders).intersection(*(stray.holders for stray in matched[1:]))
+        modelled = problem.chance(tuple(stray.label for stray in matched))
+        chance *= max(modelled, (len(alike) - 1) / len(problem.keys))
+    return Resemblance(candidate.id, other_id, labels, min(chance, 1))
+
+
+def _dot(first: Sequence[float], second: Sequence[float]) -> float:
+    return sum(map(float.__mul__, first, second))

@@ -1,0 +1,178 @@
+"""Follow-through: whether a wrong answer is right, given the candidate's own earlier answers."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from cribwright.marker.judge import Judgement, judge_reading
+from cribwright.marker.own_values import Own
+from cribwright.marker.reworking import Overrides, Reworking, Values, expected_in, same
+from cribwright.marker.rules import Rules
+from cribwright.working.fairness import WIDEST_TOLERANCE
+from cribwright.working.keys import Key
+from cribwright.working.ledger import Override
+from cribwright.working.rework import Reworked
+
+_THREE_FIGURES = 0.005
+_HEADROOM = 1.25
+_MOST_COMBINED = 4  # with more errors than this, the candidate may have gone back on just one
+
+
+class Trail(NamedTuple):
+    """Where the candidate's own answers lead."""
+
+    run: Reworked
+    expected: float | str | None  # None if the working fails on them
+    sources: tuple[Own, ...]  # the earlier answers that take it away from the key
+    judgement: Judgement | None = None  # against `expected`, if that is better than against the key
+
+
+class Follower:
+    """Follows one box. `before` are the answers that precede it in the working, and `own` are all."""
+
+    def __init__(
+        self, reworking: Reworking, key: Key, before: Sequence[Own], own: Overrides, rules: Rules
+    ) -> None:
+        self._reworking, self._key, self._before, self._own, self._rules = reworking, key, before, own, rules
+        self._name = key.box.name
+        self._wrong = [answer for answer in before if answer.values and not answer.is_right]
+        self._has_no_branch = False
+
+    def trail(self, plain: Judgement, carried: Collection[str]) -> Trail | None:
+        """None if the earlier answers make no difference. `carried` names those that were carried."""
+        if not self._wrong and not self._may_follow_accepted(plain):
+            return None
+        run = self._reworking.run(self._own)
+        if not expected_in(run, self._key):
+            run = self._without_bystanders()
+        expected = expected_in(run, self._key)
+        if not expected:
+            return Trail(run, None, tuple(self._wrong)) if self._wrong else None
+        self._has_no_branch = not self._key.also and same(
+            self._reworking.estimate(self._name, self._own), expected[0]
+        )
+        sources = self._sources(self._own)
+        for overrides in self._ways(sources, carried):
+            if found := self._try(overrides, plain):
+                return found
+        if not sources:
+            return None
+        return Trail(run, expected[0], sources, self._with_rounding(expected, sources, plain))
+
+    def _may_follow_accepted(self, plain: Judgement) -> bool:
+        """Whether earlier answers, all accepted, could be far enough from their keys to explain this one."""
+        furthest = 1e-4 if _is_near(plain.value, self._key.value, self._key) else 0.005
+        return any(x.values and not same(_bare(x.values[0]), x.key.value, furthest) for x in self._before)
+
+    def _without_bystanders(self) -> Reworked:
+        """The working may have stopped on an answer that has nothing to do with this box."""
+        self._wrong = [x for x in self._wrong if self._reworking.depends(self._key, x.key)]
+        kept = {answer.key.box.name for answer in self._wrong}
+        self._own = {name: value for name, value in self._own.items() if name in kept}
+        return self._reworking.run(self._own)
+
+    def _ways(self, sources: Sequence[Own], carried: Collection[str]) -> Iterator[Overrides]:
+        """The values that the candidate may have worked with, the likeliest first."""
+        own = self._own
+        yield own
+        # Trying several ways would hand a guess between two options its marks.
+        if len(self._key.box.options) == 2:
+            return
+        for answer in self._wrong:
+            for other in answer.values[1:]:
+                yield {**own, answer.key.box.name: other}
+        if not sources:
+            return
+        if any(answer.key.box.name in carried for answer in sources):
+            yield {name: value for name, value in own.items() if name not in carried}
+        if blanks := [x for x in self._before if not x.values and x.key.box.kind != "symbolic"]:
+            yield _corrected(own, blanks)
+        for count in range(1, len(sources) if len(sources) <= _MOST_COMBINED else 2):
+            for abandoned in combinations(sources, count):
+                yield _corrected(own, abandoned)
+
+    def _try(self, overrides: Overrides, plain: Judgement) -> Trail | None:
+        if self._has_no_branch and not self._better(plain, self._key, self._leads_to(overrides)):
+            return None
+        run = self._reworking.run(overrides)
+        expected = expected_in(run, self._key)
+        if not (judgement := self._better(plain, self._key, expected)):
+            return None
+        if sources := self._sources(overrides):
+            return Trail(run, expected[0], sources, judgement)
+        # The tolerance has been allowed once, in the accepted figures, so it is not allowed again.
+        accepted = [x for x in self._before if x.is_right and x.values and x.values[0] != x.key.value]
+        exacting = replace(self._key, rel_tol=min(self._key.rel_tol, _THREE_FIGURES))
+        judgement = self._better(plain, exacting, expected)
+        sources = self._sources(overrides, accepted)
+        return Trail(run, expected[0], sources, judgement) if judgement and sources else None
+
+    def _better(self, plain: Judgement, key: Key, expected: Values) -> Judgement | None:
+        if not expected:
+            return None
+        judgement = judge_reading(plain.reading, key, self._rules, expected)
+        is_better = judgement.credit > plain.credit or judgement.verdict == "review"
+        return judgement if is_better else None
+
+    def _leads_to(self, overrides: Overrides) -> Values:
+        if self._has_no_branch:
+            estimate = self._reworking.estimate(self._name, overrides)
+            return (estimate,) if abs(estimate) < float("inf") else ()
+        return expected_in(self._reworking.run(overrides), self._key)[:1]
+
+    def _sources(self, overrides: Overrides, suspects: Sequence[Own] | None = None) -> tuple[Own, ...]:
+        """Those of the suspects, by default the wrong answers, that reach this box directly."""
+        suspects = self._wrong if suspects is None else suspects
+        outcome = self._leads_to(overrides)
+
+        def differs(other: Values) -> bool:
+            return not (other and outcome and same(other[0], outcome[0]))
+
+        if not suspects or not differs((self._key.value,)):
+            return ()
+        found = tuple(x for x in suspects if differs(self._leads_to(_corrected(overrides, [x]))))
+        if found or not differs(self._leads_to(_corrected(overrides, suspects))):
+            return found
+        # Either of two errors may be enough to turn a choice.
+        return tuple(x for x in suspects if self._reworking.depends(self._key, x.key))
+
+    def _with_rounding(self, expected: Values, sources: Sequence[Own], plain: Judgement) -> Judgement | None:
+        """Judge with the tolerance that these values need, as the key has the one that its values need."""
+        key, centre = self._key, expected[0]
+        if isinstance(centre, str) or not key.rel_tol or not _is_near(plain.value, centre, key):
+            return None
+
+        def shift(outcome: Values) -> float:
+            """Nothing for a jump to another branch, which is no small error."""
+            return abs(float(outcome[0]) - centre) if outcome and _is_near(outcome[0], centre, key) else 0
+
+        stray = max(shift(expected_in(run, key)) for run in self._reworking.careful_runs(self._own))
+        for answer in sources:
+            if answer.slack and isinstance(written := answer.values[0], float):
+                ends = ({**self._own, answer.key.box.name: written + x * answer.slack} for x in (1, -1))
+                stray += max(shift(self._leads_to(end)) for end in ends)
+        allowed = max(key.abs_tol, _HEADROOM * stray + _THREE_FIGURES * abs(centre))
+        return self._better(plain, replace(key, abs_tol=allowed), expected)
+
+
+def _bare(value: Override) -> float | str:
+    return value if isinstance(value, str | float | int) else value.text
+
+
+def _is_near(value: float | str | None, target: float | str, key: Key) -> bool:
+    """Near enough for rounding to explain, even where the target is a small difference of large numbers."""
+    if value is None or isinstance(value, str) or isinstance(target, str):
+        return False
+    return abs(value - target) <= max(WIDEST_TOLERANCE * abs(target), 2 * key.rel_tol * abs(float(key.value)))
+
+
+def _corrected(overrides: Overrides, answers: Sequence[Own]) -> Overrides:
+    """With the right value in each of these boxes."""
+    corrected = dict(overrides)
+    for answer in answers:
+        if answer.key.box.kind == "symbolic":
+            corrected.pop(answer.key.box.name, None)
+        else:
+            corrected[answer.key.box.name] = answer.key.value
+    return corrected

@@ -1,0 +1,44 @@
+"""Outcomes, values and lists as plain text."""
+
+from collections.abc import Iterable
+
+from cribwright.marker.codes import Code
+from cribwright.working.keys import Key
+from cribwright.working.numbers import number_text
+from cribwright.working.units import unit
+
+FEEDBACK = {
+    Code.CORRECT: "Correct.",
+    Code.BLANK: "You gave no answer.",
+    Code.WRONG_VALUE: "This is not the right value.",
+    Code.WRONG_DIMENSION: "Your unit is not a unit of this quantity.",
+    Code.WRONG_FORMULA: "This is not equivalent to the right formula.",
+    Code.WRONG_CHOICE: "This is not the right option.",
+    Code.MISSING_UNIT: "The unit had to be given.",
+    Code.WRONG_PRECISION: "It does not have the number of significant figures that was asked for.",
+    Code.NEAR_MISS: "It is close, but outside the tolerance.",
+    Code.WRITTEN: "This needs an examiner's judgement.",
+}
+
+
+def shown(value: float | str, key: Key) -> str:
+    """A value for the key's box, such as `47.3 kN`."""
+    if isinstance(value, str):
+        return value
+    return f"{number_text(value)} {unit(key.box.unit).plain}".strip()
+
+
+def joined(words: Iterable[str]) -> str:
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,g} {noun}{'' if count == 1 else 's'}"
+
+
+def odds(chance: float) -> str:
+    """Rounded towards the likelier, since the figure is an estimate."""
+    if chance < 1e-6:
+        return "less than 1 in 1,000,000"
+    return f"less than 1 in {10 ** (len(str(int(1 / chance))) - 1):,}"
