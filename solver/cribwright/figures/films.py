@@ -1,10 +1,13 @@
 """Lubricant films."""
 
 import math
+from collections.abc import Callable, Mapping
+from functools import cache
 
-from cribwright.figures import Axis, Chart, Drawing, drawing, panels, polar, spaced
+from cribwright.figures import Axis, Chart, Drawing, Point, drawing, panels, polar, spaced
+from cribwright.mechanics.ehl import REGIMES, film_parameter, regime_films
 
-__all__ = ["ehl_profiles"]
+__all__ = ["ehl_profiles", "regime_map"]
 
 # Distance is in Hertz half-widths, pressure in Hertz peak pressures, and film in central thicknesses.
 _INLET, _SPIKE, _NARROWEST, _OUTLET = -1.9, 0.72, 0.87, 1.04
@@ -45,3 +48,72 @@ def ehl_profiles() -> Drawing:
     film.leader((0.84, _film(0.84)), "constriction", 120, length=9)
     film.arrow((-1.85, 0.6), (-1.45, 0.6), r"$\bar u$")
     return panels(pressure, film, columns=1, gap=4)
+
+
+_G1, _G3 = (0.1, 1000.0), (0.01, 100.0)
+_CONTOURS = (7, 10, 15, 20, 30, 40, 50, 70, 100, 150)
+
+
+def _crossing(is_past: Callable[[float], bool], low: float, high: float) -> float:
+    """Where a condition first holds along a logarithmic axis, by bisection."""
+    for _ in range(24):
+        middle = math.sqrt(low * high)
+        low, high = (low, middle) if is_past(middle) else (middle, high)
+    return high
+
+
+@cache
+def _contour(level: float) -> tuple[Point, Point, Point, Point]:
+    """A line of constant h*, as (g3, g1). It is straight in each regime, so its corners are enough.
+
+    The middle two coincide where it misses the elastic-piezoviscous regime.
+    """
+    _, rigid, isoviscous, full = REGIMES
+    top = _crossing(lambda g1: regime_films(g1, _G3[0])[rigid] > level, _G1[0], 1e6)
+    side = _crossing(lambda g3: regime_films(_G1[0], g3)[isoviscous] > level, _G3[0], 1e4)
+    bend = _crossing(lambda g3: regime_films(top, g3)[full] > level, 1e-4, side)
+    shoulder = _crossing(lambda g1: regime_films(g1, side)[full] > level, _G1[0], top)
+    return (_G3[0], top), (bend, top), (side, shoulder), (side, _G1[0])
+
+
+@cache
+def _borders() -> list[tuple[Point, ...]]:
+    """Round the floor, then up both sides of the elastic-piezoviscous regime, and on from where they meet."""
+    floor = film_parameter(_G1[0], _G3[0])
+    apex = _crossing(lambda level: _contour(level)[1] == _contour(level)[2], floor, _CONTOURS[-1])
+    lowest, meeting = _contour(floor), _contour(apex)[1]
+    return [lowest, (lowest[1], meeting, lowest[2]), (meeting, _contour(_CONTOURS[-1])[1])]
+
+
+@drawing
+def regime_map(points: Mapping[str, tuple[float, float]] | None = None) -> Drawing:
+    """Contours of the film parameter h* for a line contact. `points` maps labels to (g1, g3) to be marked."""
+    chart = Chart(
+        Axis("Elasticity parameter, $g_3$", *_G3, log=True),
+        Axis("Viscosity parameter, $g_1$", *_G1, log=True),
+        width=105 if points else 128,
+        height=105 if points else 120,
+        grid=not points,
+        label_size=8 if points else 9,
+    )
+    for border in _borders():
+        chart.line(*border, style="heavy")
+    for level in _CONTOURS:
+        (_, top), *_, (side, _) = contour = _contour(level)
+        chart.line(*contour, style="thin" if points else "outline")
+        chart.label(
+            (0.02, top),
+            f"$h^* = {level}$" if level == 100 else f"{level}",
+            "n" if top < 800 else "s",
+            gap=0.4,
+        )
+        if side < _G3[1]:
+            chart.label((side, 0.135), f"{level}", "w", gap=0.4, rotate=90)
+    floor = f"{REGIMES[0]}\n$h^* = {film_parameter(_G1[0], _G3[0]):g}$ throughout"
+    places = ((0.05, 0.17), (0.5, 640), (42, 3), (0.1, 5.35))
+    for name, place, turn in zip((floor, *REGIMES[1:]), places, (0, 0, 90, -6), strict=True):
+        chart.label(place, name, "c", rotate=turn)
+    for label, (g1, g3) in (points or {}).items():
+        chart.point((g3, g1))
+        chart.label((g3, g1), label, "e", gap=1.6, backed=True)
+    return chart

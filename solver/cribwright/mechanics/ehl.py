@@ -5,6 +5,8 @@ from cribwright.working.expression import Expr
 from cribwright.working.functions import sqrt
 
 TOPIC = "Lubricated line contact"
+REGIMES = ("rigid-isoviscous", "rigid-piezoviscous", "elastic-isoviscous", "elastic-piezoviscous")
+_BORDERLINE = 0.96
 _LOAD, _SPEED, _VISCOSITY = ("P'", "N/m"), (r"\bar u", "m/s"), (r"\eta_0", "Pa s")
 _RADIUS, _MODULUS, _ALPHA = ("R", "m"), ("E^*", "Pa"), (r"\alpha", "1/Pa")
 
@@ -20,6 +22,7 @@ _RADIUS, _MODULUS, _ALPHA = ("R", "m"), ("E^*", "Pa"), (r"\alpha", "1/Pa")
     alpha=_ALPHA,
 )
 def viscosity_parameter(load: Expr, radius: Expr, speed: Expr, viscosity: Expr, alpha: Expr) -> Expr:
+    """How much the pressure thickens the oil."""
     return sqrt(alpha**2 * load**3 / (viscosity * speed * radius**2))
 
 
@@ -34,17 +37,41 @@ def viscosity_parameter(load: Expr, radius: Expr, speed: Expr, viscosity: Expr, 
     modulus=_MODULUS,
 )
 def elasticity_parameter(load: Expr, radius: Expr, speed: Expr, viscosity: Expr, modulus: Expr) -> Expr:
+    """How much the pressure flattens the surfaces."""
     return load / sqrt(2 * viscosity * speed * radius * modulus)
 
 
 def regime_films(g1: float, g3: float) -> dict[str, float]:
     """The dimensionless film h* that each regime would give. The largest applies."""
-    return {
-        "rigid-isoviscous": 4.9,
-        "rigid-piezoviscous": 1.66 * g1 ** (2 / 3),
-        "elastic-isoviscous": 3.01 * g3**0.8,
-        "elastic-piezoviscous": 2.65 * g1**0.54 * g3**0.06,
-    }
+    films = 4.9, 1.66 * g1 ** (2 / 3), 3.01 * g3**0.8, 2.65 * g1**0.54 * g3**0.06
+    return dict(zip(REGIMES, films, strict=True))
+
+
+def film_parameter(g1: float, g3: float) -> float:
+    """The dimensionless film h*, as the regime map shows it."""
+    return max(regime_films(g1, g3).values())
+
+
+def regimes_at(g1: float, g3: float) -> list[str]:
+    """The regime that applies, and then any whose border is too near to tell apart on the map."""
+    films = regime_films(g1, g3)
+    near = [name for name in films if films[name] >= _BORDERLINE * film_parameter(g1, g3)]
+    return sorted(near, key=films.__getitem__, reverse=True)
+
+
+@formula(
+    TOPIC,
+    "Least film, from the film parameter $h^*$ of the regime map",
+    "h",
+    parameter=("h^*", ""),
+    load=_LOAD,
+    radius=_RADIUS,
+    speed=_SPEED,
+    viscosity=_VISCOSITY,
+)
+def film_from_parameter(parameter: Expr, load: Expr, radius: Expr, speed: Expr, viscosity: Expr) -> Expr:
+    """The film in any regime."""
+    return parameter * viscosity * speed * radius / load
 
 
 @formula(
