@@ -4,12 +4,13 @@ The catalogue rows and the fit for the lubrication factor are teaching data. Do 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from cribwright.working.datasheet import Column, Table, formula
-from cribwright.working.expression import Expr, Quantity, constant
+from cribwright.working.expression import Expr, Quantity, constant, quantity
 from cribwright.working.functions import with_unit
 
 TOPIC = "Rolling bearings"
@@ -54,7 +55,7 @@ def reliability_factor(survival: float) -> float:
 
 def required_viscosity(speed: float, mean_diameter: float) -> float:
     """The viscosity (m²/s) that just gives an adequate film at a speed (rad/s) and diameter (m): ISO 281."""
-    rpm, millimetres = speed * 30 / math.pi, mean_diameter * 1e3
+    rpm, millimetres = round(speed * 30 / math.pi, 6), mean_diameter * 1e3
     speed_term = 45000 * math.pow(rpm, -0.83) if rpm < 1000 else 4500 / math.sqrt(rpm)
     return 1e-6 * speed_term / math.sqrt(millimetres)
 
@@ -87,7 +88,7 @@ class Bearing:
         return BALL_EXPONENT if self.kind == "ball" else ROLLER_EXPONENT
 
 
-CATALOGUE_BORE = 45  # mm
+BORE = constant("d", 45, "mm")  # of every bearing in the catalogue
 _ROWS: list[tuple[str, Literal["ball", "roller"], float, float]] = [
     ("6009", "ball", 75, 20.8),
     ("6209", "ball", 85, 33.2),
@@ -105,7 +106,7 @@ CATALOGUE = {
 _TYPES = {"ball": "deep groove ball", "roller": "cylindrical roller"}
 CATALOGUE_TABLE = Table(
     TOPIC,
-    f"Bearings of {CATALOGUE_BORE} mm bore. These are teaching data, not for design.",
+    f"Bearings of {BORE:g} mm bore (teaching data, not for design)",
     {
         "designation": Column(heading="Bearing"),
         "kind": Column(heading="Type"),
@@ -114,3 +115,39 @@ CATALOGUE_TABLE = Table(
     },
     [(name, _TYPES[kind], outside, rating) for name, kind, outside, rating in _ROWS],
 )
+
+
+class Trial(NamedTuple):
+    """A bearing of the catalogue, tried for a duty."""
+
+    bearing: Bearing
+    mean_diameter: Expr
+    required_viscosity: Expr
+    viscosity_ratio: Expr
+    a23: float
+    life: Expr
+
+
+def trial(bearing: Bearing, load: Expr, speed: Expr, viscosity: Expr, a1: Expr) -> Trial:
+    """The life of a bearing, with each value on the way to it."""
+    mean = (BORE + bearing.outside) / 2
+    required = quantity(required_viscosity(float(speed), float(mean)), "m^2/s")
+    ratio = viscosity / required
+    a23 = lubrication_factor(float(ratio))
+    return Trial(
+        bearing, mean, required, ratio, a23, adjusted_life(bearing.rating, load, bearing.exponent, a1, a23)
+    )
+
+
+def smallest_lasting(trials: Sequence[Trial], life: Expr, margin: float = 0) -> list[Trial]:
+    """The trial of least outside diameter that reaches the life, then any that has as good a claim.
+
+    Those are its equals in size, and any that would win if lives were out by the fraction `margin`.
+    If none lasts, the first is the longest lived.
+    """
+    by_size = sorted(trials, key=lambda tried: float(tried.bearing.outside))
+    spare = [(tried, float(tried.life / life) - 1) for tried in by_size]
+    best = next((tried for tried, excess in spare if excess >= 0), max(spare, key=lambda pair: pair[1])[0])
+    sure = next((tried for tried, excess in spare if excess >= margin), by_size[-1])
+    rivals = [x for x, excess in spare if excess >= -margin and x.bearing.outside <= sure.bearing.outside]
+    return [best, *(tried for tried in rivals if tried is not best)]

@@ -1,0 +1,176 @@
+"""After Cambridge Engineering Tripos 3C3, 2004, question 2."""
+
+from cribwright import Column, Table, Working, between, one_of, problem, quantity, sqrt
+from cribwright.figures.pads import plane_pad
+from cribwright.mechanics import pads
+
+
+@problem("finite-thrust-pad", title="A thrust pad of finite width", topics=["bearings", "lubrication"])
+def working(w: Working) -> None:
+    p = w.given("mean_pressure", r"\bar p", between(2, 6, step=0.5), "MPa", reference=5)
+    h0 = w.given("outlet_film", "h_0", one_of(12, 15, 18, 20, 25, 30), "um", reference=15)
+    eta = w.given(
+        "viscosity", r"\eta", one_of(0.04, 0.05, 0.06, 0.08, 0.1, 0.12, 0.15, 0.2), "Pa s", reference=0.2
+    )
+    U = w.given("speed", "U", between(3, 12), "m/s", reference=5)
+    aspect = w.given("aspect", "L/B", one_of(0.5, 0.75, 1, 1.25, 1.5, 2), reference=1)
+    k = w.given("viscosity_factor", "k", between(0.15, 0.45, step=0.05), reference=0.2)
+
+    w.text(r"""{{ pad }} shows a fixed plane pad of length $B$ and width $L$. It carries a load $W$ on a
+        runner that slides at speed $U$, in oil of viscosity $\eta$. The film thickness $h$ falls from $h_1$
+        at the inlet to $h_0$ at the outlet, and the film ratio is $H = h_1/h_0$. The pressure $p$ is zero at
+        the edges of the pad, and obeys
+        $$\frac{\partial}{\partial x}\left(h^3\frac{\partial p}{\partial x} \right) +
+        \frac{\partial}{\partial y}\left(h^3\frac{\partial p}{\partial y}\right)
+        = 6\eta U\frac{\mathrm{d}h}{\mathrm{d}x}.$$""")
+    w.figure("pad", plane_pad(aspect), "The pad. The film is much exaggerated.")
+
+    with w.part(r"""With $X = x/B$, $Y = y/L$, $\lambda = h/h_0$ and $P = p/p_s$, the equation becomes
+        $$\frac{\partial}{\partial X}\left(\lambda^3\frac{\partial P}{\partial X} \right) +
+        \frac{B^2}{L^2}\frac{\partial}{\partial Y}\left(\lambda^3\frac{\partial P}{\partial Y}\right)
+        = 6\frac{\mathrm{d}\lambda}{\mathrm{d}X}.$$"""):
+        W, L = w.symbol("W", "N", near=1300), w.symbol("L", "m", near=0.023)
+        B, unknown = w.symbol("B", "m", near=0.017), w.symbol("p_s", "Pa", near=7e7)
+
+        with w.part("Find the pressure scale $p_s$."):
+            match = w.equation(
+                h0**3 * unknown / B**2,
+                eta * U * h0 / B,
+                why="Substitution takes a constant factor out of each side, and the two must cancel:",
+            )
+            scale = w.solve("pressure_scale", unknown, match, tidy=eta * U * B / h0**2)
+            w.symbolic(
+                scale,
+                in_terms_of=[eta, U, B, h0],
+                marks=3,
+                mistakes={
+                    "The 6 stays in the equation, so it is not part of $p_s$.": (6 * eta * U * B / h0**2, 2)
+                },
+            )
+
+        with w.part(
+            "The load number $W^*$ is the mean of $P$ over the pad. Express it in terms of the load."
+        ):
+            group = w.step(
+                "load_number",
+                "W^*",
+                W / (L * B * scale),
+                tidy=W * h0**2 / (eta * U * L * B**2),
+                why=r"The load is the integral of $p$, so $W = LB\,p_s\iint P\,\mathrm{d}X\,\mathrm{d}Y$.",
+            )
+            w.symbolic(group, in_terms_of=[W, h0, eta, U, L, B], marks=2)
+
+        with w.part("Explain why $W^*$ depends only on $H$ and $L/B$."):
+            w.written(
+                "similarity",
+                [
+                    r"The film is $\lambda = H - (H - 1)X$, so the scaled equation holds only $H$ and $L/B$.",
+                    "The scaled pad is always the unit square, with $P = 0$ round it, so nothing else enters.",
+                ],
+            )
+
+    table = pads.finite_pad_table(float(aspect))
+    rows = list(zip(table.quantities("film_ratio"), table.quantities("load_number"), strict=True))
+
+    with w.part(r"""A pad with {{ aspect= }} must carry a mean pressure $W/(LB) = {{ mean_pressure= }}$,
+        with {{ outlet_film= }}, {{ viscosity= }} and {{ speed= }}. {{ loads }} gives $W^*$ for this
+        shape."""):
+        w.table("loads", table)
+
+        with w.part("""Choose the film ratio in the table that gives the smallest pad. For that pad find the
+            height $h_1 - h_0$ of the taper, and the length $B$."""):
+            best, _ = max(rows, key=lambda row: float(row[1]))
+            why = r"From (a), $B = \bar p h_0^2/(\eta U W^*)$, so the smallest pad has the largest $W^*$."
+            H = w.step("film_ratio", "H", best.magnitude, why=why)
+            w.answer(H, marks=1, tolerance=0)
+            taper = w.step("taper_height", "h_1 - h_0", (H - 1) * h0, "um")
+            w.answer(
+                taper,
+                marks=2,
+                caption="Height of the taper",
+                mistakes={"That is the inlet film $h_1$. Take $h_0$ from it.": (H * h0, 1)},
+            )
+            W_star = w.lookup("w_star", table, find="load_number", where="film_ratio", equals=H)
+            length = w.step("breadth", "B", p * h0**2 / (eta * U * W_star), "mm")
+            no_leakage = length * W_star / pads.wide_pad_load(best.magnitude)
+            w.answer(
+                length,
+                marks=3,
+                caption="Length of the pad",
+                mistakes={
+                    "That is for an infinitely wide pad. Side leakage lowers $W^*$.": no_leakage,
+                    "This carries on the 6 that does not belong in $p_s$.": (length / 6, 2),
+                },
+            )
+            w.prefer(quantity(15, "mm") < length < quantity(150, "mm"), "the pad must be of a practical size")
+            optimum, most = pads.best_finite_pad(float(aspect))
+            w.keep("optimum_film_ratio", optimum)
+            w.keep("optimum_w_star", most)
+            w.note("""The peak is flat. Its true top, $W^* = {{ optimum_w_star }}$ at
+                $H = {{ optimum_film_ratio }}$, would make the pad hardly any smaller.""")
+
+        with w.part("""That pad is made. In service the oil runs hot, and its viscosity falls to a fraction
+            {{ viscosity_factor= }} of the design value. The load and speed are unchanged. Find the new film
+            ratio, the factor by which the outlet film is multiplied, and the new outlet film."""):
+            w.note(r"""The taper is machined into the pad, so $h_1 - h_0$ stays the same while $H$ changes.
+                Eliminate the unknown $h_0$ with the group
+                $G = W^*(H - 1)^2 = W(h_1 - h_0)^2/(\eta U L B^2)$, which varies as $1/\eta$.""")
+            G = w.step("taper_number", "G", W_star * (H - 1) ** 2)
+            new_G = w.step("new_taper_number", "G'", G / k)
+
+            def against_ratio(groups: list[float]) -> Table:
+                cells = [(ratio.magnitude, group) for (ratio, _), group in zip(rows, groups, strict=True)]
+                return Table("", "", {"ratio": Column("H"), "group": Column("G")}, cells)
+
+            groups = against_ratio([float(load * (ratio - 1) ** 2) for ratio, load in rows])
+            wrong_groups = against_ratio([float(load * ratio**2) for ratio, load in rows])
+            tabled = groups.quantities("group")
+            w.require(tabled[0] <= new_G <= tabled[-1], "the new film ratio must lie within the table")
+            above = next((row for row in range(1, len(rows)) if tabled[row] >= new_G), len(rows) - 1)
+            w.trials(
+                {"$H$": "", "$W^*$": "", "$G$": ""},
+                [(*rows[row], tabled[row]) for row in (above - 1, above)],
+                why="Work out $G$ along the table. These two entries lie on either side of $G'$:",
+            )
+            new_H = w.step(
+                "new_film_ratio",
+                "H'",
+                groups.interpolate(find="ratio", where="group", equals=new_G),
+                why="Interpolate between them.",
+            )
+            w.answer(
+                new_H,
+                marks=4,
+                tolerance=0.015,
+                mistakes={
+                    "The taper is fixed, not the film ratio: as the film thins, $H$ rises.": H,
+                    "It is $h_1 - h_0$ that is fixed, not $h_1$: use $W^*(H - 1)^2$, not $W^*H^2$.": (
+                        wrong_groups.interpolate(find="ratio", where="group", equals=W_star * H**2 / k),
+                        2,
+                    ),
+                },
+            )
+            if rows[0][0] <= new_H <= rows[-1][0]:  # a candidate's own H' may lie outside
+                new_W = w.step(
+                    "new_w_star",
+                    "W^{*\\prime}",
+                    table.interpolate(find="load_number", where="film_ratio", equals=new_H),
+                    why="As a check, the table gives",
+                )
+                w.step("check", "G'", new_W * (new_H - 1) ** 2)
+            factor = w.step(
+                "film_factor", "r", (H - 1) / (new_H - 1), why="Since $h_0 = (h_1 - h_0)/(H - 1)$:"
+            )
+            w.answer(
+                factor,
+                marks=2,
+                caption="Factor on the outlet film",
+                tolerance=0.02,
+                mistakes={
+                    r"$h_0 \propto \sqrt{\eta}$ only if $H$ is fixed, as for a tilting pad.": sqrt(k),
+                    r"The film is not proportional to the viscosity: $W^*$ holds $h_0^2/\eta$.": k,
+                },
+            )
+            new_film = w.step("new_film", "h_0'", factor * h0, "um")
+            w.answer(new_film, marks=1, caption="New outlet film", tolerance=0.02)
+            w.require(new_film > quantity(3, "um"), "the hot film must clear the roughness")
