@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
+from tests.working.support import Calculator, lines_of
 from typer.testing import CliRunner
 
 from cribwright import draw, load_problem, reference
@@ -13,7 +14,6 @@ from cribwright.cli.app import app
 from cribwright.marker.judge import judge_key
 from cribwright.working.checking import check
 from cribwright.working.loading import bank
-from tests.working.support import Calculator, lines_of
 
 
 def rows_of(name):
@@ -21,6 +21,10 @@ def rows_of(name):
         return list(csv.DictReader(file))
 
 
+GREEK = (
+    r"(?i)\\(var)?(alpha|beta|gamma|delta|epsilon|eta|theta|kappa|lambda|mu|nu|rho|sigma|tau|phi|psi|omega)"
+)
+UNIT = r"(?:\\,| \\times )\\mathrm"
 INPUTS, ANSWERS = rows_of("reference-inputs.csv"), rows_of("reference-answers.csv")
 SYLLABUS = list(dict.fromkeys(row["problem"] for row in ANSWERS))
 BANK = [path.stem.replace("_", "-") for path in sorted((Path(__file__).parents[2] / "problems").glob("*.py"))]
@@ -81,12 +85,7 @@ def test_keying_in_each_substitution_gives_its_result(id):
                 keyed_in = Calculator(numeric[-1]).whole()
                 in_si_or_stated_unit = [variant.values[line.name]]
                 if "the result in" in line.why:
-                    in_si_or_stated_unit.append(Calculator(line.sides[-1][0].split(r"\,\mathrm")[0]).whole())
+                    in_si_or_stated_unit.append(Calculator(re.split(UNIT, line.sides[-1][0])[0]).whole())
                 assert any(keyed_in == pytest.approx(x, rel=1.3e-3) for x in in_si_or_stated_unit), line
                 checked += 1
     assert checked >= 3
-
-
-GREEK = (
-    r"(?i)\\(var)?(alpha|beta|gamma|delta|epsilon|eta|theta|kappa|lambda|mu|nu|rho|sigma|tau|phi|psi|omega)"
-)
