@@ -1,0 +1,218 @@
+"""After Cambridge Engineering Tripos 3C8, 2011, question 4."""
+
+from cribwright import Expr, Working, between, cos, data_chart, one_of, pi, problem, quantity, sin
+from cribwright.figures.meshing import geometry_factor_chart, path_of_contact, pressure_along_path
+from cribwright.mechanics import gears, hertz
+
+
+@problem("spur-gear-sizing", title="Choosing the module of a spur pair", topics=["gears", "contact"])
+def working(w: Working) -> None:
+    H = w.given("power", "H", one_of(5, 7.5, 10, 12, 15, 20, 25, 30, 40, 50, 60, 75), "kW", reference=10)
+    omega = w.given("speed", r"\omega", between(600, 3000, step=100), "rpm", reference=2000)
+    Np = w.given("pinion_teeth", "N_p", between(18, 30), reference=20)
+    Nw = w.given("wheel_teeth", "N_w", between(2 * Np, 5 * Np, step=1), reference=80)
+    k = w.given("width_ratio", "k", between(0.6, 1.2, step=0.1), reference=1)
+    sigma_c = w.given("contact_limit", r"\sigma_c", between(1100, 1600, step=50), "MPa", reference=1500)
+    sigma_b = w.given("bending_limit", r"\sigma_b", between(240, 450, step=10), "MPa", reference=400)
+    phi = w.given("phi", r"\phi", 20, "deg")
+    E = w.given("e_star", "E^*", 115, "GPa")
+    w.require(18 <= Np <= Nw, "the pinion must be the smaller gear, and not undercut")
+
+    w.text(r"""A steel spur pinion with {{ pinion_teeth= }} teeth turns at {{ speed= }}, and transmits a power
+        {{ power= }} to a steel wheel with {{ wheel_teeth= }} teeth. The module $m$ is to be chosen. The face
+        width is $k$ times the pitch diameter of the pinion, with {{ width_ratio= }}. The pressure angle is
+        {{ phi= }} and the contact modulus is {{ e_star= }}. Neglect friction and dynamic loads.""")
+    w.text("""{{ path }} shows the path of contact. Where two pairs of teeth are in contact, they share the
+        load equally.""")
+    w.figure(
+        "path",
+        path_of_contact(Np, Nw, phi),
+        "The teeth as a new pair meets at A. The line of action touches the pinion's base circle at T$_1$.",
+        description="On the line of action lie T1, first contact A, then B, the pitch point P, C, and last "
+        "contact D. Two pairs are in contact from A to B and from C to D, and one pair from B to C.",
+    )
+    w.data(gears.PROPORTIONS, hertz.reduced_radius)
+    m = w.symbol("m", "mm")
+
+    with w.part("""Find the torque on the pinion. The total force between the teeth, per unit face width, can
+        be written as $P' = K/m^2$, and its tangential component as $P'_t = K_t/m^2$. Find $K$ and $K_t$."""):
+        T = w.step(
+            "torque",
+            "T",
+            H / omega,
+            "N m",
+            mistakes={"Convert the speed from rpm to rad/s.": H / omega.in_("rpm")},
+        )
+        w.answer(T, marks=1)
+        w.equation(
+            w.symbol("P'", "N/m"),
+            2 * T / (m * Np * cos(phi) * (k * m * Np)),
+            why=r"""The force acts along the line of action, so its arm is the base radius,
+            $\frac{1}{2}mN_p\cos\phi$. It is spread over the width $kmN_p$:""",
+        )
+        K = w.step(
+            "line_load_coefficient",
+            "K",
+            2 * T / (k * Np**2 * cos(phi)),
+            "N m",
+            mistakes={r"The force's arm is the base radius: a $\cos\phi$ is missing.": 2 * T / (k * Np**2)},
+        )
+        w.answer(K, marks=2, caption="Load coefficient")
+        Kt = w.step(
+            "tangential_coefficient",
+            "K_t",
+            K * cos(phi),
+            "N m",
+            mistakes={r"Only the tangential component, $P'\cos\phi$, goes into the bending formula.": K},
+        )
+        w.answer(Kt, marks=1, caption="Tangential coefficient")
+
+    with w.part(r"""The peak contact pressure must not exceed {{ contact_limit= }}, and the bending stress at
+        the root of a tooth must not exceed {{ bending_limit= }}."""):
+        with w.part("""Find the reduced radius of the contact, in modules, at the worst point of double
+            contact and at the worst point of single contact. Keep at least four figures in your working."""):
+            approach = w.step(
+                "approach",
+                "l_w",
+                gears.path_to_tip(Nw, phi),
+                why="All lengths are in modules. The wheel's tip circle sets AP, and the pinion's sets PD:",
+            )
+            recess = w.step("recess", "l_p", gears.path_to_tip(Np, phi))
+            pitch = w.step("base_pitch", "p_b", gears.base_pitch(phi))
+            overlap = w.step(
+                "contact_ratio",
+                r"\epsilon",
+                (approach + recess) / pitch,
+                why="The contact ratio confirms that one or two pairs are always in contact:",
+            )
+            w.require(1 < overlap < 2, "one or two pairs must be in contact")
+            L = w.step(
+                "tangent_length",
+                "L",
+                (Np + Nw) / 2 * sin(phi),
+                why=r"""At a distance $\rho$ from T$_1$, the flanks have radii $\rho$ and $L - \rho$, where
+                $L$ is the length of the line of action between the base circles:""",
+            )
+            rho_d = w.step(
+                "curvature_double",
+                r"\rho_d",
+                Np / 2 * sin(phi) - approach,
+                why=r"""The reduced radius $\rho(L - \rho)/L$ falls towards T$_1$, so the worst point of each
+                kind of contact is the one nearest to T$_1$. For double contact that is A:""",
+            )
+            w.require(rho_d > 0, "the teeth must not interfere")
+            R_d = w.step("radius_double", "R_d", rho_d * (L - rho_d) / L)
+            rho_p = Np / 2 * sin(phi)
+            R_p = rho_p * (L - rho_p) / L
+            w.answer(R_d, marks=3, caption="Double contact")
+            rho_s = w.step(
+                "curvature_single",
+                r"\rho_s",
+                rho_p + recess - pitch,
+                why="Single contact starts at B, when the pair one base pitch ahead parts at D:",
+            )
+            R_s = w.step("radius_single", "R_s", rho_s * (L - rho_s) / L)
+            w.answer(
+                R_s,
+                marks=3,
+                caption="Single contact",
+                mistakes={"That is at the pitch point. One pair takes the whole load from B onwards.": R_p},
+            )
+
+        with w.part("""Which of these two points has the higher pressure? Find the least module that keeps the
+            contact pressure within its limit."""):
+            single = w.compare(
+                2 * R_d,
+                R_s,
+                why="""The pressure depends on load over radius. The pair at A takes half the load, which is
+                the same as taking all of it on twice the radius:""",
+                above="So the pressure is highest at B, in single contact, as {{ pressures }} shows.",
+                below="So the pressure is highest at A, in double contact, as {{ pressures }} shows.",
+                margin=0.06,
+            )
+            w.sketch(
+                "pressures",
+                pressure_along_path(Np, Nw, phi),
+                "The peak pressure on one pair of teeth as it moves along the path of contact.",
+                description="The pressure falls from A, jumps up at B, and drops again at C.",
+            )
+            critical = w.choice(
+                "critical_contact",
+                "single" if single else "double",
+                ["double", "single"],
+                marks=1,
+                caption="Contact with the higher pressure",
+            )
+
+            def module_for(radius: Expr) -> Expr:
+                """The module at which the whole load, on this radius in modules, reaches the limit."""
+                return (K * E / (pi * radius * sigma_c**2)) ** (1 / 3)
+
+            slips = {"The pitch point is not the worst point of the path.": module_for(R_p)}
+            if critical == "double":
+                load, radius, needed = K / (2 * m**2), R_d, module_for(2 * R_d)
+                slips["You checked single contact only, but first contact is worse."] = module_for(R_s)
+                slips["At first contact two pairs share the load."] = module_for(R_d)
+            else:
+                load, radius, needed = K / m**2, R_s, module_for(R_s)
+                slips["You checked first contact only, but single contact is worse."] = module_for(2 * R_d)
+                slips["At B one pair takes the whole load."] = module_for(2 * R_s)
+            w.equation(
+                sigma_c, hertz.line_pressure(load, radius * m, E), why="Set that pressure to the limit:"
+            )
+            m_c = w.step("module_contact", "m_c", needed, "mm")
+            w.answer(m_c, marks=3, caption="Least module for contact", mistakes=slips)
+
+        with w.part("""Read the geometry factor $J$ of the pinion from the data sheet, and find the least
+            module that keeps its bending stress within the limit."""):
+            J = w.read(
+                "j_factor",
+                "J",
+                gears.geometry_factor(float(Np), float(Nw), float(phi)),
+                accuracy=0.03,
+                chart=data_chart(
+                    gears.TOPIC,
+                    "Geometry factor $J$, with the load at the highest point of single contact. Computed for "
+                    "a dedendum of $1.25m$ and a cutter tip radius of $0.25m$; teaching data, not for design",
+                    geometry_factor_chart(phi),
+                    "J rises with the number of teeth on the gear, and with the number on its mate.",
+                ),
+                why="From the chart, for {{ pinion_teeth }} teeth that mesh with {{ wheel_teeth }}:",
+            )
+            w.answer(J, marks=1, caption="Geometry factor")
+            w.equation(
+                sigma_b,
+                gears.bending_stress(Kt / m**2, J, m),
+                why="$J$ is for one pair of teeth that takes the whole load. Set the stress to the limit:",
+            )
+            m_b = w.step("module_bending", "m_b", (Kt / (J * sigma_b)) ** (1 / 3), "mm")
+            w.answer(m_b, marks=2, caption="Least module for bending")
+
+        with w.part("Which limit decides the size of the gears? Choose a preferred module."):
+            by_contact = w.compare(
+                m_c,
+                m_b,
+                above="Contact pressure needs the larger module, so it decides.",
+                below="Bending needs the larger module, so it decides.",
+                margin=0.04,
+            )
+            deciding = w.choice(
+                "deciding_limit", "contact" if by_contact else "bending", ["contact", "bending"], marks=1
+            )
+            least = m_c if deciding == "contact" else m_b
+            w.require(least < quantity(25, "mm"), "a preferred module must be large enough")
+            w.prefer(
+                gears.module_above(least * 0.975) == gears.module_above(least * 1.025),
+                "the least module must be clear of a preferred size",
+            )
+            w.data(gears.PREFERRED_MODULES)
+            module = w.step(
+                "module", "m", gears.module_above(least), "mm", why="Round up to the next preferred size:"
+            )
+            w.answer(
+                module,
+                marks=2,
+                tolerance=0,
+                caption="Preferred module",
+                mistakes={"Round up: a smaller module would be overstressed.": gears.module_below(least)},
+            )
