@@ -1,13 +1,18 @@
+from dataclasses import replace
+
 import pytest
-from tests.render.samples import LONG_SUM, Disc
+from tests.render.samples import LONG_SUM, REASON, Disc
 
 from cribwright.errors import RenderError
+from cribwright.render.answers import answer_box, marking_note
 from cribwright.render.blocks import image, prose, table, working
 from cribwright.render.document import Items, Maths, Paragraph, Row, Span, Table, Working, plain
-from cribwright.render.markdown import inline, markdown_to_plain
+from cribwright.render.markdown import inline, markdown_to_plain, text_to_plain
 from cribwright.render.measure import Measure
+from cribwright.render.questions import content_blocks, paper_blocks
 from cribwright.render.style import Style
-from cribwright.working.content import Line
+from cribwright.working.content import Answer, Grid, Line, Part, Prose, Question
+from cribwright.working.keys import Box
 
 PAGE = Measure.of(Style())
 
@@ -89,3 +94,35 @@ def test_an_image_grows_with_the_type_but_stays_on_the_page():
     assert (wide.width, wide.height) == (160, 40)
     with pytest.raises(RenderError, match="'A disc' has no width"):
         image("<svg/>", "A disc", PAGE)
+
+
+def test_a_formula_may_run_on_to_a_line_that_starts_with_a_sign():
+    _, displayed, inline_too = prose("So $$x = a\n+ b\n- c$$ and $y\n- z$.", PAGE)
+    assert displayed.rows == (Row("x = a + b - c", ""),)
+    assert Maths("y - z") in inline_too.text
+    assert isinstance(prose("Pay \\$5:\n- or \\$6", PAGE)[1], Items)
+
+
+def test_a_table_too_wide_for_the_page_is_set_in_sections():
+    numbers = tuple(str(10_000 + n) for n in range(16))
+    first, second = content_blocks(Grid(("x", *numbers), (("y", *numbers),), "Data"), PAGE)
+    assert first.scale == second.scale == 1
+    assert (first.caption, second.caption) == (plain("Data"), ())
+    assert first.rows[0] + second.rows[0] == tuple(map(plain, ("y", *numbers[:8], "y", *numbers[8:])))
+
+
+def test_a_box_says_how_to_type_a_symbol_that_has_a_mark():
+    box = Box("p", "symbolic", 1, "", "", variables=("omega_s", "E_star"))
+    caption = answer_box(Answer(box, "Q1"), PAGE).caption
+    assert text_to_plain(caption) == "(in terms of ω_s and E* typed as E_star)"
+
+
+def test_a_scheme_with_spare_points_says_how_many_count():
+    title = marking_note("Q1", replace(REASON, scheme=REASON.scheme * 2)).title
+    assert text_to_plain(title).split()[-6:] == ["at", "most", "2", "marks", "in", "all"]
+
+
+def test_a_parts_marks_follow_the_last_of_its_words():
+    part = Part("(a)", "Read this.", 2, (Prose("Now explain it."), Answer(REASON.box, "Q1(a)")))
+    (printed,) = paper_blocks(Question(1, "", 2, (part,), ()), PAGE)
+    assert [block.marks for block in printed.blocks] == ["", "[2]", ""]

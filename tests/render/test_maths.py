@@ -7,6 +7,7 @@ import typst
 from cribwright.errors import RenderError
 from cribwright.render.maths import to_mathml, to_plain, to_typst, width_of
 from cribwright.render.maths.symbols import ACCENTS, FONTS, SYMBOLS
+from cribwright.render.maths.typed import formula_latex
 
 READINGS = {
     r"\frac{5}{50 \times 10^{-3} \times \cos 20^{\circ}}": "5/(50 × 10⁻³ × cos 20°)",
@@ -96,3 +97,22 @@ def test_a_fault_is_named(convert, latex, said):
     with pytest.raises(RenderError) as caught:
         convert(latex)
     assert said in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("typed", "text"),
+    [
+        ("6*eta*U*B/h_0^2", "6 η U B/h₀²"),
+        ("(-1)/(eta*alpha)", "−1/(η α)"),
+        ("a - (b - lambda)", "a − (b − λ)"),
+        ("sqrt(p_bar/E_star)*2.5e-7", "√(p\u0304/E*) × 2.5 × 10⁻⁷"),
+        ("(x + 1)^2*log10(x)", "(x + 1)² log₁₀ (x)"),
+    ],
+)
+def test_a_typed_formula_becomes_latex(typed, text):
+    assert to_plain(formula_latex(typed)).replace(" ", "") == text.replace(" ", "")
+
+
+@pytest.mark.parametrize("typed", ["2 x", "open(x)", "a.b", "x[0]", "(" * 300 + "x", ""])
+def test_other_text_is_not_taken_for_a_formula(typed):
+    assert formula_latex(typed) is None

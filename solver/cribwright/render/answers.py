@@ -16,7 +16,7 @@ from cribwright.render.document import (
 )
 from cribwright.render.markdown import inline
 from cribwright.render.maths import width_of
-from cribwright.render.maths.symbols import SYMBOLS
+from cribwright.render.maths.typed import formula_latex, is_spelt_out, name_latex
 from cribwright.render.measure import Measure
 from cribwright.working.content import Answer, Line
 from cribwright.working.keys import Box, Key, Mistake
@@ -41,7 +41,7 @@ def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "
     box = answer.box
     notes = [plain("tick one")] if box.kind == "choice" else []
     if box.variables:
-        notes.append(plain("in terms of ") + listed([(Maths(_variable(v)),) for v in box.variables]))
+        notes.append(plain("in terms of ") + listed([_variable(v) for v in box.variables]))
     if share:
         notes.append(plain(share))
     caption = inline(box.caption)
@@ -51,7 +51,7 @@ def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "
         return AnswerBox(answer.label, caption, marks, options=tuple(map(plain, box.options)))
     if box.kind == "written":
         return AnswerBox(answer.label, caption, marks, lines=min(_MOST_LINES, round(2 + 1.5 * box.marks)))
-    symbol, written_unit = f"{box.symbol} =" if box.symbol else "", unit(box.unit).latex
+    symbol, written_unit = _legible(f"{box.symbol} =").latex if box.symbol else "", unit(box.unit).latex
     is_cramped = measure.ems < _NARROWEST_FOR_ONE_LINE or width_of(symbol) > 8 or width_of(written_unit) > 4.4
     return AnswerBox(
         answer.label, caption, marks, symbol, written_unit, wide=box.kind == "symbolic" or is_cramped
@@ -65,24 +65,21 @@ def listed(items: list[Text], last: str = " and ") -> Text:
     return text
 
 
-def _variable(name: str) -> str:
-    """`omega_s`, as a candidate types it, in LaTeX."""
-    name = re.sub(r"(?<=[^\W\d_])(\d+)$", r"_\1", name) if "_" not in name else name
-    base, *below = (
-        rf"\{word} "
-        if word in SYMBOLS and SYMBOLS[word].role == "letter"
-        else word
-        if len(word) == 1
-        else rf"\mathrm{{{word}}}"
-        for word in name.split("_")
-    )
-    return f"{base}_{{{','.join(below)}}}" if below else base
+def _variable(name: str) -> Text:
+    typed = (Span(" typed as "), Span(name, code=True)) if is_spelt_out(name) else ()
+    return (Maths(name_latex(name)), *typed)
+
+
+def _legible(latex: str) -> Maths:
+    """An answer's fractions are set at full size, even in a line of text."""
+    return Maths(rf"\displaystyle {latex}" if r"\frac" in latex else latex)
 
 
 def value_text(value: float | str, box: Box) -> Text:
-    """A number in the box's unit, an option, or a formula as it is typed."""
+    """A number in the box's unit, an option, or a formula in the notation that is typed."""
     if isinstance(value, str):
-        return (Span(value, code=box.kind == "symbolic"),)
+        latex = formula_latex(value) if box.kind == "symbolic" else None
+        return (_legible(latex) if latex else Span(value, code=box.kind == "symbolic"),)
     return (Maths(_with_unit(number_latex(value), box)),)
 
 
@@ -94,7 +91,7 @@ def key_text(key: Key) -> Text:
     """The answer with its symbol, for a list of answers."""
     if not key.latex:
         return value_text(key.value, key.box)
-    return (Maths(f"{key.box.symbol} = {key.latex}" if key.box.symbol else key.latex),)
+    return (_legible(f"{key.box.symbol} = {key.latex}" if key.box.symbol else key.latex),)
 
 
 def stated_answer(key: Key, measure: Measure) -> tuple[Block, ...]:
@@ -115,6 +112,8 @@ def marking_note(label: str, key: Key) -> Callout:
     title = plain(label, bold=True) + plain("\N{EN SPACE}") + inline(box.caption)
     if box.kind == "written":
         title += plain(" (mark scheme)" if box.caption else "Mark scheme")
+        if sum(point.marks for point in key.scheme) > box.marks + 1e-9:
+            title += plain(f": at most {marks_in_words(box.marks)} in all")
     else:
         colon = " " if box.caption.endswith(("?", ":", ".")) else ": "
         title += plain(colon if box.caption else "") + _accepted(key)
@@ -130,7 +129,7 @@ def marking_note(label: str, key: Key) -> Callout:
 
 
 def _accepted(key: Key) -> Text:
-    answer = (Maths(key.latex),) if key.latex else value_text(key.value, key.box)
+    answer = (_legible(key.latex),) if key.latex else value_text(key.value, key.box)
     text = listed([answer, *(value_text(other, key.box) for other in key.also)], last=" or ")
     if key.box.kind == "symbolic":
         return text + plain(", or any equivalent form")

@@ -1,6 +1,6 @@
 """Where a page may not end."""
 
-from cribwright.render.document import AnswerBox, Block, Callout, Heading, Paragraph, Working
+from cribwright.render.document import AnswerBox, Block, Callout, Heading, Paragraph, Table, Working
 
 
 def stays_with(block: Block, following: Block | None) -> bool:
@@ -8,6 +8,8 @@ def stays_with(block: Block, following: Block | None) -> bool:
     match block:
         case Heading():
             return True
+        case Paragraph(keep_with_next=False):  # which introduces a table that has no caption
+            return isinstance(following, Table) and not following.caption
         case Paragraph() | AnswerBox():
             return block.keep_with_next
         case Working():  # an answer, and its marks

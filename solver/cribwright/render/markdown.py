@@ -1,5 +1,6 @@
 """Markdown with `$LaTeX$` maths, read once. Raw HTML in it is only text."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 
@@ -9,6 +10,8 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from cribwright.render.document import Inline, LineBreak, Maths, Span, Text
 from cribwright.render.maths import to_plain
+
+_FORMULA = re.compile(r"\\[\\$]|\$\$.+?\$\$|\$(?:(?!\n\s*\n)[^$])+\$", re.DOTALL)
 
 
 @cache
@@ -20,7 +23,9 @@ def _parser() -> MarkdownIt:
 
 
 def syntax_tree(markdown: str) -> list[SyntaxTreeNode]:
-    return SyntaxTreeNode(_parser().parse(markdown)).children
+    # A line of a formula may begin with + or -, which would otherwise start a list.
+    unfolded = _FORMULA.sub(lambda formula: formula[0].replace("\n", " "), markdown)
+    return SyntaxTreeNode(_parser().parse(unfolded)).children
 
 
 @lru_cache(maxsize=8192)

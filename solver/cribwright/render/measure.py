@@ -29,9 +29,9 @@ class Measure:
     def less(self, ems: float) -> Measure:
         return replace(self, width=self.width - ems * self.style.em)
 
-    def half(self) -> Measure:
-        """One of two `Columns`."""
-        return replace(self, width=self.less(_COLUMN_GAP).width / 2)
+    def column(self, count: int) -> Measure:
+        """One of that many `Columns`."""
+        return replace(self, width=self.less((count - 1) * _COLUMN_GAP).width / count)
 
 
 def word_widths(text: Text, bold: bool = False) -> list[float]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -15,6 +16,7 @@ from cribwright.render.document import (
     Cover,
     Document,
     Heading,
+    Maths,
     PageBreak,
     Paragraph,
     Part,
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
 __all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem_document"]
 
 _TITLES_HEIGHT = 62  # mm, with a logo and every line
-_ANSWER_ROW = 1.75  # ems, which allows for the odd fraction
+_ANSWER_ROW = 1.65  # ems
 
 
 def paper(front: Front, questions: Sequence[Question], style: Style) -> Document:
@@ -69,21 +71,27 @@ def examples_sheet(front: Front, solutions: Sequence[Question], style: Style) ->
 
 
 def answers_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
-    """On one page: in smaller type, and then in two columns, as the answers grow in number."""
+    """On one page: in smaller type, and then in more columns, as the answers grow in number."""
     rows = answer_rows(solutions)
-    for columns, size in [(1, 11), (1, 10), (1, 9), (2, 11), (2, 10), (2, 9), (2, 8), (2, 7)]:
+    # A fraction takes the height of two rows.
+    height = len(rows) + sum(
+        isinstance(answer[0], Maths) and r"\frac" in answer[0].latex for *_, answer in rows
+    )
+    for columns, size in [(1, 11), (1, 10), (1, 9), (2, 11), (2, 10), (2, 9), (2, 8), (3, 9), (3, 8), (3, 7)]:
         style = replace(style, font_size=size)
-        if (len(rows) / columns + 2) * _ANSWER_ROW * style.em <= style.text_height - _TITLES_HEIGHT:
+        if (height / columns + 2) * _ANSWER_ROW * style.em <= style.text_height - _TITLES_HEIGHT:
             break
-    measure, middle = Measure.of(style), (len(rows) + 1) // 2
+    measure, depth = Measure.of(style), math.ceil(len(rows) / columns)
     block: Block
     if not rows:
         block = Paragraph(plain("Every answer in this paper is a written one. See the crib."), centred=True)
     elif columns == 1:
         block = answer_table(rows, measure)
     else:
-        halves = (rows[:middle], rows[middle:])
-        block = Columns(tuple((answer_table(half, measure.half(), captions=False),) for half in halves))
+        shares = [rows[start : start + depth] for start in range(0, len(rows), depth)]
+        block = Columns(
+            tuple((answer_table(share, measure.column(columns), captions=False),) for share in shares)
+        )
     return _sheet("answers", "Numerical answers", front, [block], style)
 
 

@@ -1,18 +1,21 @@
 """One question's blocks, for a paper or for a crib."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from cribwright.render.answers import answer_box, margin_marks, marking_note, marks_in_words, stated_answer
 from cribwright.render.blocks import image, prose, table, working
-from cribwright.render.document import Block, Callout, Paragraph, Part, Text, plain
+from cribwright.render.document import Block, Callout, Paragraph, Part, Table, Text, plain
 from cribwright.render.markdown import inline
 from cribwright.render.measure import Measure
 from cribwright.render.style import INDENT, INSET
 from cribwright.working import content
 
 Plain = content.Prose | content.Line | content.Figure | content.Grid
+
+_SMALLEST_TABLE = 0.9
 
 
 def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
@@ -24,9 +27,20 @@ def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
         case content.Figure():
             return (image(block.picture.svg(), block.description, measure, _caption(block)),)
         case content.Grid():
-            rows = [[inline(cell) for cell in row] for row in block.rows]
-            headings = [inline(heading) for heading in block.headings]
-            return (table(headings, rows, measure, _caption(block), marked_row=block.marked_row),)
+            return _tables(block, measure)
+
+
+def _tables(grid: content.Grid, measure: Measure) -> tuple[Table, ...]:
+    """A table that would have to shrink much is set in sections, each repeating its first column."""
+    lines = [[inline(cell) for cell in line] for line in (grid.headings, *grid.rows)]
+    others = max(1, max(map(len, lines)) - 1)
+    for count in range(1, others + 1):
+        size = math.ceil(others / count)
+        sections = [[line[:1] + line[i : i + size] for line in lines] for i in range(1, others + 1, size)]
+        tables = [table(head, rows, measure, marked_row=grid.marked_row) for head, *rows in sections]
+        if all(section.scale >= _SMALLEST_TABLE for section in tables):
+            break
+    return (replace(tables[0], caption=_caption(grid)), *tables[1:])
 
 
 def _caption(block: content.Figure | content.Grid) -> Text:
@@ -64,19 +78,25 @@ def _asked(
 
 
 def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
-    prompt = list(prose(part.prompt, measure))
-    is_leaf = not any(isinstance(block, content.Part) for block in part.blocks)
-    marks_shown = is_leaf and bool(prompt) and isinstance(prompt[-1], Paragraph) and part.marks > 0
-    inside = list(_asked(part.blocks, measure, boxes, marks_shown))
-    if prompt and isinstance(last := prompt[-1], Paragraph):
-        marks = margin_marks(part.marks) if marks_shown else ""
-        prompt[-1] = replace(last, marks=marks, keep_with_next=_leads_on(part) and bool(inside))
-    return Part(part.label, (*prompt, *inside))
+    """The marks of a part that has no sub-parts stand beside the last words before its first box."""
+    opening = list(takewhile(lambda block: not isinstance(block, content.Answer | content.Part), part.blocks))
+    rest = part.blocks[len(opening) :]
+    asked = [*prose(part.prompt, measure), *_asked(opening, measure, boxes, marks_shown=False)]
+    paragraphs = [(index, block) for index, block in enumerate(asked) if isinstance(block, Paragraph)]
+    marks_shown = bool(paragraphs and rest) and not any(isinstance(block, content.Part) for block in rest)
+    following = list(_asked(rest, measure, boxes, marks_shown))
+    if paragraphs:
+        index, last = paragraphs[-1]
+        sticky = last.keep_with_next or (index == len(asked) - 1 and bool(following))
+        asked[index] = replace(
+            last, marks=margin_marks(part.marks) if marks_shown else "", keep_with_next=sticky
+        )
+    return Part(part.label, (*asked, *following))
 
 
 def _leads_on(part: content.Part) -> bool:
-    """A prompt stays with its first line or box, but not with a figure, which would empty much of a page."""
-    return bool(part.blocks) and not isinstance(part.blocks[0], content.Figure | content.Part)
+    """A prompt stays with what follows it, unless that is a figure, which could empty half a page."""
+    return bool(part.blocks) and not isinstance(part.blocks[0], content.Figure)
 
 
 def crib_blocks(question: content.Question, measure: Measure) -> tuple[Block, ...]:

@@ -41,7 +41,7 @@ def _entries(entries: Sequence[Datum], measure: Measure) -> Iterator[Block]:
     """Short formulae go two abreast."""
     waiting: Working | None = None
     for datum in entries:
-        short = _short(datum, measure.half())
+        short = _short(datum, measure.column(2))
         if waiting:
             yield Columns(((waiting,), (short,))) if short else waiting
         elif short:
@@ -71,8 +71,15 @@ def _entry(datum: Datum, measure: Measure) -> tuple[Block, ...]:
         return content_blocks(_titled(datum.title, body), measure)
     if not isinstance(body, Prose) and body.caption in ("", datum.title):
         return content_blocks(replace(body, caption=datum.title), measure)
-    title = (Paragraph(inline(datum.title), keep_with_next=True),) if datum.title else ()
-    return (*title, *content_blocks(body, measure))
+    blocks = content_blocks(body, measure)
+    if not datum.title:
+        return blocks
+    if blocks and isinstance(first := blocks[0], Paragraph):
+        return (
+            replace(first, text=inline(f"{datum.title.rstrip('.')}.") + plain(" ") + first.text),
+            *blocks[1:],
+        )
+    return (Paragraph(inline(datum.title), keep_with_next=True), *blocks)
 
 
 def answer_rows(solutions: Iterable[Question]) -> list[AnswerRow]:

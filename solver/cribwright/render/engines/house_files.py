@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from cribwright.render.engines.typst import _read as read
+from cribwright.render.engines.typst import read
 from cribwright.render.style import Style
 
 __all__ = ["house_files", "read"]

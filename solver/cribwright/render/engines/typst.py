@@ -1,5 +1,7 @@
 """The default engine. It needs nothing but pip, and keeps one compiler alive in each process."""
 
+import multiprocessing
+import os
 import re
 import threading
 import unicodedata
@@ -20,7 +22,7 @@ from cribwright.render.templating import Templates
 KEEPS_SOURCES = False
 
 _TEMPLATES = Templates("typst", ".typ", {"string": string, "body": body})
-_SYSTEM_FONTS = "// Set with the fonts of the system as well as Typst's own.\n"
+SYSTEM_FONTS = "// Set with the fonts of the system as well as Typst's own.\n"
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 _UNUSUAL = re.compile(r"[^\x00-\xff]")
 _ESCAPED = re.compile(r"\\u\{([0-9a-f]{3,5})\}")
@@ -35,25 +37,25 @@ def sources(document: Document, stem: str) -> dict[str, bytes]:
     style = document.style
     own = style.templates / "typst" if style.templates else None
     files = (
-        {path.name: _read(path) for path in sorted(own.glob("*")) if path.suffix.lower() in _PICTURES}
+        {path.name: read(path) for path in sorted(own.glob("*")) if path.suffix.lower() in _PICTURES}
         if own
         else {}
     )
     logo = f"cribwright-logo{style.logo.suffix.lower()}" if style.logo else ""
     if style.logo:
-        files[logo] = _read(style.logo)
+        files[logo] = read(style.logo)
     language, *rest = style.language.split("-")
     region = next((part for part in rest if len(part) == 2), "")
     source = _TEMPLATES.render(document, logo=logo, language=language, region=region)
     # Scanning the system's fonts is slow, so it waits until a house style or a character may need one.
-    if _needs_system_fonts(source) or (own and own.is_dir()):
-        source = _SYSTEM_FONTS + source
+    if needs_system_fonts(source) or (own and own.is_dir()):
+        source = SYSTEM_FONTS + source
     return {f"{stem}.typ": source.encode(errors="replace"), **files}
 
 
 def pdf(sources: dict[str, bytes]) -> bytes:
     (_, main), *others = sources.items()
-    compiler = _compiler(system_fonts=main.startswith(_SYSTEM_FONTS.encode()))
+    compiler = _compiler(system_fonts=main.startswith(SYSTEM_FONTS.encode()))
     try:
         # The folder is all that the document can read.
         with _ONE_AT_A_TIME, TemporaryDirectory() as folder:
@@ -71,7 +73,7 @@ def pdf(sources: dict[str, bytes]) -> bytes:
     return bytes(result)
 
 
-def _read(path: Path) -> bytes:
+def read(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except OSError as error:
@@ -80,10 +82,13 @@ def _read(path: Path) -> bytes:
 
 @cache
 def _compiler(system_fonts: bool) -> Any:
+    if multiprocessing.parent_process():
+        # Its fellow workers have the other cores, so Typst's own threads would only get in their way.
+        os.environ.setdefault("RAYON_NUM_THREADS", "1")
     return typst.Compiler(ignore_system_fonts=not system_fonts)
 
 
-def _needs_system_fonts(source: str) -> bool:
+def needs_system_fonts(source: str) -> bool:
     unusual = set(_UNUSUAL.findall(source)) | {chr(int(code, 16)) for code in set(_ESCAPED.findall(source))}
     lacking = sorted(character for character in unusual if not _has_glyph(character, system_fonts=False))
     for character in lacking:

@@ -24,6 +24,7 @@ from cribwright.render.document import (
     Text,
     Working,
 )
+from cribwright.render.keeping import stays_with
 from cribwright.render.maths import to_typst, width_of
 from cribwright.render.maths.typst import string
 from cribwright.render.style import INDENT, INSET
@@ -65,11 +66,11 @@ def _further(labels: Labels, ems: float) -> Labels:
 
 
 def _block(block: Block, indent: float, labels: Labels, following: Block | None) -> str:
-    left = _ems(indent)
+    left, sticky = _ems(indent), stays_with(block, following)
     match block:
         case Heading(text, level, aside):
             return _call("title-line", _text(text), level=str(level), aside=_words(aside), indent=left)
-        case Paragraph(text, marks, centred, small, sticky):
+        case Paragraph(text, marks, centred, small):
             options = {"marks": _words(marks), "centred": centred, "small": small, "sticky": sticky}
             return _call("paragraph", _text(text, labels), indent=left, **options)
         case Items(items, start):
@@ -81,16 +82,12 @@ def _block(block: Block, indent: float, labels: Labels, following: Block | None)
             picture = f"image(bytes({string(svg)}), {size}, alt: {string(description)})"
             return _call("picture", picture, caption=caption and _text(caption), indent=left)
         case Working(rows, reason, tag, scale):
-            # An answer stays on the same page as its marks.
-            sticky = isinstance(following, Callout) and bool(following.marks)
             formula = "$ " + " \\\n  ".join(_row(row, len(rows) > 1) for row in rows) + " $"
             options = {"tag": _words(tag), "scale": "" if scale == 1 else str(scale), "sticky": sticky}
             return _call("working", formula, reason=reason and _text(reason, labels), indent=left, **options)
         case Callout(blocks, tone, title, marks):
             labels = _further(labels, INSET)
             inside = [Paragraph(title, marks, keep_with_next=bool(blocks))] if title or marks else []
-            last = (*inside, *blocks, None)[-2:][0]
-            sticky = isinstance(last, Paragraph) and last.keep_with_next
             return _call(tone, _group([*inside, *blocks], labels), indent=left, sticky=sticky)
         case AnswerBox():
             return _answer_box(block, left, labels)
@@ -157,6 +154,8 @@ def _run(run: Inline) -> str:
         return "#linebreak()"
     if isinstance(run, Maths):
         formula = f"${to_typst(run.latex)}$"
+        if run.latex.startswith(r"\displaystyle") and width_of(run.latex) < 2 * _LONGEST_QUANTITY:
+            return f"#box(inset: (y: 0.4em), {formula})"  # or Typst lets it overlap the next line
         return f"#box({formula})" if _is_one_quantity(run.latex) else formula
     code = string(run.text)
     for applies, function in ((run.code, "raw"), (run.bold, "strong"), (run.italic, "emph")):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import typst
 
-from cribwright.render.engines.typst import _SYSTEM_FONTS, _needs_system_fonts, pdf
+from cribwright.render.engines.typst import SYSTEM_FONTS, needs_system_fonts, pdf
 from cribwright.render.maths import to_typst
 from cribwright.render.maths.typst import string
 
@@ -64,7 +64,7 @@ def extents(formulae: Sequence[str]) -> list[Extent]:
         return []
     source = _source(_MEASURE + "\n".join(f"#extent(${to_typst(latex)}$)" for latex in formulae))
     found = typst.query(
-        source, "<extent>", field="value", ignore_system_fonts=not source.startswith(_SYSTEM_FONTS.encode())
+        source, "<extent>", field="value", ignore_system_fonts=not source.startswith(SYSTEM_FONTS.encode())
     )
     return [Extent(*(length / _EM for length in lengths)) for lengths in json.loads(found)]
 
@@ -84,4 +84,4 @@ def _placed(formula: Placed) -> str:
 
 
 def _source(body: str) -> bytes:
-    return ((_SYSTEM_FONTS if _needs_system_fonts(body) else "") + _SETTINGS + body).encode(errors="replace")
+    return ((SYSTEM_FONTS if needs_system_fonts(body) else "") + _SETTINGS + body).encode(errors="replace")
