@@ -152,7 +152,7 @@ def working(w: Working) -> None:
             caption="Peak pressure",
             mistakes={
                 "The rollers must shrink as their number grows: $r$ is not fixed.": (
-                    hertz.line_pressure(F / L, float(size) * R_o, E),
+                    hertz.line_pressure(F / L, round(float(size), 3) * R_o, E),
                     1,
                 )
             },

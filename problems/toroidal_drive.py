@@ -119,7 +119,7 @@ def working(w: Working) -> None:
                     r"The slip loses power too: include $F\Delta V$.": k * I_M / I_F,
                 },
             )
-            w.answer(c, marks=1)
+            w.answer(c, marks=1, tolerance=0.05)
 
         with w.part(r"""For a given torque, and with $\alpha$, $\mu$, $I_F$ and $r_i/r_d$ fixed, how should
             the size and the material of the drive be chosen to keep the loss low? Give your reasons."""):
@@ -149,8 +149,12 @@ def working(w: Working) -> None:
             1 / cavity + cos(alpha) / (cavity * (1 - cos(alpha))),
             why="The contact is a circle when $1/R_1 = 1/R_2$:",
         )
-        crown = w.solve(
-            "crown_radius_ratio", r_i / cavity, circular, tidy=(1 - cos(alpha)) / (2 - cos(alpha))
+        crown = w.step(
+            "crown_radius_ratio",
+            "r_i/r_d",
+            1 / (2 + cos(alpha) / (1 - cos(alpha))),
+            why=f"Multiply {circular} by $r_d$, and invert:",
+            tidy=(1 - cos(alpha)) / (2 - cos(alpha)),
         )
         wrong_crowns = {
             r"The disc's radius in the rolling direction is $r_c/\cos\alpha$, along the normal, not $r_c$.": (
@@ -191,4 +195,4 @@ def working(w: Working) -> None:
         w.answer(p0, marks=1)
         w.prefer(p0 < quantity(3, "GPa"), "hardened steel must bear the pressure")
         loss = w.step("loss_fraction", r"\text{loss}", c * a / r_d, "%")
-        w.answer(loss, marks=1, caption="Power lost")
+        w.answer(loss, marks=1, caption="Power lost", tolerance=0.05)

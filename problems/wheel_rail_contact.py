@@ -19,7 +19,7 @@ def working(w: Working) -> None:
     r_w = w.given("wheel_radius", "r_w", between(0.35, 0.6, step=0.05), "m", reference=0.5)
     L = w.given("length", "L", between(50, 100, step=5), "mm", reference=100)
     ratio = w.given("radius_ratio", "r_c/r_w", one_of(*CROWNS), reference=3)
-    w.require(ratio != 1, "rail C must differ from rail B")
+    w.require(ratio > 0 and ratio != 1, "rail C must be convex, and differ from rail B")
     E = w.given("e_star", "E^*", 115, "GPa")
     rail = w.pick("other_rail", list(RAILS), reference="aluminium alloy")
     E_r = w.given("other_rail_modulus", "E_r", RAILS[rail][0], "GPa")
@@ -209,16 +209,24 @@ def working(w: Working) -> None:
                 tidy=pi * L * E / (2 * (spread - 1)),
                 why="The stiffness is the reciprocal:",
             )
+            inverted = "That is the compliance: the stiffness is its reciprocal."
             slips = {
-                "That is the compliance: the stiffness is its reciprocal.": compliance,
                 r"$P/\delta$ is the secant. The contact widens with load, so differentiate.": (
                     pi * L * E / (2 * spread - 1)
                 ),
                 r"For each body $(1 - \nu^2)/E$ is $1/(2E^*)$, not $2/E^*$.": k / 4,
                 "The rail deflects as well as the wheel.": 2 * k,
             }
-            w.symbolic(k, in_terms_of=[L, E, r_w, b], marks=2, caption="Stiffness", mistakes=slips)
-            w.answer(k, marks=2, caption="Its value", mistakes=slips)
+            w.symbolic(
+                k,
+                in_terms_of=[L, E, r_w, b],
+                marks=2,
+                caption="Stiffness",
+                mistakes={inverted: compliance, **slips},
+            )
+            w.answer(
+                k, marks=2, caption="Its value", mistakes={inverted: quantity(1, "GN/m") ** 2 / k, **slips}
+            )
 
         with w.part(
             "How does the stiffness of each contact change when the locomotive rounds a level curve?"
