@@ -179,6 +179,7 @@ def working(w: Working) -> None:
 
         with w.part(r"""Using the charts on the data sheet, choose the smallest ball bearing that lasts at A.
             For that bearing give the required viscosity $\nu_1$, the factor $a_{23}$ and the life."""):
+            w.note("The estimate is only a guide, because $a_{23}$ depends on the size of the bearing.")
             first = choose(
                 "radial_choice", "Bearing A", tried(BALL, RA), [x.designation for x in BALL], {}, marks=1
             )

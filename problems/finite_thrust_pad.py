@@ -14,7 +14,8 @@ def working(w: Working) -> None:
     )
     U = w.given("speed", "U", between(3, 12), "m/s", reference=5)
     aspect = w.given("aspect", "L/B", one_of(0.5, 0.75, 1, 1.25, 1.5, 2), reference=1)
-    k = w.given("viscosity_factor", "k", between(0.15, 0.45, step=0.05), reference=0.2)
+    k = w.given("viscosity_factor", "k", between(0.15, 0.4, step=0.05), reference=0.2)
+    w.require(0 < k < 1, "the viscosity must fall")
 
     w.text(r"""{{ pad }} shows a fixed plane pad of length $B$ and width $L$. It carries a load $W$ on a
         runner that slides at speed $U$, in oil of viscosity $\eta$. The film thickness $h$ falls from $h_1$
@@ -65,7 +66,7 @@ def working(w: Working) -> None:
                 "similarity",
                 [
                     r"The film is $\lambda = H - (H - 1)X$, so the scaled equation holds only $H$ and $L/B$.",
-                    "The scaled pad is always the unit square, with $P = 0$ round it, so nothing else enters.",
+                    "The scaled pad is always the unit square, with $P = 0$ round it: nothing else enters.",
                 ],
             )
 
@@ -151,13 +152,14 @@ def working(w: Working) -> None:
                 },
             )
             if rows[0][0] <= new_H <= rows[-1][0]:  # a candidate's own H' may lie outside
-                new_W = w.step(
+                w.lookup(
                     "new_w_star",
-                    "W^{*\\prime}",
-                    table.interpolate(find="load_number", where="film_ratio", equals=new_H),
-                    why="As a check, the table gives",
+                    table,
+                    find="load_number",
+                    where="film_ratio",
+                    equals=new_H,
+                    why="The load number falls too.",
                 )
-                w.step("check", "G'", new_W * (new_H - 1) ** 2)
             factor = w.step(
                 "film_factor", "r", (H - 1) / (new_H - 1), why="Since $h_0 = (h_1 - h_0)/(H - 1)$:"
             )

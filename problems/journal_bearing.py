@@ -60,12 +60,12 @@ def working(w: Working) -> None:
             ],
         )
 
-    with w.part(r"""{{ performance }} gives the load number $W^* = \dfrac{W/L}{\eta\omega D}\left(\dfrac{c}{R}
+    with w.part(r"""{{ performance }} gives the load number $W^* = \dfrac{W}{L\eta\omega D}\left(\dfrac{c}{R}
         \right)^2$ of this bearing, where $D$ is the journal's diameter. Find $W^*$, the eccentricity ratio
         and the least thickness of the film."""):
         w.table("performance", table)
         D = w.step("diameter", "D", 2 * R, "mm")
-        load_number = W / L / (eta * omega * D) * (c / R) ** 2
+        load_number = W / (L * eta * omega * D) * (c / R) ** 2
         W_star = w.step("w_star", "W^*", load_number)
         w.answer(
             W_star,

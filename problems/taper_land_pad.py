@@ -110,17 +110,15 @@ def working(w: Working) -> None:
                 junction,
                 tidy=2 * H * (f + (1 - f) * H) / (f * (H + 1) + 2 * (1 - f) * H**2),
             )
-            slips = {
-                "That is for a plain wedge. The land must have its share of the pressure drop.": 2
-                * H
-                / (H + 1),
+            wedge = {"That is for a plain wedge. The pressure also falls along the land.": 2 * H / (H + 1)}
+            lost_sign = {
                 r"$h$ falls as $x$ rises, so $\mathrm{d}x$ and $\mathrm{d}h$ have opposite signs.": (
                     2 * H * ((1 - f) * H - f) / (2 * (1 - f) * H**2 - f * (H + 1))
-                ),
+                )
             }
-            w.symbolic(ratio, in_terms_of=[H, f], marks=3, caption="Film ratio at the peak", mistakes=slips)
             level = {"The pressure falls along the land, so $h^*$ is more than $h_0$.": number(1)}
-            w.answer(ratio, marks=1, caption="Its value", mistakes=slips | level)
+            w.symbolic(ratio, in_terms_of=[H, f], marks=3, caption="Film ratio", mistakes=wedge | lost_sign)
+            w.answer(ratio, marks=1, caption="Its value", mistakes=wedge | level)
 
         with w.part(r"""For that pad find the flow coefficient $q/(Uh_0)$, and the position $x/B$ of the peak
             pressure, measured from the inlet."""):

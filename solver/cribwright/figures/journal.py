@@ -25,7 +25,7 @@ def half_bearing() -> Drawing:
     end.rotation(_ORIGIN, 15, 75, r"$\omega$", radius=14)
     end.leader(polar(0.92, 325), "oil", -25, length=8, tip="dot")
     end.leader(polar(1.1, 215), "bearing", 200, length=4, tip="dot")
-    end.dimension((-1, 0), (-radius, 0), "$c$", offset=12, along="x")
+    end.dimension((-1, 0), (-radius, 0), "$c$", offset=15.5, along="x")
 
     length, reach = 5.1, 0.35
     side = Sketch((length + 2 * reach) * scale, 60)
@@ -36,7 +36,7 @@ def half_bearing() -> Drawing:
     for x in (-reach, length + reach):
         side.shaft_break((x, -radius), (x, radius))
     side.centre_line((-reach, 0), (length + reach, 0), overrun=3)
-    side.dimension((0, -1), (length, -1), "$L$", offset=7)
+    side.dimension((0, -1), (length, -1), "$L$", offset=29)
     return panels(end, side, captions=["(a) End view", "(b) Side view"], gap=5)
 
 
