@@ -2,7 +2,7 @@
 
 import typer
 
-from cribwright.cli import authoring, examining, marking, printing, sitting
+from cribwright.cli import authoring, examining, marking, printing, serving, sitting
 
 app = typer.Typer(
     help="Write a problem's working once; get personal exam papers, cribs and fair marks.",
@@ -31,4 +31,5 @@ app.command()(examining.void)
 app.command()(examining.log)
 app.command()(examining.release)
 app.command()(examining.gradebook)
+app.command()(serving.serve)
 app.command()(printing.examples)

@@ -75,7 +75,9 @@ def hand_in_saved(sitting: Sitting, *, early: bool = False) -> list[str]:
     if handed_in:
         notices.append(f"Answers saved online but not submitted were handed in for: {listing(handed_in)}.")
     if still_open:
-        remedy = "at the closing time" if sitting.exam.online.closes else "from the examiner's page of `serve`"
+        remedy = (
+            "at the closing time" if sitting.exam.online.closes else "from the examiner's page of `serve`"
+        )
         notices.append(
             f"Answers saved online but not submitted are not marked yet for: {listing(still_open)}. "
             f"They are handed in {remedy}."

@@ -1,0 +1,124 @@
+"""The command that starts the server: for a sitting, or for practice."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cribwright.errors import CribwrightError, InputError
+
+if TYPE_CHECKING:
+    from threading import Event
+
+    from flask import Flask
+
+    from cribwright.web.hall import Hall
+
+_NEARBY = ("sitting.db", "*/sitting.db", "*/*/sitting.db")
+
+
+def serve(
+    folder: Annotated[
+        Path | None, typer.Argument(metavar="[SITTING]", help="The folder that `build` made.")
+    ] = None,
+    host: Annotated[str, typer.Option(metavar="H", help="0.0.0.0 lets other machines in.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(metavar="P", help="0 takes any free port.")] = 8000,
+    address: Annotated[
+        str,
+        typer.Option(metavar="URL", help="Where browsers reach the server, if not as the exam file says."),
+    ] = "",
+    avoid: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="SITTING", help="In practice, never show a variant of this sitting."),
+    ] = None,
+) -> None:
+    """Take answers in the browser, and review them there.
+
+    With no sitting, offer the bank's problems for practice.
+    """
+    from cribwright.web import server
+
+    if folder and avoid:
+        raise InputError("--avoid is for practice. Give either a sitting to serve, or --avoid.")
+    address = _checked(address)
+    with ExitStack() as stack:
+        listener = stack.enter_context(server.listen(host, port))
+        local, names = server.local_address(host, listener), server.host_names(host)
+        if folder:
+            app = _for_sitting(stack, folder, address, local, names)
+        else:
+            app = _for_practice(stack, avoid or [], address, local, names)
+        typer.echo("Press Ctrl-C to stop.")
+        server.run(app, listener)
+
+
+def _checked(address: str) -> str:
+    from cribwright.exam.settings import Online
+
+    try:
+        return Online(address=address).address
+    except ValueError:
+        raise InputError(
+            f"--address is '{address}'. Give a plain web address, such as https://exams.example.edu."
+        ) from None
+
+
+def _for_sitting(stack: ExitStack, folder: Path, address: str, local: str, names: set[str]) -> Flask:
+    import threading
+
+    from cribwright.exam.sitting import Sitting
+    from cribwright.files import write_whole
+    from cribwright.web.app import sitting_app
+    from cribwright.web.hall import Hall
+
+    sitting = stack.enter_context(Sitting.open(folder))
+    exam, links = sitting.exam, sitting.folder / "links.csv"
+    hall = Hall(sitting, address or exam.online.address or local)
+    app = sitting_app(hall, names)
+    typer.echo(f"Serving {exam.title} at {local}")
+    try:
+        write_whole(links, hall.links_csv())
+        typer.echo(f"Candidates' links, for a mail merge: {links}")
+    except InputError as error:
+        typer.echo(f"Warning: {error} The examiner's page also has the links.", err=True)
+    typer.echo(f"Examiner's page: {hall.address}/examiner")
+    typer.echo(f"Examiner's secret: {hall.secret}")
+    stop = threading.Event()
+    preparing = threading.Thread(target=_prepare, args=(hall, stop))
+    preparing.start()
+    stack.callback(preparing.join)
+    stack.callback(stop.set)
+    return app
+
+
+def _prepare(hall: Hall, stop: Event) -> None:
+    try:
+        count = hall.papers.prepare(stop)
+    except CribwrightError as error:
+        typer.echo(f"Warning: not every paper could be typeset in advance. {error}", err=True)
+    else:
+        if not stop.is_set():
+            typer.echo(f"Papers typeset and ready: {count:,}")
+
+
+def _for_practice(stack: ExitStack, avoid: list[Path], address: str, local: str, names: set[str]) -> Flask:
+    from cribwright.exam.sitting import Sitting
+    from cribwright.web.app import practice_app
+
+    sittings = [stack.enter_context(Sitting.open(folder)) for folder in avoid]
+    for store in (store for pattern in _NEARBY for store in sorted(Path().glob(pattern))):
+        if not any(store.parent.samefile(sitting.folder) for sitting in sittings):
+            try:
+                sittings.append(stack.enter_context(Sitting.open(store)))
+            except InputError as error:
+                typer.echo(f"Warning: its variants cannot be kept out of practice. {error}", err=True)
+    app = practice_app(sittings, address, names)
+    typer.echo(f"Serving practice at {local}")
+    for sitting in sittings:
+        typer.echo(f"No variant of {sitting.folder} will be shown.")
+    if not sittings:
+        typer.echo("If an exam is set from these problems, name its sitting with --avoid.")
+    return app

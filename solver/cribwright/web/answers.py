@@ -1,0 +1,82 @@
+"""Saving and submitting a candidate's answers, so that no window silently overwrites another's.
+
+Each box has a sequence number, which rises with every change. A page says which number it last saw,
+and its text is kept only if that is still the latest.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from flask import abort
+
+from cribwright.exam.sitting import Sitting
+from cribwright.exam.submissions import Entry, Submission
+from cribwright.marker.reading import LONGEST_WRITTEN
+from cribwright.web.closing import SOURCE, boxes_as_saved
+
+SEEN = "seen:"  # before a label, names the field that holds the box's sequence number
+
+
+class Held(NamedTuple):
+    """What a box holds, on a page or in the store."""
+
+    text: str = ""
+    sequence: int = 0
+
+
+def posted_texts(form: Mapping[str, str], labels: Iterable[str]) -> dict[str, str]:
+    """A form sends a new line as two characters, and a script as one."""
+    texts = {label: re.sub(r"\r\n?", "\n", form[label]) for label in labels if label in form}
+    for label, text in texts.items():
+        if len(text) > LONGEST_WRITTEN:
+            abort(413, f"{label} is longer than {LONGEST_WRITTEN:,} characters. Go back and shorten it.")
+    return texts
+
+
+def seen(form: Mapping[str, str], label: str) -> int:
+    number = form.get(SEEN + label, "0")
+    if not re.fullmatch(r"[0-9]{1,15}", number):
+        abort(400, "The form was damaged. Load the page again.")
+    return int(number)
+
+
+def posted_boxes(form: Mapping[str, str], labels: Iterable[str]) -> dict[str, Held]:
+    return {label: Held(text, seen(form, label)) for label, text in posted_texts(form, labels).items()}
+
+
+def stored(sitting: Sitting, candidate_id: str) -> dict[str, Held]:
+    return {
+        label: Held(draft.text, draft.sequence) for label, draft in sitting.drafts.of(candidate_id).items()
+    }
+
+
+def save(sitting: Sitting, candidate_id: str, posted: Mapping[str, Held]) -> list[str]:
+    """Keep what may be kept. Give the labels of the boxes that were changed elsewhere meanwhile."""
+    clashes = []
+    with sitting.transaction():
+        held = stored(sitting, candidate_id)
+        for label, mine in posted.items():
+            theirs = held.get(label, Held())
+            if mine.text == theirs.text:
+                continue
+            if mine.sequence < theirs.sequence:
+                clashes.append(label)
+            else:
+                sitting.drafts.save(candidate_id, {label: mine.text}, theirs.sequence + 1)
+    return clashes
+
+
+def submit(sitting: Sitting, candidate_id: str, once: str) -> Submission:
+    """Submit the boxes as they are saved."""
+    entry = Entry(candidate_id, boxes_as_saved(sitting, candidate_id), once=once)
+    return sitting.submissions.record([entry], SOURCE)[0][0]
+
+
+def repeated(sitting: Sitting, candidate_id: str, once: str, posted: Mapping[str, Held]) -> Submission | None:
+    """The submission that this very post has already made."""
+    for submission in sitting.submissions.of(candidate_id):
+        same = all(submission.answers.get(label) == box.text for label, box in posted.items())
+        if once and submission.once == once and same:
+            return submission
+    return None

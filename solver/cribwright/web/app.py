@@ -1,0 +1,77 @@
+"""The two applications: one for a sitting, and one for practice. Neither has the other's routes."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+import jinja2
+from flask import Flask, Response, abort, render_template, send_file
+from markupsafe import Markup
+
+from cribwright.exam.sitting import Sitting
+from cribwright.files import bundled
+from cribwright.marker.wording import counted, shown
+from cribwright.render.answers import key_text
+from cribwright.render.engines.html_fragments import web_text
+from cribwright.render.markdown import inline
+from cribwright.web import candidate, examiner, practice, reviewing, sign_in
+from cribwright.web.guards import guard
+from cribwright.web.hall import Hall, local_time
+from cribwright.web.practice_variants import Variants
+
+_MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".otf": "font/otf", ".svg": "image/svg+xml"}
+_FONT_LIFE = 7 * 24 * 3600  # seconds
+
+
+def sitting_app(hall: Hall, names: Collection[str] = ()) -> Flask:
+    app = _app(hall.address, names)
+    app.extensions["hall"] = hall
+    app.jinja_env.filters["clock"] = lambda moment, day=False: local_time(hall.sitting.exam, moment, day)
+    for pages in (candidate.pages, sign_in.pages, examiner.pages, reviewing.pages):
+        app.register_blueprint(pages)
+
+    app.before_request(sign_in.check)
+
+    @app.get("/")
+    def front_door() -> str:
+        return render_template("front_door.html")
+
+    return app
+
+
+def practice_app(avoided: Sequence[Sitting] = (), address: str = "", names: Collection[str] = ()) -> Flask:
+    app = _app(address, names)
+    app.extensions["variants"] = Variants(avoided)
+    app.extensions["limit"] = practice.new_limit()
+    app.register_blueprint(practice.pages)
+    return app
+
+
+def _app(address: str, names: Collection[str]) -> Flask:
+    templates = bundled("templates")
+    app = Flask("cribwright.web", static_folder=None, template_folder=templates / "html" / "web")
+    app.jinja_options = {"undefined": jinja2.StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
+    app.jinja_env.filters.update(
+        counted=counted,
+        marks=lambda marks: f"{marks:g}",
+        markdown=lambda text: web_text(inline(text)),
+        key=lambda key: web_text(key_text(key)),
+        shown=shown,
+        typeset=Markup,
+    )
+    guard(app, address, names)
+    files = _assets(templates)
+
+    @app.get("/static/<name>")
+    def static(name: str) -> Response:
+        path = files.get(name) or abort(404)
+        return send_file(
+            path, _MEDIA_TYPES[path.suffix], max_age=_FONT_LIFE if path.suffix == ".otf" else None
+        )
+
+    return app
+
+
+def _assets(templates: Path) -> dict[str, Path]:
+    own = (templates / "html" / "web" / "static").iterdir()
+    paths = (*own, templates / "html" / "blocks.css", *(templates / "fonts").iterdir())
+    return {path.name: path for path in paths if path.suffix in _MEDIA_TYPES}

@@ -1,0 +1,60 @@
+"""The fields that stand in a question's answer boxes, and what they say of the text in them."""
+
+from typing import NamedTuple
+
+from flask import get_template_attribute
+from markupsafe import Markup
+
+from cribwright.marker.reading import LONGEST_ANSWER, LONGEST_WRITTEN, read
+from cribwright.marker.rules import Rules
+from cribwright.render.engines.html_fragments import box_id
+from cribwright.working.keys import Box, Key
+
+_MOST_ROWS = 12
+
+
+class Note(NamedTuple):
+    """How a text is read. It is made without the key, so it cannot hint at the verdict."""
+
+    text: str = ""
+    trouble: bool = False
+
+
+class Field(NamedTuple):
+    """All of a key that a page may use while the answer is still a secret."""
+
+    label: str
+    box: Box
+    constants: tuple[str, ...]
+
+    @classmethod
+    def of(cls, label: str, key: Key) -> "Field":
+        return cls(label, key.box, tuple(key.constants))
+
+    def note(self, typed: str, rules: Rules) -> Note:
+        reading = read(typed, self.box, rules, self.constants)
+        if reading.status == "unreadable":
+            return Note(f"This cannot be read. {reading.message}", trouble=True)
+        if reading.status == "blank" or self.box.kind in ("written", "choice"):
+            return Note()
+        return Note(
+            f"Read as {reading.text}{'. ' if reading.message else ''}{reading.message}", bool(reading.message)
+        )
+
+    def control(self, typed: str, rules: Rules, **extras: object) -> Markup:
+        """`extras` are the optional arguments of the macro in controls.html."""
+        macro = get_template_attribute("controls.html", "control")
+        return Markup(
+            macro(
+                label=self.label,
+                kind=self.box.kind,
+                options=self.box.options,
+                unit=self.box.unit,
+                name_id=box_id(self.label),
+                rows=min(_MOST_ROWS, round(3 + self.box.marks)),
+                longest=LONGEST_WRITTEN if self.box.kind == "written" else LONGEST_ANSWER,
+                typed=typed,
+                note=self.note(typed, rules),
+                **extras,
+            )
+        )

@@ -1,0 +1,40 @@
+"""Reports, feedback and other documents, as pages and as downloads."""
+
+from io import BytesIO
+from pathlib import PurePath
+
+from flask import Response, send_file
+
+from cribwright.exam.roster import Candidate
+from cribwright.exam.sitting import Sitting
+from cribwright.marker.marking import mark_candidate
+from cribwright.render.engines import to_pdf
+from cribwright.render.engines.html_fragments import web_html
+from cribwright.render.exams import crib_of, paper_of
+
+_MEDIA_TYPES = {
+    ".csv": "text/csv",
+    ".pdf": "application/pdf",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def download(name: str, content: bytes) -> Response:
+    response = send_file(BytesIO(content), _MEDIA_TYPES[PurePath(name).suffix], True, name)
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def results_page(sitting: Sitting, candidate: Candidate) -> dict[str, object]:
+    """Marking one candidate finds no resemblances, so none can reach their page."""
+    return {
+        "result": mark_candidate(sitting, candidate.id),
+        "crib": web_html(crib_of(sitting, candidate).blocks, top_heading=3),
+    }
+
+
+def candidates_pdf(sitting: Sitting, candidate: Candidate, kind: str) -> bytes:
+    if kind == "paper" and (printed := sitting.paper_path(candidate)).is_file():
+        return printed.read_bytes()
+    compose = {"paper": paper_of, "crib": crib_of}[kind]
+    return to_pdf(compose(sitting, candidate), "typst")

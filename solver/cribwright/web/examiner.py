@@ -1,0 +1,174 @@
+"""The examiner's pages for the whole class: arrivals, uploads, the report, downloads and the release."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import PureWindowsPath
+from typing import NamedTuple
+
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from cribwright.errors import CribwrightError, InputError
+from cribwright.exam.decisions import Decision
+from cribwright.exam.sitting import Sitting
+from cribwright.exam.submissions import Draft, Submission
+from cribwright.exchange.intake import take_in
+from cribwright.exchange.marks import marks_csv, marks_xlsx, verdicts_csv
+from cribwright.exchange.sources import Upload
+from cribwright.marker.marking import mark_sitting
+from cribwright.marker.queue import review_queue
+from cribwright.marker.results import CandidateResult, Results
+from cribwright.web import documents
+from cribwright.web.closing import GRACE, HANDED_IN, hand_in_saved, is_unsubmitted, last_closing, phase
+from cribwright.web.hall import local_time, this_hall
+from cribwright.web.sign_in import session
+
+pages = Blueprint("examiner", __name__, url_prefix="/examiner")
+
+_MARK_SHEETS: dict[str, Callable[[Results], bytes]] = {
+    "marks.csv": marks_csv,
+    "marks.xlsx": marks_xlsx,
+    "verdicts.csv": verdicts_csv,
+}
+_ARRIVALS_SHOWN = 8
+
+
+class Row(NamedTuple):
+    result: CandidateResult
+    latest: Submission | None
+    saved: int  # boxes with something in them
+    unsubmitted: bool
+
+    @property
+    def state(self) -> str:
+        return "writing" if self.unsubmitted else "submitted" if self.latest else "nothing"
+
+
+@contextmanager
+def refusals_shown() -> Iterator[None]:
+    """Bad input becomes a notice on the examiner's next page."""
+    try:
+        yield
+    except CribwrightError as error:
+        session().notices.append(("fault", str(error).splitlines()))
+
+
+def tell(*lines: str) -> None:
+    session().notices.append(("done", list(lines)))
+
+
+def current_results() -> Results:
+    hall = this_hall()
+    hand_in_saved(hall.sitting)
+    return hall.marks.current()
+
+
+def render(template: str, results: Results, **context: object) -> str:
+    """With what the top of every examiner's page shows. The page's own polling leaves notices unread."""
+    notices = [] if "X-Poll" in request.headers else session().take_notices()
+    return render_template(
+        template,
+        exam=this_hall().sitting.exam,
+        form_token=session().form_token,
+        notices=notices,
+        waiting=len(review_queue(results)),
+        **context,
+    )
+
+
+@pages.get("")
+def overview() -> ResponseReturnValue:
+    results, sitting = current_results(), this_hall().sitting
+    submissions, drafts = sitting.submissions.all(), sitting.drafts.all()
+    rows = [
+        _row(result, submissions.get(result.id, []), drafts.get(result.id, {}))
+        for result in results.candidates
+    ]
+    arrivals = sorted((x for theirs in submissions.values() for x in theirs), key=lambda x: -x.id)
+    return render(
+        "overview.html",
+        results,
+        rows=rows,
+        states=Counter(row.state for row in rows),
+        arrivals=arrivals[:_ARRIVALS_SHOWN],
+        handed_in=HANDED_IN,
+        closes=last_closing(sitting),
+        phases={phase(sitting, x) for x in ("", *sitting.exam.online.extra_minutes)},
+        released=sitting.decisions.released(),
+        downloads=[*_MARK_SHEETS, "report.pdf", "links.csv"],
+    )
+
+
+def _row(result: CandidateResult, submissions: Sequence[Submission], drafts: Mapping[str, Draft]) -> Row:
+    saved = sum(bool(draft.text.strip()) for draft in drafts.values())
+    return Row(result, submissions[-1] if submissions else None, saved, is_unsubmitted(drafts, submissions))
+
+
+@pages.post("/upload")
+def upload() -> ResponseReturnValue:
+    sitting = this_hall().sitting
+    files = [
+        Upload(PureWindowsPath(x.filename).name, x.read())
+        for x in request.files.getlist("sheets")
+        if x.filename
+    ]
+    encoding, sheet = (request.form.get(name, "").strip() or None for name in ("encoding", "sheet"))
+    with refusals_shown():
+        if not files:
+            raise InputError("Choose a file to upload.")
+        hand_in_saved(sitting)
+        tell(*take_in(sitting, files, encoding=encoding, sheet=sheet, by=session().name))
+    return redirect(url_for(".overview"), 303)
+
+
+@pages.post("/results")
+def change_results() -> ResponseReturnValue:
+    """Release them, withhold them, or first hand in what is only saved."""
+    sitting, action = this_hall().sitting, request.form.get("do")
+    with refusals_shown(), sitting.transaction():
+        if action == "release":
+            _release(sitting)
+        elif action == "withhold":
+            sitting.decisions.record(Decision("withhold", by=session().name))
+            tell("Results are withheld. Candidates see only their receipts.")
+        elif action == "hand-in" and sitting.exam.online.closes is None:
+            tell(
+                *hand_in_saved(sitting, early=True)
+                or ["Nobody has answers that are saved but not submitted."]
+            )
+        else:
+            abort(400, "That cannot be done to this sitting's results.")
+    return redirect(url_for(".overview"), 303)
+
+
+def _release(sitting: Sitting) -> None:
+    closes, opens, now = last_closing(sitting), sitting.exam.online.opens, datetime.now(UTC)
+    if opens and now < opens:
+        raise InputError("The exam has not opened yet, so there are no results to release.")
+    if closes and now <= closes + GRACE:
+        raise InputError(
+            f"Candidates may answer until {local_time(sitting.exam, closes, day=True)}. Release the results "
+            "after that, or bring `closes` forward in the exam file and build again."
+        )
+    sitting.decisions.record(Decision("release", by=session().name))
+    tell("Results are released. Each link now shows marks, feedback and the crib.", *hand_in_saved(sitting))
+
+
+@pages.get("/report")
+def report() -> ResponseReturnValue:
+    results = current_results()
+    return render("report.html", results, report=documents.report_page(this_hall().sitting))
+
+
+@pages.get("/download/<name>")
+def download(name: str) -> ResponseReturnValue:
+    hall = this_hall()
+    if name in _MARK_SHEETS:
+        hand_in_saved(hall.sitting)
+        return documents.download(name, _MARK_SHEETS[name](mark_sitting(hall.sitting)))
+    if name == "report.pdf":
+        hand_in_saved(hall.sitting)
+        return documents.download(name, documents.report_pdf(hall.sitting))
+    return documents.download(name, hall.links_csv()) if name == "links.csv" else abort(404)

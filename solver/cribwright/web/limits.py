@@ -1,0 +1,32 @@
+"""Limits on size and rate. A candidate's own are counted by link, since a class may share one address."""
+
+import math
+import threading
+import time
+
+from werkzeug.exceptions import TooManyRequests
+
+LARGEST_FORM = 2_000_000
+LARGEST_UPLOAD = 25_000_000
+_MOST_COUNTED = 50_000
+
+
+class RateLimit:
+    """Allows each name a burst, and after that a steady rate."""
+
+    def __init__(self, burst: int, per_second: float) -> None:
+        self._interval = 1 / per_second
+        self._allowance = burst * self._interval
+        self._busy_until: dict[str, float] = {}
+        self._lock = threading.Lock()
+
+    def spend(self, name: str, cost: float = 1) -> None:
+        with self._lock:
+            now = time.monotonic()
+            until = max(now, self._busy_until.pop(name, now))
+            wait = until + cost * self._interval - now - self._allowance
+            self._busy_until[name] = until if wait > 0 else until + cost * self._interval
+            if len(self._busy_until) > _MOST_COUNTED:
+                del self._busy_until[next(iter(self._busy_until))]
+        if wait > 0:
+            raise TooManyRequests("Wait a few seconds, and try again.", retry_after=math.ceil(wait))

@@ -1,0 +1,118 @@
+"""Candidates' papers as HTML, typeset ahead of time so that a whole class can open them at once."""
+
+import hashlib
+import hmac
+import pickle
+import re
+import threading
+import zlib
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import takewhile
+from pathlib import Path
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from cribwright.exam.roster import Candidate
+from cribwright.exam.sitting import Sitting
+from cribwright.exam.workers import in_order, job_count
+from cribwright.render.document import Block, Heading, Image
+from cribwright.render.engines.html_fragments import web_html
+from cribwright.render.exams import paper_of
+from cribwright.render.markdown import text_to_plain
+
+_MOST_KEPT = 5000  # about 50 kB each
+_BATCH = 20
+_MOST_JOBS = 4
+# Escaped text cannot hold a "<", so no question can imitate a gap.
+_GAP = re.compile(r"<gap>(.*?)</gap>")
+
+
+class Section(NamedTuple):
+    title: str
+    html: str  # with a gap for each answer box
+
+    def filled(self, control: Callable[[str], str]) -> Markup:
+        """`control` gives the HTML for the box with that label."""
+        return Markup(_GAP.sub(lambda gap: control(Markup(gap[1]).unescape()), self.html))
+
+
+class Paper(NamedTuple):
+    instructions: str
+    sections: tuple[Section, ...]
+
+
+def edition(sitting: Sitting, candidate_id: str) -> str:
+    """Changes when the candidate's questions are reissued, and tells nothing about them."""
+    questions = sitting.papers.of(candidate_id, issued=True)
+    issued = repr([(question.source.text, question.inputs) for question in questions])
+    return hmac.digest(sitting.facts.get("secret").encode(), issued.encode(), "sha256").hex()[:16]
+
+
+def sections(blocks: Sequence[Block]) -> tuple[Section, ...]:
+    """One for each of a document's main headings."""
+    groups: list[tuple[str, list[Block]]] = []
+    for block in blocks:
+        if isinstance(block, Heading) and block.level == 1:
+            groups.append((text_to_plain(block.text), []))
+        if groups:
+            groups[-1][1].append(block)
+    gap = Markup("<gap>{}</gap>")
+    return tuple(
+        Section(title, str(web_html(group, control=lambda box: gap.format(box.label))))
+        for title, group in groups
+    )
+
+
+class Papers:
+    def __init__(self, sitting: Sitting) -> None:
+        self._sitting = sitting
+        self._kept: dict[str, tuple[str, bytes]] = {}
+        # Typesetting in many threads at once would leave no time for saving answers.
+        self._typesetting = threading.Lock()
+
+    def of(self, candidate: Candidate) -> Paper:
+        kept = self._kept.get(candidate.id)
+        if kept is None or kept[0] != _version(self._sitting, candidate):
+            with self._typesetting:
+                kept = _typeset(self._sitting, candidate)
+            self._keep(candidate, kept)
+        paper: Paper = pickle.loads(zlib.decompress(kept[1]))
+        return paper
+
+    def prepare(self, stop: threading.Event) -> int:
+        """Typeset everybody's, in other processes if there are many. Give how many."""
+        everybody = self._sitting.roster.all()[:_MOST_KEPT]
+        batches = [everybody[start : start + _BATCH] for start in range(0, len(everybody), _BATCH)]
+        jobs = max(2, min(_MOST_JOBS, job_count(None)))
+        outcomes = in_order(partial(_typeset_batch, self._sitting.folder), batches, jobs)
+        for batch, papers in zip(batches, outcomes, strict=True):
+            if stop.is_set():
+                break
+            for candidate, kept in zip(batch, papers, strict=True):
+                self._keep(candidate, kept)
+        return len(everybody)
+
+    def _keep(self, candidate: Candidate, kept: tuple[str, bytes]) -> None:
+        if candidate.id in self._kept or len(self._kept) < _MOST_KEPT:
+            self._kept[candidate.id] = kept
+
+
+def _version(sitting: Sitting, candidate: Candidate) -> str:
+    settings = sitting.exam.model_dump_json(exclude={"online"})
+    return edition(sitting, candidate.id) + hashlib.sha256(settings.encode()).hexdigest()
+
+
+def _typeset(sitting: Sitting, candidate: Candidate) -> tuple[str, bytes]:
+    version, document = _version(sitting, candidate), paper_of(sitting, candidate)
+    cover = document.cover.blocks if document.cover else ()
+    # What follows the rubric is the QR code of the page that the candidate is already on.
+    rubric = takewhile(lambda block: not isinstance(block, Image), cover)
+    paper = Paper(str(web_html(rubric, top_heading=0)), sections(document.blocks))
+    return version, zlib.compress(pickle.dumps(paper))
+
+
+def _typeset_batch(folder: Path, batch: list[Candidate]) -> list[tuple[str, bytes]]:
+    with Sitting.open(folder) as sitting:
+        return [_typeset(sitting, candidate) for candidate in batch]

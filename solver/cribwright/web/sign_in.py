@@ -1,0 +1,83 @@
+"""Signing the examiner in and out, and keeping everybody else away from /examiner."""
+
+import hmac
+import re
+
+from flask import Blueprint, abort, g, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from cribwright.web.hall import this_hall
+from cribwright.web.limits import LARGEST_UPLOAD
+from cribwright.web.sessions import Session
+
+pages = Blueprint("sign_in", __name__, url_prefix="/examiner")
+
+_LONGEST_NAME = 60
+
+
+def check() -> ResponseReturnValue | None:
+    """Runs before every request, so that a new page under /examiner cannot be left open by mistake."""
+    if not request.path.startswith("/examiner") or request.endpoint in (None, "sign_in.sign_in"):
+        return None
+    g.session = this_hall().sessions.find(request.cookies.get(_cookie_name(), ""))
+    if g.session is None:
+        if request.method != "POST":
+            return redirect(url_for("sign_in.sign_in"), 303)
+        abort(403, "You are not signed in. Open the examiner's page, sign in, and try again.")
+    if request.endpoint == "examiner.upload":
+        request.max_content_length = LARGEST_UPLOAD
+    if request.method == "POST" and not _same(request.form.get("form_token", ""), session().form_token):
+        abort(403, "The form is out of date. Go back, load the page again, and try once more.")
+    return None
+
+
+def session() -> Session:
+    signed_in: Session = g.session
+    return signed_in
+
+
+@pages.route("/sign-in", methods=["GET", "POST"])
+def sign_in() -> ResponseReturnValue:
+    hall = this_hall()
+    if request.method != "POST":
+        return render_template("sign_in.html", refused=False)
+    if not _same(_letters(request.form.get("secret", "")), _letters(hall.secret)):
+        hall.failures_limit.spend(request.remote_addr or "")
+        return render_template("sign_in.html", refused=True), 403
+    name = " ".join(request.form.get("name", "").split())[:_LONGEST_NAME]
+    response = redirect(url_for("examiner.overview"), 303)
+    response.set_cookie(
+        _cookie_name(),
+        hall.sessions.begin(name),
+        path=url_for("examiner.overview"),
+        secure=_is_through_tls(),
+        httponly=True,
+        samesite="Strict",
+    )
+    return response
+
+
+@pages.post("/sign-out")
+def sign_out() -> ResponseReturnValue:
+    this_hall().sessions.end(request.cookies[_cookie_name()])
+    response = redirect(url_for("sign_in.sign_in"), 303)
+    response.delete_cookie(_cookie_name(), path=url_for("examiner.overview"))
+    return response
+
+
+def _cookie_name() -> str:
+    """A browser shares cookies among a machine's ports, and two sittings may be served at once."""
+    return f"examiner-{_letters(this_hall().sitting.id)[:12]}"
+
+
+def _is_through_tls() -> bool:
+    is_public = f"{this_hall().address}/".startswith(f"https://{request.host}/")
+    return is_public or request.headers.get("X-Forwarded-Proto") == "https"
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\s-]", "", text.lower())
+
+
+def _same(given: str, expected: str) -> bool:
+    return hmac.compare_digest(given.encode(errors="replace"), expected.encode())

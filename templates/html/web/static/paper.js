@@ -1,0 +1,165 @@
+// Saves a candidate's answers as they are typed. The form works without this, by its Save button.
+
+import { Backup } from "./backup.js";
+import { duration, post } from "./common.js";
+import { SavedBox } from "./saved-box.js";
+
+// All in ms.
+const PAUSE = 500; // after the last key
+const LONGEST_UNSAVED = 4000; // during unbroken typing
+const LONGEST_RETRY = 8000;
+const IDLE = 60000; // between looks for a new closing time, or changes made elsewhere
+const LAST_MOMENTS = 10000;
+
+const form = document.getElementById("paper");
+const [state, alarm, timeLeft, progress] = ["save-state", "alarm", "time-left", "progress"].map((id) =>
+  document.getElementById(id),
+);
+const backup = new Backup(form.dataset.scope);
+const boxes = [...form.querySelectorAll(".field")].map((element) => new SavedBox(element, backup));
+
+let deadline = null;
+let timer = null;
+let saving = null; // one request at a time, so that they cannot overtake each other
+let failures = 0;
+let unsavedSince = null;
+let isLeaving = false;
+
+const clashing = () => boxes.filter((box) => box.clash);
+const unsaved = () => boxes.filter((box) => box.isUnsaved && !box.clash);
+
+function setDeadline(seconds) {
+  deadline = seconds === null || seconds === "" ? null : Date.now() + 1000 * Number(seconds);
+}
+
+function saveIn(wait) {
+  clearTimeout(timer);
+  timer = setTimeout(save, wait);
+}
+
+function save() {
+  saving ??= exchange().finally(() => {
+    saving = null;
+    show();
+    if (failures) saveIn(Math.min(LONGEST_RETRY, 500 * 2 ** failures) * (0.5 + Math.random() / 2));
+    else saveIn(unsaved().length ? pause() : IDLE);
+  });
+  return saving;
+}
+
+async function exchange() {
+  const fields = new Map(boxes.flatMap((box) => box.outgoing()));
+  unsavedSince = null;
+  const { status, reply } = await post(form.dataset.save, fields).catch(() => ({}));
+  if (status === 403) {
+    // Answers are no longer accepted. The receipt lists any that are still in the backup.
+    isLeaving = true;
+    return location.replace(form.getAttribute("action"));
+  }
+  if (status !== 200) return void failures++;
+  failures = 0;
+  setDeadline(reply.seconds);
+  for (const box of boxes) {
+    if (reply.boxes[box.label]) box.incoming(reply.boxes[box.label], fields.has(box.label));
+  }
+  form.dataset.reissued = reply.edition === form.elements.edition.value ? "" : "yes";
+}
+
+function pause() {
+  if (deadline && deadline - Date.now() < LAST_MOMENTS) return 200;
+  return Math.min(PAUSE, (unsavedSince ?? Date.now()) + LONGEST_UNSAVED - Date.now());
+}
+
+function standing() {
+  const clashes = clashing().map((box) => box.label).join(", ");
+  if (failures && unsaved().length) {
+    return ["Not saved: retrying", "failing", "The server cannot be reached. Keep this page open and carry on: your answers will be sent when it can."];
+  }
+  if (clashes) return ["Not saved", "failing", `Another window or device has changed ${clashes}. Choose there which answer to keep.`];
+  if (unsaved().length) return ["Saving…", ""];
+  if (failures) return ["Saved, but offline", ""];
+  return boxes.some((box) => box.stored) ? ["All saved", "saved"] : ["Saves as you type", ""];
+}
+
+function show() {
+  const reissued = form.dataset.reissued ? "The examiner has changed your paper. Load this page again." : "";
+  const [words, look, warning = reissued] = standing();
+  if (state.textContent !== words) state.textContent = words;
+  state.className = `state ${look}`;
+  if (alarm.textContent !== warning) alarm.textContent = warning;
+  alarm.hidden = !warning;
+  const unread = boxes.filter((box) => box.element.querySelector(".trouble")).map((box) => box.label);
+  progress.textContent =
+    `You have answered ${boxes.filter((box) => box.text.trim()).length} of the ${boxes.length} boxes.` +
+    (unread.length ? ` Look again at how you have written ${unread.join(", ")}.` : "");
+  progress.hidden = false;
+}
+
+function tick() {
+  if (deadline === null) return void (timeLeft.textContent = "");
+  const left = (deadline - Date.now()) / 1000;
+  timeLeft.textContent = left > 0 ? `${duration(left)} left` : "Time is up";
+  timeLeft.classList.toggle("short", left < 300);
+  // The server alone decides that time is up, so ask it.
+  if (left <= 0 && !failures && !isLeaving) save();
+}
+
+function changed(box) {
+  box.keepLocally();
+  unsavedSince ??= Date.now();
+  // Other answers make another submission, even from a page that the Back button has brought back.
+  form.elements.once.value = crypto.getRandomValues(new Uint32Array(3)).join("-");
+  document.getElementById("changed")?.removeAttribute("hidden");
+  show();
+  if (!failures) saveIn(pause());
+}
+
+for (const [place, box] of boxes.entries()) {
+  box.element.addEventListener("input", () => {
+    box.showNote({ text: "", trouble: false });
+    changed(box);
+  });
+  box.element.addEventListener("click", ({ target }) => {
+    if (!target.dataset.keep) return;
+    box.choose(target.dataset.keep);
+    changed(box);
+  });
+  box.element.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing || event.target.tagName !== "INPUT") return;
+    event.preventDefault();
+    boxes[place + 1]?.focus();
+  });
+}
+
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const action = event.submitter?.value;
+  await saving;
+  await save();
+  // A save whose acknowledgement was lost takes a second one to settle.
+  if (!failures && unsaved().length) await save();
+  if (clashing().length) return clashing()[0].focus();
+  if (action !== "submit" || isLeaving) return;
+  if (failures) {
+    progress.textContent = "Not submitted, because the server cannot be reached. Try again in a moment.";
+    return;
+  }
+  isLeaving = true;
+  form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "do", value: action }));
+  form.submit();
+});
+
+addEventListener("beforeunload", (event) => {
+  if (!isLeaving && boxes.some((box) => box.isUnsaved)) event.preventDefault();
+});
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+addEventListener("online", save);
+addEventListener("focus", save);
+document.addEventListener("visibilitychange", save);
+
+progress.setAttribute("role", "status");
+setDeadline(form.dataset.seconds);
+setInterval(tick, 1000);
+tick();
+show();
+saveIn(unsaved().length ? 0 : IDLE);

@@ -1,0 +1,83 @@
+// An answer box in an exam: what it holds, what the server holds, and how the two come to agree.
+
+import { Field } from "./common.js";
+
+export class SavedBox extends Field {
+  constructor(element, backup) {
+    super(element);
+    this.backup = backup;
+    this.seen = element.querySelector("input[type=hidden]");
+    this.notice = element.querySelector(".clash");
+    this.stored = element.dataset.stored;
+    this.sent = []; // texts that the server may have kept without our hearing of it
+    this.clash = null; // what another window saved, until the candidate has chosen
+    this.backedUp = null;
+    this.notice.querySelector(".actions").hidden = false;
+    if (!this.notice.hidden) this.clash = { text: this.stored, sequence: this.seen.value };
+    else if (!this.isUnsaved) this.restore();
+  }
+
+  get isUnsaved() {
+    return this.text !== this.stored || this.sent.length > 0;
+  }
+
+  /** Take up what was typed before a reload and never acknowledged. */
+  restore() {
+    const entry = this.backup.get(this.label);
+    if (!entry) return;
+    if (entry.text === this.stored) return this.backup.drop(this.label, entry.text);
+    this.text = this.backedUp = entry.text;
+    this.seen.value = entry.seen;
+    this.sent = entry.sent;
+  }
+
+  keepLocally() {
+    if (this.isUnsaved) {
+      this.backup.set(this.label, { text: this.text, seen: this.seen.value, sent: this.sent });
+      this.backedUp = this.text;
+    } else if (this.backedUp !== null) {
+      this.backup.drop(this.label, this.backedUp);
+      this.backedUp = null;
+    }
+  }
+
+  /** Its fields for a save. */
+  outgoing() {
+    const fields = [[this.seen.name, this.seen.value]];
+    if (this.isUnsaved && !this.clash) {
+      if (!this.sent.includes(this.text)) this.sent.push(this.text);
+      this.keepLocally();
+      fields.push([this.label, this.text]);
+    }
+    return fields;
+  }
+
+  /** Take in what the server holds, in reply to a save that may or may not have included this box. */
+  incoming(held, wasPosted) {
+    const isOurs = wasPosted ? !held.clash || this.sent.includes(held.text) : held.text === this.text;
+    if (!isOurs && this.isUnsaved) {
+      this.clash = held;
+      this.notice.querySelector(".typed").textContent = held.text;
+      this.notice.hidden = false;
+      return;
+    }
+    if (!isOurs) this.text = held.text;
+    this.agree(held);
+  }
+
+  choose(whose) {
+    if (whose === "theirs") this.text = this.clash.text;
+    this.agree(this.clash);
+    this.focus();
+  }
+
+  agree(held) {
+    this.stored = held.text;
+    this.seen.value = held.sequence;
+    this.sent = [];
+    this.clash = null;
+    this.notice.hidden = true;
+    if (held.note && this.text === held.text) this.showNote(held.note);
+    this.keepLocally();
+  }
+}
