@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import count, takewhile
 from pathlib import Path
 
 from cribwright.errors import InputError
@@ -145,12 +145,17 @@ class _Folder:
 
 
 def _write_review(sitting: Sitting, results: Results, folder: _Folder) -> None:
-    for path in _places(sitting.folder / "review.xlsx"):
-        notes = {} if folder.changed(path.name) is None else _notes_if_spent(sitting, results, path)
+    places = _places(sitting.folder / "review.xlsx")
+    for path in places:
+        notes = _notes_if_spent(sitting, results, path) if folder.changed(path.name) else {}
         if notes is not None:
             folder.write(path.name, review_xlsx(sitting.id, results, notes), keep_changed=False)
             if path.name != "review.xlsx":
                 folder.notices.append(f"What needs review now is in {path}.")
+            for earlier in takewhile(Path.exists, places):
+                if not folder.changed(earlier.name) or _notes_if_spent(sitting, results, earlier) == {}:
+                    with suppress(OSError):
+                        earlier.unlink()
             return
         folder.notices.append(
             f"{path} holds entries that have not been taken in, so it is left as it is. "

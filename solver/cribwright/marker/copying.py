@@ -23,7 +23,8 @@ class _Problem:
         self.keys: dict[int, dict[str, float]] = {}  # by the candidate's place in the class, then label
         self._columns: dict[str, tuple[list[float], list[int]]] = {}
         self._deviations: dict[str, list[float]] = {}
-        self._chances: dict[tuple[str, ...], float] = {}
+        self._factors: dict[tuple[str, ...], list[float]] = {}
+        self._shared: dict[str, float] = {}
 
     def holders(self, label: str, value: float) -> list[int]:
         """Those whose key is this value."""
@@ -34,14 +35,14 @@ class _Problem:
         margin = _WINDOW * abs(value)
         return places[bisect_left(keys, value - margin) : bisect_right(keys, value + margin)]
 
-    def chance(self, labels: tuple[str, ...]) -> float:
-        """That a paper fits given answers in all these boxes, were the answers as typical as can be.
+    def chances(self, labels: tuple[str, ...]) -> list[float]:
+        """That a paper fits a typical answer in each of these boxes, given that it fits those before.
 
         The logarithms of the keys are taken as jointly normal, so each box counts only for the spread
         that the boxes before it leave unexplained. One that follows from them counts for nothing.
         """
-        if labels not in self._chances:
-            chance, explained = 1.0, list[list[float]]()
+        if labels not in self._factors:
+            factors, explained = [], list[list[float]]()
             for label in labels:
                 rest = self._spread(label)
                 for axis in explained:
@@ -50,10 +51,18 @@ class _Problem:
                 length = math.sqrt(_dot(rest, rest))
                 deviation = length / math.sqrt(max(len(rest) - 1, 1))
                 if deviation > _WINDOW:
-                    chance *= 2 * _WINDOW / (deviation * math.sqrt(2 * math.pi))
                     explained.append([x / length for x in rest])
-            self._chances[labels] = chance
-        return self._chances[labels]
+                smooth = 2 * _WINDOW / (deviation * math.sqrt(2 * math.pi)) if deviation > _WINDOW else 1
+                factors.append(max(smooth, self._crowding(label)))
+            self._factors[labels] = factors
+        return self._factors[labels]
+
+    def _crowding(self, label: str) -> float:
+        """How often two papers share a key. Round inputs crowd keys on to a few values."""
+        if label not in self._shared:
+            others = [len(self.holders(label, keys[label])) - 1 for keys in self._sample if label in keys]
+            self._shared[label] = sum(others) / len(others) / max(len(self.keys) - 1, 1)
+        return self._shared[label]
 
     @cached_property
     def _sample(self) -> list[dict[str, float]]:
@@ -125,10 +134,11 @@ def _weighed(
     # Any two people could have matched, in any of the wrong answers.
     chance = float(pairs * math.comb(len(strays), len(labels)))
     for problem, matched in by_problem.items():
-        # Round inputs crowd keys on to a few values, which only counting the other papers shows.
+        typical = problem.chances(tuple(stray.label for stray in matched))
+        # These very answers may fit more papers than most do, one at a time or all together.
+        singly = ((len(stray.holders) - 1) / len(problem.keys) for stray in matched)
         alike = set(matched[0].holders).intersection(*(stray.holders for stray in matched[1:]))
-        modelled = problem.chance(tuple(stray.label for stray in matched))
-        chance *= max(modelled, (len(alike) - 1) / len(problem.keys))
+        chance *= max(math.prod(map(max, typical, singly)), (len(alike) - 1) / len(problem.keys))
     return Resemblance(candidate.id, other_id, labels, min(chance, 1))
 
 

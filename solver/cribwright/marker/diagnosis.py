@@ -14,7 +14,7 @@ from cribwright.working.expression import Expr, Quantity
 from cribwright.working.keys import Key, Mistake
 from cribwright.working.page import Page
 from cribwright.working.rework import Reworked
-from cribwright.working.trees import walk
+from cribwright.working.trees import evaluate, walk
 from cribwright.working.units import unit
 
 SLIPS = {
@@ -48,11 +48,16 @@ def mistake_on_top(reading: Reading, key: Key, rules: Rules, run: Reworked, numb
     """A mistake declared for this box, made with the candidate's own earlier values."""
     if key.box.kind != "numeric":
         return None
-    box_unit = unit(key.box.unit)
+    asked, box_unit = run.ledger.asked[key.box.name], unit(key.box.unit)
+    # A mistake may be written in terms of the step itself, which this run has replaced with the answer.
+    worked = run.ledger.worked[key.box.name] * box_unit.factor + box_unit.offset
     mistakes = tuple(
-        Mistake(wrong.advice, (wrong.value.value - box_unit.offset) / box_unit.factor, wrong.marks)
-        for wrong in run.ledger.asked[key.box.name].wrongs
-        if isinstance(wrong.value, Expr) and math.isfinite(wrong.value.value)
+        Mistake(wrong.advice, (value - box_unit.offset) / box_unit.factor, wrong.marks)
+        for wrong in asked.wrongs
+        if isinstance(wrong.value, Expr)
+        and math.isfinite(
+            value := evaluate(wrong.value, lambda x: worked if x is asked.quantity else x.value)
+        )
     )
     found = declared_mistake(reading, replace(key, mistakes=mistakes), rules)
     return found and replace(found, advice=Page(run.ledger, number).fill(found.advice))

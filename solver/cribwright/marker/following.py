@@ -16,6 +16,7 @@ from cribwright.working.rework import Reworked
 
 _THREE_FIGURES = 0.005
 _HEADROOM = 1.25
+_FAR = 2.5
 _MOST_COMBINED = 4  # with more errors than this, the candidate may have gone back on just one
 
 
@@ -36,6 +37,8 @@ class Follower:
     ) -> None:
         self._reworking, self._key, self._before, self._own, self._rules = reworking, key, before, own, rules
         self._name = key.box.name
+        if key.also:  # these may be written in terms of the step itself, so it must keep its worked value
+            self._own = {name: value for name, value in own.items() if name != self._name}
         self._wrong = [answer for answer in before if answer.values and not answer.is_right]
         self._has_no_branch = False
 
@@ -147,12 +150,19 @@ class Follower:
             """Nothing for a jump to another branch, which is no small error."""
             return abs(float(outcome[0]) - centre) if outcome and _is_near(outcome[0], centre, key) else 0
 
-        stray = max(shift(expected_in(run, key)) for run in self._reworking.careful_runs(self._own))
+        unwritten = sensitivity = 0.0
         for answer in sources:
-            if answer.slack and isinstance(written := answer.values[0], float):
-                ends = ({**self._own, answer.key.box.name: written + x * answer.slack} for x in (1, -1))
-                stray += max(shift(self._leads_to(end)) for end in ends)
-        allowed = max(key.abs_tol, _HEADROOM * stray + _THREE_FIGURES * abs(centre))
+            if isinstance(written := answer.values[0], float) and written:
+                nudge = max(answer.slack, _THREE_FIGURES * abs(written))
+                moved = shift(self._leads_to({**self._own, answer.key.box.name: written + nudge}))
+                sensitivity += moved
+                unwritten += moved * answer.slack / nudge
+        # The careful runs are costly, and cannot close a gap that is far beyond every sign of sensitivity.
+        usual = key.rel_tol * max(abs(centre), abs(float(key.value)))
+        if abs(float(plain.value or 0) - centre) > _FAR * (usual + sensitivity):
+            return None
+        stray = max(shift(expected_in(run, key)) for run in self._reworking.careful_runs(self._own))
+        allowed = max(key.abs_tol, _HEADROOM * (stray + unwritten) + _THREE_FIGURES * abs(centre))
         return self._better(plain, replace(key, abs_tol=allowed), expected)
 
 

@@ -154,7 +154,7 @@ class _Script:
         assert self._reworking and trail.expected is not None
         key, began = result.key, result.began
         sources = joined(self._result(own).label for own in trail.sources)
-        leads = f"the candidate's own {sources}, which gives {shown(trail.expected, key)}"
+        leads = f"the candidate's own {sources}, giving {shown(trail.expected, key)}"
         origin = f" The error began in {joined(began)}." if began else ""
         credit = self._credit if began else 1
         if judgement.verdict == "review":
@@ -193,7 +193,7 @@ class _Script:
                 result = result._replace(reason=f"{result.reason} It uses the candidate's own {sources}.")
                 return _with_mistake(result, Mistake(mistake.advice, mistake.value, marks))
             result = result._replace(
-                reason=f"{result.reason} Nor does it follow from their own {sources}, which gives {leads}.",
+                reason=f"{result.reason} Nor does it follow from their own {sources}, giving {leads}.",
                 feedback=f"{result.feedback} Your own answer to {sources} leads to {leads}.",
                 began=(),
             )
