@@ -41,10 +41,11 @@ def indentation(w: Working) -> None:
             value of the numerical coefficient $C$ in your expression."""):
             P, a, R = w.symbol("P", "N"), w.symbol("a", "m"), w.symbol("R", "m")
             p, E = w.symbol(r"\bar p", "Pa"), w.symbol("E^*", "Pa")
-            w.data(hertz.circle_radius)
+            w.data(hertz.circle_radius, hertz.circle_mean_pressure)
             size = w.equation(a**3, 3 * P * R / (4 * E), why="From the data sheet:")
-            mean = w.equation(p, hertz.circle_mean_pressure(P, a))
-            patch = w.solve("patch", a, w.eliminate(P, using=mean, into=size), tidy=3 * pi * R * p / (4 * E))
+            mean = w.equation(P, pi * a**2 * p)
+            w.eliminate(P, using=mean, into=size)
+            patch = w.step("patch", "a", 3 * pi * R * p / (4 * E), why="Divide by $a^2$:")
             delta = w.step(
                 "approach",
                 r"\delta",
