@@ -12,6 +12,7 @@ from cribwright.render.engines.house_files import house_files, read
 from cribwright.render.engines.html_fonts import font_faces
 from cribwright.render.engines.html_fragments import TEMPLATES
 from cribwright.render.engines.html_media import Printable, data_address
+from cribwright.render.engines.typst_pieces import picture_pdf
 
 KEEPS_SOURCES = True
 
@@ -42,6 +43,8 @@ def missing() -> str:
 
 def sources(document: Document, stem: str) -> dict[str, bytes]:
     style = document.style
+    if style.logo:
+        picture_pdf(read(style.logo))  # refuses a damaged one, which WeasyPrint would leave out
     page = TEMPLATES.render(
         document,
         out=Printable(),

@@ -1,34 +1,48 @@
-"""Printing HTML with WeasyPrint, which cannot set maths.
+"""Printing HTML with WeasyPrint, which cannot set maths and is slow to draw figures.
 
-Typst measures every formula, WeasyPrint lays the pages out around gaps of those sizes, and Typst's
-formulae are laid over the gaps. They stay real text, in the same faces as the default engine's.
+Typst measures every formula, WeasyPrint lays the pages out around gaps, and Typst fills the gaps.
+Formulae stay real text, in the same faces as the default engine's.
 """
 
 import logging
+import re
+import threading
 import warnings
-from collections.abc import Sequence
+from base64 import b64decode
+from functools import lru_cache
+from hashlib import sha256
 from html import unescape
-from io import BytesIO
 from typing import Any
 
 import weasyprint
-from pypdf import PageObject, PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, DecodedStreamObject, DictionaryObject, NameObject
 from weasyprint.text.fonts import FontConfiguration
-from weasyprint.urls import URLFetcher
+from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from cribwright.render.engines.html_media import FORMULA
-from cribwright.render.engines.typst_pieces import Extent, Placed, extents, formulae_pdf
+from cribwright.render.engines.html_media import FORMULA, data_address
+from cribwright.render.engines.html_overlay import overlaid
+from cribwright.render.engines.typst_pieces import (
+    PlacedFormula,
+    PlacedPicture,
+    extents,
+    overlay_pdf,
+    warn_of_missing_glyphs,
+)
 
 _POINTS_PER_PIXEL = 0.75
-_GAP = "formula:"  # each gap is a link, because WeasyPrint says where its links end up
+_FIGURE = re.compile(
+    r'<img src="data:image/svg\+xml;base64,([^"]*)"( alt="[^"]*" (width="\d+" height="\d+")[^>]*>)'
+)
+_FONT = re.compile(r"url\(data:font/\w+;base64,([^)]*)\)")
+# When only the space at the end of a run of text overflows, WeasyPrint ends the line after its first word.
+_LAST_SPACE = re.compile(r" (?<=[^\s>] )(?=</?(?:a|span|strong|em|code|br)\b)")
+_ONE_AT_A_TIME = threading.Lock()
 
 
 class _Failures(logging.Handler):
     """WeasyPrint only logs what it leaves out."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        words = (word if len(word) < 100 else f"{word[:30]}…" for word in record.getMessage().split())
+        words = (word if len(word) < 200 else f"{word[:30]}…" for word in record.getMessage().split())
         warnings.warn(
             f"WeasyPrint: {' '.join(words)}. It reads only what is in the page, so in a template use "
             'embed("name") for a picture or a font.',
@@ -39,81 +53,89 @@ class _Failures(logging.Handler):
 logging.getLogger("weasyprint").addHandler(_Failures(logging.ERROR))
 
 
+class _PageOnly(URLFetcher):  # type: ignore[misc]
+    """Reads nothing from the network or the disk. Fonts get short addresses, which are quick to parse."""
+
+    def __init__(self) -> None:
+        super().__init__(allowed_protocols={"data"})
+        self.fonts: dict[str, str] = {}
+
+    def keep_font(self, found: re.Match[str]) -> str:
+        address = f"font:{sha256(found[1].encode()).hexdigest()}"
+        self.fonts[address] = found[1]
+        return f"url({address})"
+
+    def fetch(self, url: str, headers: Any = None) -> Any:
+        if url in self.fonts:
+            return URLFetcherResponse(url, b64decode(self.fonts[url]))
+        return super().fetch(url, headers)
+
+
+class _Gaps:
+    """A page with gaps for its formulae and figures. Each is a link, because WeasyPrint says where links are."""
+
+    def __init__(self, page: str) -> None:
+        formulae = list(dict.fromkeys(map(unescape, FORMULA.findall(page))))
+        self._formulae = list(zip(formulae, extents(formulae), strict=True))
+        self._numbers = {latex: number for number, latex in enumerate(formulae)}
+        self._figures: list[str] = []
+        self.page = _FIGURE.sub(self._figure_gap, FORMULA.sub(self._formula_gap, page))
+
+    def take(self, sheet: Any) -> list[PlacedFormula | PlacedPicture]:
+        """What belongs in the gaps of a page that has been laid out. They cease to be links."""
+        pieces: list[PlacedFormula | PlacedPicture] = []
+        for link in list(sheet.links):
+            _, target, corners, box = link
+            kind, _, number = target.partition(":")
+            left, top, right, bottom = (length * _POINTS_PER_PIXEL for length in corners)
+            if kind in ("formula", "figure"):
+                sheet.links.remove(link)
+            if kind == "figure" and box.element_tag == "img":
+                pieces.append(
+                    PlacedPicture(self._figures[int(number)], left, top, right - left, bottom - top)
+                )
+            elif kind == "formula" and right > left and bottom > top:
+                latex, (width, height, depth) = self._formulae[int(number)]
+                # A gap that the line has squeezed takes smaller type, on the same baseline.
+                size, baseline = (right - left) / width, bottom - depth * (bottom - top) / height
+                colour = "".join(f"{round(255 * share):02x}" for share in box.style["color"].to("srgb")[:3])
+                pieces.append(
+                    PlacedFormula(latex, left, baseline - size * (height - depth), size, f"#{colour}")
+                )
+        return pieces
+
+    def _formula_gap(self, found: re.Match[str]) -> str:
+        number = self._numbers[unescape(found[1])]
+        _, (width, height, depth) = self._formulae[number]
+        size = f"width: {width:.4f}em; height: {height:.4f}em; vertical-align: {-depth:.4f}em"
+        return f'<a class="formula" href="formula:{number}" style="{size}"></a>'
+
+    def _figure_gap(self, found: re.Match[str]) -> str:
+        svg, attributes, size = found.groups()
+        self._figures.append(b64decode(svg).decode())
+        blank = data_address(f'<svg xmlns="http://www.w3.org/2000/svg" {size}/>'.encode(), "image/svg+xml")
+        return f'<a href="figure:{len(self._figures) - 1}"><img src="{blank}"{attributes}</a>'
+
+
 def printed(page: str) -> bytes:
-    formulae = list(dict.fromkeys(map(unescape, FORMULA.findall(page))))
-    sizes = extents(formulae)
-    gaps = {latex: _gap(index, sizes[index]) for index, latex in enumerate(formulae)}
-    laid_out = weasyprint.HTML(
-        string=FORMULA.sub(lambda found: gaps[unescape(found[1])], page),
-        url_fetcher=URLFetcher(allowed_protocols={"data"}),
-    ).render(font_config=FontConfiguration())
-    overlay = [
-        (
-            sheet.width * _POINTS_PER_PIXEL,
-            sheet.height * _POINTS_PER_PIXEL,
-            _take_gaps(sheet, formulae, sizes),
-        )
-        for sheet in laid_out.pages
-    ]
-    text: bytes = laid_out.write_pdf()
-    return _overlaid(text, formulae_pdf(overlay)) if formulae else text
-
-
-def _gap(index: int, extent: Extent) -> str:
-    size = (
-        f"width: {extent.width:.4f}em; height: {extent.height:.4f}em; vertical-align: {-extent.depth:.4f}em"
+    fetcher = _PageOnly()
+    gaps = _Gaps(_FONT.sub(fetcher.keep_font, page))
+    warn_of_missing_glyphs(gaps.page)
+    # Marks hang in the margin, so a space before them could only push them on to a line of their own.
+    page = _LAST_SPACE.sub(
+        "<span> </span>", gaps.page.replace(' <span class="marks">', '<span class="marks">')
     )
-    return f'<a class="formula" href="{_GAP}{index}" style="{size}"></a>'
+    with _ONE_AT_A_TIME:
+        source = weasyprint.HTML(string=page, url_fetcher=fetcher)
+        laid_out = source.render(font_config=_font_configuration(tuple(fetcher.fonts)))
+        overlay = [
+            (sheet.width * _POINTS_PER_PIXEL, sheet.height * _POINTS_PER_PIXEL, gaps.take(sheet))
+            for sheet in laid_out.pages
+        ]
+        return overlaid(laid_out.write_pdf(), overlay_pdf(overlay))
 
 
-def _take_gaps(sheet: Any, formulae: Sequence[str], sizes: Sequence[Extent]) -> list[Placed]:
-    placed, links = [], []
-    for link in sheet.links:
-        _, target, corners, box = link
-        if not target.startswith(_GAP):
-            links.append(link)
-            continue
-        index = int(target.removeprefix(_GAP))
-        width, height, depth = sizes[index]
-        left, top, right, bottom = (length * _POINTS_PER_PIXEL for length in corners)
-        if width > 0 and height > 0 and right > left:
-            # A gap that the line has squeezed takes smaller type, on the same baseline.
-            size, baseline = (right - left) / width, bottom - depth * (bottom - top) / height
-            colour = "".join(f"{round(255 * share):02x}" for share in box.style["color"].to("srgb")[:3])
-            placed.append(
-                Placed(formulae[index], left, baseline - size * (height - depth), size, f"#{colour}")
-            )
-    sheet.links[:] = links
-    return placed
-
-
-def _overlaid(under: bytes, over: bytes) -> bytes:
-    writer = PdfWriter(clone_from=BytesIO(under), keep_initial_header=True)
-    for page, formulae in zip(writer.pages, PdfReader(BytesIO(over)).pages, strict=True):
-        _lay_over(writer, page, formulae)
-    writer.write(result := BytesIO())
-    return result.getvalue()
-
-
-def _lay_over(writer: PdfWriter, page: PageObject, formulae: PageObject) -> None:
-    """As a form, since pypdf's own merging parses both pages and takes far longer."""
-    form = _stream(_content(formulae))
-    form[NameObject("/Subtype")] = NameObject("/Form")
-    form[NameObject("/BBox")] = ArrayObject(formulae.mediabox)
-    form[NameObject("/Resources")] = formulae["/Resources"].clone(writer)
-    name = f"/Formulae{page.page_number}"  # WeasyPrint's pages share one set of resources
-    resources: Any = page["/Resources"]
-    forms = resources.setdefault(NameObject("/XObject"), DictionaryObject()).get_object()
-    forms[NameObject(name)] = writer._add_object(form.flate_encode())
-    page.replace_contents(_stream(b"q\n%b\nQ %b Do" % (_content(page), name.encode())).flate_encode())
-
-
-def _content(page: PageObject) -> bytes:
-    contents = page.get_contents()
-    return b"" if contents is None else contents.get_data()
-
-
-def _stream(content: bytes) -> DecodedStreamObject:
-    stream = DecodedStreamObject()
-    stream.set_data(content)
-    return stream
+@lru_cache(maxsize=2)
+def _font_configuration(fonts: tuple[str, ...]) -> Any:
+    """Documents with the same fonts share one, which loads them once."""
+    return FontConfiguration()

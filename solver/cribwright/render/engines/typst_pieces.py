@@ -34,7 +34,7 @@ class Extent(NamedTuple):
     depth: float
 
 
-class Placed(NamedTuple):
+class PlacedFormula(NamedTuple):
     """A formula with its top left corner and size of type, in points."""
 
     latex: str
@@ -44,11 +44,26 @@ class Placed(NamedTuple):
     colour: str  # as #rrggbb
 
 
+class PlacedPicture(NamedTuple):
+    svg: str
+    left: float
+    top: float
+    width: float
+    height: float
+
+
+def warn_of_missing_glyphs(text: str) -> None:
+    needs_system_fonts(text)
+
+
 @lru_cache(maxsize=256)
 def picture_pdf(picture: bytes) -> bytes:
-    """An SVG, PNG or JPEG as a PDF of its own size."""
+    """An SVG, PNG or JPEG as a PDF of the same shape."""
     return pdf(
-        {"main.typ": f'{_SETTINGS}#image(read("picture", encoding: none))'.encode(), "picture": picture}
+        {
+            "main.typ": f'{_SETTINGS}#image(read("picture", encoding: none), width: 10cm)'.encode(),
+            "picture": picture,
+        }
     )
 
 
@@ -69,18 +84,23 @@ def extents(formulae: Sequence[str]) -> list[Extent]:
     return [Extent(*(length / _EM for length in lengths)) for lengths in json.loads(found)]
 
 
-def formulae_pdf(pages: Sequence[tuple[float, float, Sequence[Placed]]]) -> bytes:
-    """Clear pages of these widths and heights, with nothing on them but their formulae."""
+def overlay_pdf(pages: Sequence[tuple[float, float, Sequence[PlacedFormula | PlacedPicture]]]) -> bytes:
+    """Clear pages of these widths and heights, with nothing on them but these pieces."""
     source = "\n".join(
-        f"#page(width: {width}pt, height: {height}pt)[\n{''.join(map(_placed, formulae))}]"
-        for width, height, formulae in pages
+        f"#page(width: {width}pt, height: {height}pt)[\n{''.join(map(_placed, pieces))}]"
+        for width, height, pieces in pages
     )
     return pdf({"main.typ": _source(source)})
 
 
-def _placed(formula: Placed) -> str:
-    text = f'text(size: {formula.size:.3f}pt, fill: rgb("{formula.colour}"), ${to_typst(formula.latex)}$)'
-    return f"#place(dx: {formula.left:.3f}pt, dy: {formula.top:.3f}pt, block(width: 1000em, {text}))\n"
+def _placed(piece: PlacedFormula | PlacedPicture) -> str:
+    if isinstance(piece, PlacedPicture):
+        size = f"width: {piece.width:.3f}pt, height: {piece.height:.3f}pt"
+        body = f'image(bytes({string(piece.svg)}), {size}, fit: "contain")'
+    else:
+        face = f'size: {piece.size:.4f}pt, fill: rgb("{piece.colour}")'
+        body = f"text({face}, block(width: 1000em, ${to_typst(piece.latex)}$))"
+    return f"#place(dx: {piece.left:.3f}pt, dy: {piece.top:.3f}pt, {body})\n"
 
 
 def _source(body: str) -> bytes:
