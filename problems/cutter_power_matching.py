@@ -6,7 +6,7 @@ from cribwright.figures.drives import cutter_drive, cutter_operating_points, eng
 
 @problem("cutter-power-matching", title="Matching an engine to a cutter", topics=["power matching"])
 def working(w: Working) -> None:
-    P = w.given("power", "P", between(1.5, 6, step=0.5), "kW", reference=2)
+    P = w.given("power", "P", between(1.5, 6, step=0.1), "kW", reference=2)
     c = w.given("torque_per_depth", "c", between(2, 6, step=0.5), "N m/mm", reference=3)
     d = w.given("droop", "d", between(0.1, 0.4, step=0.05), "N m s", reference=0.2)
     shallowest = 2 * sqrt(d * P) / c

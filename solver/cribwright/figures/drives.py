@@ -41,7 +41,7 @@ def _effort_line(chart: Chart, bicycle: AssistedRider, effort: float, label: str
 def rider_and_motor(bicycle: AssistedRider) -> Drawing:
     """The torque of a rider at four levels of effort, and of a motor, on a grid for reading."""
     chart = _crank_chart(bicycle, max(bicycle.stall_torque, bicycle.motor_torque), to_read=True)
-    _effort_line(chart, bicycle, 1, "rider, 100% effort", "heavy")
+    _effort_line(chart, bicycle, 1, "rider, 100%", "heavy")
     for effort in (0.75, 0.5, 0.25):
         _effort_line(chart, bicycle, effort, f"{effort:.0%}", "outline")
     chart.curve(bicycle.motor, "motor", style="heavy", at=0.88)

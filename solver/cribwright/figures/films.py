@@ -110,7 +110,7 @@ def regime_map(points: Mapping[str, tuple[float, float]] | None = None) -> Drawi
         if side < _G3[1]:
             chart.label((side, 0.135), f"{level}", "w", gap=0.4, rotate=90)
     floor = f"{REGIMES[0]}\n$h^* = {film_parameter(_G1[0], _G3[0]):g}$ throughout"
-    places = ((0.05, 0.17), (0.5, 640), (42, 3), (0.1, 5.35))
+    places = ((0.04, 1.45), (0.5, 640), (42, 3), (0.1, 5.35))
     for name, place, turn in zip((floor, *REGIMES[1:]), places, (0, 0, 90, -6), strict=True):
         chart.label(place, name, "c", rotate=turn)
     for label, (g1, g3) in (points or {}).items():

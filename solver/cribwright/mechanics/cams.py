@@ -9,7 +9,7 @@ from cribwright.working.expression import Expr
 
 __all__ = ["HarmonicCam", "polar_curvature"]
 
-_INTERVALS = 180  # enough to find a smooth peak to about one part in 100,000
+_INTERVALS = 90  # enough to find a smooth peak to about one part in 10,000
 
 
 @formula(

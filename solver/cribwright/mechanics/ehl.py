@@ -55,7 +55,8 @@ def film_parameter(g1: float, g3: float) -> float:
 def regimes_at(g1: float, g3: float) -> list[str]:
     """The regime that applies, and then any whose border is too near to tell apart on the map."""
     films = regime_films(g1, g3)
-    near = [name for name in films if films[name] >= _BORDERLINE * film_parameter(g1, g3)]
+    least = _BORDERLINE * max(films.values())
+    near = [name for name in films if films[name] >= least]
     return sorted(near, key=films.__getitem__, reverse=True)
 
 
