@@ -247,5 +247,11 @@
 {% endblock %}
 
 {% block body %}
-{{ document.blocks | body }}
+// Each block is read by itself, so that Typst knows those it has laid out for another candidate.
+#let vocabulary = (
+  title-line: title-line, paragraph: paragraph, part-gap: part-gap, hang: hang, items: items,
+  data-table: data-table, picture: picture, working: working, final: final, question: question,
+  note: note, warning: warning, answer-box: answer-box, side-by-side: side-by-side,
+)
+#for call in json({{ body_file | string }}) { eval(call, mode: "markup", scope: vocabulary) }
 {% endblock %}

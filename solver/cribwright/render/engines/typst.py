@@ -1,5 +1,6 @@
 """The default engine. It needs nothing but pip, and keeps one compiler alive in each process."""
 
+import json
 import multiprocessing
 import os
 import re
@@ -15,7 +16,7 @@ import typst
 
 from cribwright.errors import InputError, RenderError
 from cribwright.render.document import Document
-from cribwright.render.engines.typst_markup import body
+from cribwright.render.engines.typst_markup import body, calls
 from cribwright.render.maths.typst import string
 from cribwright.render.templating import Templates
 
@@ -23,6 +24,7 @@ KEEPS_SOURCES = False
 
 _TEMPLATES = Templates("typst", ".typ", {"string": string, "body": body})
 SYSTEM_FONTS = "// Set with the fonts of the system as well as Typst's own.\n"
+_BODY = "cribwright-body.json"
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 _UNUSUAL = re.compile(r"[^\x00-\xff]")
 _ESCAPED = re.compile(r"\\u\{([0-9a-f]{3,5})\}")
@@ -46,9 +48,11 @@ def sources(document: Document, stem: str) -> dict[str, bytes]:
         files[logo] = read(style.logo)
     language, *rest = style.language.split("-")
     region = next((part for part in rest if len(part) == 2), "")
-    source = _TEMPLATES.render(document, logo=logo, language=language, region=region)
+    source = _TEMPLATES.render(document, body_file=_BODY, logo=logo, language=language, region=region)
+    blocks = json.dumps(calls(document.blocks), ensure_ascii=False)
+    files[_BODY] = blocks.encode(errors="replace")
     # Scanning the system's fonts is slow, so it waits until a house style or a character may need one.
-    if needs_system_fonts(source) or (own and own.is_dir()):
+    if needs_system_fonts(source + blocks) or (own and own.is_dir()):
         source = SYSTEM_FONTS + source
     return {f"{stem}.typ": source.encode(errors="replace"), **files}
 

@@ -36,7 +36,11 @@ _LONGEST_QUANTITY = 9  # ems
 
 
 def body(blocks: Sequence[Block]) -> str:
-    return "\n".join(_flow(blocks, 0, ()))
+    return "\n".join(calls(blocks))
+
+
+def calls(blocks: Sequence[Block]) -> list[str]:
+    return list(_flow(blocks, 0, ()))
 
 
 def _flow(blocks: Sequence[Block], indent: float, labels: Labels) -> Iterator[str]:

@@ -44,6 +44,7 @@ def _shape_to_typst(shape: str) -> str:
     return typst.write(parse(shape))
 
 
+@lru_cache(maxsize=8192)
 def width_of(latex: str, display: bool = True) -> float:
     """In ems, estimated to within a few per cent and seldom under."""
     try:

@@ -67,10 +67,8 @@ def _write(node: ast.expr) -> tuple[str, int]:
         case ast.UnaryOp(ast.USub(), operand):
             return "-" + _within(operand, _PRODUCT), _SUM
         case ast.BinOp(left, ast.Add() | ast.Sub() as operation, right):
-            return (
-                f"{_write(left)[0]} {'+' if isinstance(operation, ast.Add) else '-'} {_within(right, _PRODUCT)}",
-                _SUM,
-            )
+            sign = " + " if isinstance(operation, ast.Add) else " - "
+            return _write(left)[0] + sign + _within(right, _PRODUCT), _SUM
         case ast.BinOp(ast.UnaryOp(ast.USub(), left), ast.Mult() | ast.Div() as operator, right):
             return _write(ast.UnaryOp(ast.USub(), ast.BinOp(left, operator, right)))
         case ast.BinOp(left, ast.Mult(), right):
