@@ -33,6 +33,11 @@ def test_a_copied_script_is_flagged_and_the_odds_allow_for_the_size_of_the_class
     assert 30 < large.chance / small.chance < 300  # there are 100 times as many pairs
 
 
+def test_two_matches_are_not_enough():
+    papers = independent(random.Random(1), 8, boxes=2)
+    assert flags(papers, [papers[1], *papers[1:]]) == ()
+
+
 def test_answers_that_follow_from_each_other_count_once():
     papers = [[x, 2 * x, x**2, 1 / x, 5 * x, x**3] for (x,) in independent(random.Random(1), 40, boxes=1)]
     assert flags(papers, [papers[1], *papers[1:]]) == ()

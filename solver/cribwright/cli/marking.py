@@ -174,7 +174,7 @@ def _changes(plan: Remark) -> Iterator[str]:
         for was, now in pairs:
             parts = []
             if was.key.value != now.key.value:
-                parts.append(f"key {shown(was.key.value, was.key)} -> {shown(now.key.value, now.key)}")
+                parts.append(f"key {shown(was.key.value, was.key, 6)} -> {shown(now.key.value, now.key, 6)}")
             if (was.verdict, was.marks) != (now.verdict, now.marks):
                 parts.append(f"{was.verdict} {was.marks:g} -> {now.verdict} {now.marks:g}")
             elif parts and now.code is Ruling.DECIDED:

@@ -29,7 +29,9 @@ COLUMNS = (
     Column("seal", hidden=True),
 )
 _HEADINGS = {plain(column.heading) for column in COLUMNS}
-_MARKS = re.compile(r"(?P<marks>-?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+))(?:\s*/\s*(?P<out_of>[0-9.]+))?")
+_MARKS = re.compile(
+    r"(?P<marks>-?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?)(?:\s*/\s*(?P<out_of>[0-9.]+))?"
+)
 
 
 class Entry(NamedTuple):

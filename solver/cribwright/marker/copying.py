@@ -12,6 +12,7 @@ from cribwright.marker.results import CandidateResult, Resemblance, Ruling
 FLAGGED_BELOW = 0.01
 _WINDOW = 0.01  # how near to another's key an answer must be
 _FEWEST_MATCHES = 3
+_LEAST_CHANCE = 0.004  # of one match, however widely the keys are spread
 _SUSPECTS_TRIED = 3
 _SAMPLE = 1000  # papers enough to show how the keys vary together
 
@@ -53,7 +54,7 @@ class _Problem:
                 if deviation > _WINDOW:
                     explained.append([x / length for x in rest])
                 smooth = 2 * _WINDOW / (deviation * math.sqrt(2 * math.pi)) if deviation > _WINDOW else 1
-                factors.append(max(smooth, self._crowding(label)))
+                factors.append(max(smooth, self._crowding(label), _LEAST_CHANCE))
             self._factors[labels] = factors
         return self._factors[labels]
 
@@ -103,7 +104,7 @@ def resemblances(candidates: Sequence[CandidateResult]) -> tuple[Resemblance, ..
         flags = [
             _weighed(candidate, candidates[other].id, other, strays, pairs)
             for other, count in tally.most_common(_SUSPECTS_TRIED)
-            if count >= _FEWEST_MATCHES
+            if count >= _FEWEST_MATCHES and pairs * _LEAST_CHANCE**count < FLAGGED_BELOW
         ]
         if flags and (flag := min(flags, key=lambda flag: flag.chance)).chance < FLAGGED_BELOW:
             found.append(flag)
