@@ -150,7 +150,7 @@
 {% block answer_box %}
 #let answer-box(label, caption, hanging: none, marks: none, symbol: none, unit: none, options: (),
   lines: 0, wide: false, sticky: false, indent: 0em) = block(
-  width: 100%, inset: (left: indent), breakable: lines >= 10, sticky: sticky,
+  width: 100%, inset: (left: indent), breakable: lines >= 10 and lines * body-size > 160pt, sticky: sticky,
   {
     let name = hanging + text(size: small-type, [#strong(label)#h(0.7em)#caption])
     let frame = 0.6pt
@@ -166,7 +166,7 @@
           box(width: 0.85em, height: 0.85em, stroke: frame, baseline: 0.08em) + h(0.5em) + option + h(1.6em)
         )).join(" ")))
       } else if lines > 0 {
-        // A long space may run over the page, but never leaves fewer than five lines on either side.
+        // A very long space may run over the page, but never leaves fewer than five lines on either side.
         let ruled = block(width: 100%, height: 2em, spacing: 0pt, breakable: false,
           stroke: (bottom: 0.4pt + luma(65%)))
         let five = block(spacing: 0pt, breakable: false, ruled * 5)

@@ -126,3 +126,9 @@ def test_a_parts_marks_follow_the_last_of_its_words():
     part = Part("(a)", "Read this.", 2, (Prose("Now explain it."), Answer(REASON.box, "Q1(a)")))
     (printed,) = paper_blocks(Question(1, "", 2, (part,), ()), PAGE)
     assert [block.marks for block in printed.blocks] == ["", "[2]", ""]
+
+
+@pytest.mark.parametrize(("prompt", "lines"), [("Explain it.", 5), ("Sketch it.", 8)])
+def test_a_sketch_is_given_room(prompt, lines):
+    part = Part("(a)", prompt, 2, (Answer(REASON.box, "Q1(a)"),))
+    assert paper_blocks(Question(1, "", 2, (part,), ()), PAGE)[0].blocks[-1].lines == lines

@@ -1,13 +1,14 @@
 """One question's blocks, for a paper or for a crib."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, takewhile
 
 from cribwright.render.answers import answer_box, margin_marks, marking_note, marks_in_words, stated_answer
 from cribwright.render.blocks import image, prose, table, working
-from cribwright.render.document import Block, Callout, Paragraph, Part, Table, Text, plain
+from cribwright.render.document import AnswerBox, Block, Callout, Paragraph, Part, Table, Text, plain
 from cribwright.render.markdown import inline
 from cribwright.render.measure import Measure
 from cribwright.render.style import INDENT, INSET
@@ -16,6 +17,8 @@ from cribwright.working import content
 Plain = content.Prose | content.Line | content.Figure | content.Grid
 
 _SMALLEST_TABLE = 0.9
+_ASKS_FOR_A_DRAWING = re.compile(r"\b(sketch|draw)\b", re.IGNORECASE)
+_LINES_FOR_A_DRAWING = 8
 
 
 def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
@@ -85,6 +88,8 @@ def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
     paragraphs = [(index, block) for index, block in enumerate(asked) if isinstance(block, Paragraph)]
     marks_shown = bool(paragraphs and rest) and not any(isinstance(block, content.Part) for block in rest)
     following = list(_asked(rest, measure, boxes, marks_shown))
+    if _ASKS_FOR_A_DRAWING.search(part.prompt):
+        following = [_with_room_to_draw(block) for block in following]
     if paragraphs:
         index, last = paragraphs[-1]
         sticky = last.keep_with_next or (index == len(asked) - 1 and bool(following))
@@ -92,6 +97,12 @@ def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
             last, marks=margin_marks(part.marks) if marks_shown else "", keep_with_next=sticky
         )
     return Part(part.label, (*asked, *following))
+
+
+def _with_room_to_draw(block: Block) -> Block:
+    if isinstance(block, AnswerBox) and block.lines:
+        return replace(block, lines=max(block.lines, _LINES_FOR_A_DRAWING))
+    return block
 
 
 def _leads_on(part: content.Part) -> bool:
