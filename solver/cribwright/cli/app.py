@@ -2,7 +2,7 @@
 
 import typer
 
-from cribwright.cli import authoring, examining, marking, printing, serving, sitting
+from cribwright.cli import authoring, demo, examining, exporting, marking, printing, reporting, serving, sitting
 
 app = typer.Typer(
     help="Write a problem's working once; get personal exam papers, cribs and fair marks.",
@@ -18,6 +18,7 @@ def _group() -> None:
     pass
 
 
+app.command()(demo.demo)
 app.command("list")(authoring.list_problems)
 app.command()(authoring.solve)
 app.command()(authoring.check)
@@ -26,6 +27,7 @@ app.command()(sitting.build)
 app.command()(sitting.spare)
 app.command()(marking.mark)
 app.command()(marking.remark)
+app.command()(reporting.report)
 app.command()(examining.override)
 app.command()(examining.void)
 app.command()(examining.log)
@@ -33,3 +35,4 @@ app.command()(examining.release)
 app.command()(examining.gradebook)
 app.command()(serving.serve)
 app.command()(printing.examples)
+app.add_typer(exporting.export, name="export")

@@ -1,0 +1,122 @@
+"""The `demo` command: a real exam, sat by a simulated class."""
+
+from __future__ import annotations
+
+from contextlib import redirect_stdout
+from io import StringIO
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cribwright.cli.marking import Jobs, mark, say
+from cribwright.cli.reporting import report
+from cribwright.cli.sitting import build_sitting
+from cribwright.errors import InputError
+from cribwright.files import bundled, write_whole
+
+if TYPE_CHECKING:
+    from cribwright.exam.papers import IssuedQuestion
+
+_SEED = 1
+_CLASS = {f"S{number:02}": f"Sample Candidate {number:02}" for number in range(1, 33)}
+_NOTICE = "about-this-demo.txt"
+_ABOUT = """\
+The candidates are made up, and their answers and the marks for their written answers are simulated.
+The keys are sound. To give the report something to find, the simulation has:
+  nearly everybody take the tangential force for the tooth force in question 1,
+  those whose shaft loads oppose each other struggle with question 4,
+  one candidate copy another's numbers, two type something unreadable, and one stay away.
+"""
+
+
+def demo(
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="DIR", help="A new folder, or an earlier demo's.")
+    ] = Path("output/demo"),
+    jobs: Jobs = None,
+) -> None:
+    """Build a real exam for a made-up class, mark simulated answers, and write the reports."""
+    from cribwright.exam.workers import job_count
+    from cribwright.exchange.rosters import read_roster
+    from cribwright.exchange.writing import write_csv
+
+    jobs = job_count(jobs)
+    _claim(output)
+    roster, sheet = output / "roster.csv", output / "simulated-answers.csv"
+    write_csv(roster, ["candidate", "name"], _CLASS.items())
+    say([f"Building a paper and a crib for each of {len(_CLASS)} made-up candidates."])
+    with redirect_stdout(StringIO()):
+        exam, candidates = bundled("problems") / "exams" / "mixed.toml", read_roster(roster).candidates
+        # An earlier release's demo may have had other problems.
+        build_sitting(exam, candidates, output, seed=_SEED, jobs=jobs, reissue=True)
+    say(["Simulating their answers, and marking them."])
+    _simulate(output, sheet)
+    with redirect_stdout(StringIO()):
+        mark(output, [sheet], jobs=jobs)
+    say(["Writing their feedback and the examiner's report."])
+    with redirect_stdout(StringIO()):
+        report(output, jobs=jobs)
+    shown = f"{_instructive_candidate(output)}.pdf"
+    files = {
+        output / "papers" / shown: "one candidate's own paper",
+        output / "cribs" / shown: "its worked solution",
+        output / "feedback" / shown: "their marks, and where they went wrong",
+        output / "report.pdf": "the examiner's report (also report.html)",
+        output / "marks.xlsx": "everybody's marks",
+        output / "review.xlsx": "the answers that wait for an examiner",
+    }
+    room = max(len(str(path)) for path in files)
+    say(["", _ABOUT, "Open these:", *(f"  {path!s:{room}}  {what}" for path, what in files.items())])
+
+
+def _claim(folder: Path) -> None:
+    """Simulated answers must never enter a real sitting."""
+    from cribwright.exam.folder import open_for_building
+
+    with open_for_building(folder) as sitting:
+        has_strangers = any(_CLASS.get(one.id) != one.name for one in sitting.roster.all())
+        if has_strangers or (sitting.facts.get("exam") and not (folder / _NOTICE).exists()):
+            raise InputError(f"{folder}: holds a sitting that is not the demo's. Give -o a new folder.")
+    write_whole(folder / _NOTICE, _ABOUT)
+
+
+def _has_opposed_loads(question: IssuedQuestion) -> bool:
+    return question.problem_id == "bearing-selection" and float(question.inputs["load_2"]) < 0
+
+
+def _simulate(folder: Path, sheet: Path) -> None:
+    from cribwright.exam.sitting import Sitting
+    from cribwright.exchange.simulated import write_scripts
+    from cribwright.exchange.simulated_class import Quirks, simulate_class
+    from cribwright.marker.deciding import decide
+
+    quirks = Quirks(
+        absentee=True,
+        copier=True,
+        unreadable=True,
+        misled=frozenset({"force"}),
+        struggles_with=_has_opposed_loads,
+    )
+    with Sitting.open(folder) as sitting:
+        simulated = simulate_class(sitting, _SEED, quirks)
+        write_scripts(sitting, sheet, simulated.scripts.items())
+        # Whoever is trying the demo keeps any decisions that they have made since its last run.
+        theirs = {(x.candidate, x.box) for x in sitting.decisions.all() if x.by != "simulated examiner"}
+        awards = [award for award in simulated.awards if (award.candidate, award.label) not in theirs]
+        decide(sitting, awards, by="simulated examiner")
+
+
+def _instructive_candidate(folder: Path) -> str:
+    """Somebody who did fairly well, and whose feedback shows diagnosis and follow-through."""
+    from cribwright.exam.sitting import Sitting
+    from cribwright.marker.marking import mark_sitting
+    from cribwright.marker.results import CandidateResult
+
+    def interest(one: CandidateResult) -> tuple[int, int, float]:
+        boxes = list(one.boxes())
+        carried, diagnosed = sum(x.verdict == "carried" for x in boxes), sum(bool(x.diagnosis) for x in boxes)
+        return min(carried, 2), min(diagnosed, 3), one.total
+
+    with Sitting.open(folder) as sitting:
+        return max(mark_sitting(sitting).candidates, key=interest).id
