@@ -5,17 +5,18 @@ import unicodedata
 from collections import Counter
 
 import pytest
+from tests.render.other_engines.support import printed, squeezed
+from tests.render.samples import page_texts, rightmost_ink
 
-from cribwright.render.document import Document
+from cribwright.render.document import Document, Working
 from cribwright.render.engines import ENGINES
 from cribwright.render.measure import Measure
+from cribwright.render.papers import Front, paper
 from cribwright.render.questions import crib_blocks
 from cribwright.render.sheets import data_sheet
 from cribwright.render.style import Style
 from cribwright.working.drawing import reference
 from cribwright.working.loading import bank
-from tests.render.other_engines.support import printed, squeezed
-from tests.render.samples import page_texts, rightmost_ink
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # such as an overfull box
 
@@ -28,17 +29,22 @@ def text_of(pdf):
     return squeezed(unicodedata.normalize("NFKC", " ".join(pages)))
 
 
-def answers_in(problem):
-    keys = reference(problem).keys
-    numbers = (re.match(r"-?(\d+\.\d+)", key.latex) for key in keys if key.box.kind == "numeric")
-    return [number[1] for number in numbers if number]
+def numbers_in(variant, document):
+    """Those of the answers, and of every line of working."""
+    rows = [row for block in document.walk() if isinstance(block, Working) for row in block.rows]
+    formulae = [*(key.latex for key in variant.keys), *(f"{row.right} {row.answer}" for row in rows)]
+    return set(re.findall(r"\d+(?:\.\d+)?", " ".join(formulae)))
 
 
 @pytest.mark.parametrize("problem", bank(), ids=lambda problem: problem.id)
 def test_every_engine_prints_the_same_numbers_inside_the_margins(problem):
-    solution, measure = reference(problem).solution(), Measure.of(STYLE)
+    variant, measure = reference(problem), Measure.of(STYLE)
+    solution = variant.solution()
     blocks = (*crib_blocks(solution, measure), *data_sheet([solution], measure))
-    pdfs = {engine: printed(Document("crib", "Crib", blocks, STYLE), engine) for engine in ENGINES}
+    document = Document("crib", "Crib", blocks, STYLE)
+    numbers = numbers_in(variant, document)
+    assert numbers
+    pdfs = {engine: printed(document, engine) for engine in ENGINES}
     texts = {engine: text_of(pdf) for engine, pdf in pdfs.items()}
 
     # Engines store a fraction's parts in different orders, so the comparison is of what they hold.
@@ -46,6 +52,15 @@ def test_every_engine_prints_the_same_numbers_inside_the_margins(problem):
         return Counter(re.findall("[0-9]", text)) + Counter(DECIMAL.findall(text))
 
     for engine, text in texts.items():
-        assert [answer for answer in answers_in(problem) if answer not in text] == [], engine
+        assert [number for number in numbers if number not in text] == [], engine
         assert figures(text) == figures(texts["typst"]), engine
         assert rightmost_ink(pdfs[engine]) < STYLE.page_width - 10, engine
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_paper_of_the_whole_bank_has_every_box(engine):
+    variants = [reference(problem) for problem in bank()]
+    questions = [variant.question(number) for number, variant in enumerate(variants, 1)]
+    text = text_of(printed(paper(Front("The bank"), questions, STYLE), engine))
+    labels = [key.box.label(number) for number, variant in enumerate(variants, 1) for key in variant.keys]
+    assert [label for label in labels if label not in text] == []

@@ -9,6 +9,8 @@ import pypdfium2
 import pytest
 from fontTools.ttLib import TTFont
 from PIL import Image as Picture
+from tests.render.other_engines.support import glyphs, note, printed
+from tests.render.samples import page_texts, solution
 
 from cribwright.errors import RenderError
 from cribwright.render.document import AnswerBox, Heading, Image, Maths, Paragraph, Row, Span, Working, plain
@@ -18,8 +20,6 @@ from cribwright.render.measure import Measure
 from cribwright.render.papers import Front, crib
 from cribwright.render.questions import crib_blocks, paper_blocks
 from cribwright.render.style import Style
-from tests.render.other_engines.support import glyphs, note, printed
-from tests.render.samples import page_texts, solution
 
 MEASURE = Measure.of(Style())
 MARKUP = '"><script>alert(1)</script> & {{ 7 * 7 }}'

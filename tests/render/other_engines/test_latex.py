@@ -1,6 +1,8 @@
 import shutil
 
 import pytest
+from tests.render.other_engines.support import note, printed, require
+from tests.render.samples import page_texts, solution
 
 from cribwright.errors import RenderError
 from cribwright.render.document import Maths, Paragraph
@@ -11,8 +13,6 @@ from cribwright.render.maths import symbols
 from cribwright.render.papers import Front, crib
 from cribwright.render.printing import write_document
 from cribwright.render.style import Style
-from tests.render.other_engines.support import note, printed, require
-from tests.render.samples import page_texts, solution
 
 
 def styled(folder, extra):
@@ -59,7 +59,8 @@ def test_every_command_that_the_parser_accepts_compiles():
         *(rf"\left{sign} x \big{sign} \right." for sign in symbols.DELIMITERS if sign not in "{}\\"),
         *(rf"\begin{{{name}}}{{cc}} [a] \\ *b \end{{{name}}}" for name in symbols.ENVIRONMENTS),
         r"\left\{ x \middle| y \right\backslash \not\approx \not\subset \sqrt[n]{x} \binom12 \boxed{x}",
-        r"\overset{!}{=} \underbrace{a}_b \sum\limits_1^2 \int\limits_0 \operatorname*{arg\,max}_x x\limits_1",
+        r"\overset{!}{=} \underbrace{a}_b \sum\limits_1^2 \int\limits_0",
+        r"\operatorname*{arg\,max}_x x\limits_1",
         r"{}^{14}C \theta'^2 {20^\circ}^2 °^2 x^2° \mathbf{\alpha} \hspace{1cm} \sum_{\substack{a \\ b}} x\ ",
         r"\begin{aligned} a &= -b \\ &+ c \end{aligned} \begin{cases} 1 & x \\ 0 & y \end{cases}",
     ]

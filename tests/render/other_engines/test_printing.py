@@ -6,6 +6,8 @@ from dataclasses import replace
 import pypdfium2
 import pytest
 from PIL import Image as Picture
+from tests.render.other_engines.support import glyphs, note, printed, squeezed
+from tests.render.samples import page_texts, rightmost_ink, solution
 
 from cribwright.errors import RenderError
 from cribwright.render.document import (
@@ -29,8 +31,6 @@ from cribwright.render.document import (
 from cribwright.render.engines import engine_named
 from cribwright.render.papers import Front, crib, paper
 from cribwright.render.style import LARGE_PRINT, Style
-from tests.render.other_engines.support import glyphs, note, printed, squeezed
-from tests.render.samples import page_texts, rightmost_ink, solution
 
 pytestmark = [
     pytest.mark.parametrize("engine", ["latex", "html"]),
@@ -123,7 +123,8 @@ def test_an_answer_stays_on_the_page_with_its_marks(engine):
 
 def test_a_formula_that_is_too_wide_is_shrunk(engine):
     wide = Working((Row("x", "= " + "1234567890" * 12),))
-    assert rightmost_ink(printed(note(wide), engine)) < Style().page_width - Style().margin_right + 0.5
+    right = max(box[2] for character, box in glyphs(printed(note(wide), engine)) if character == "0")
+    assert 0 <= Style().page_width - Style().margin_right - right * 25.4 / 72 < 4
 
 
 @pytest.mark.parametrize("compose", [paper, crib])
@@ -131,6 +132,9 @@ def test_large_print_on_letter_paper(engine, compose):
     pdf = printed(compose(FRONT, [solution()], Style("letter", LARGE_PRINT)), engine)
     assert pypdfium2.PdfDocument(pdf)[0].get_size() == pytest.approx((612, 792), abs=0.1)
     assert rightmost_ink(pdf) < 215.9 - 8
+
+
+def test_large_print_is_large(engine):
     [(_, foot, _, top)] = [
         box for letter, box in glyphs(printed(note("T", font_size=18), engine)) if letter == "T"
     ]
@@ -142,7 +146,8 @@ def test_the_logo_is_on_the_cover(engine, suffix, tmp_path):
     logo = tmp_path / f"crest & co.{suffix}"
     if suffix == "svg":
         logo.write_text(
-            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 4 2"><path fill="red" d="M0 0h4v2H0z"/></svg>'
+            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 4 2">'
+            '<path fill="red" d="M0 0h4v2H0z"/></svg>'
         )
     else:
         Picture.new("RGB", (40, 20), "red").save(logo)

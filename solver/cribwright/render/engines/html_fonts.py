@@ -28,8 +28,9 @@ _USUAL_MATHS = frozenset(map(ord, "".join(CHARACTERS) + "ℎ°")).union(
 def font_faces(page: str) -> str:
     """The @font-face rules for a page that holds this text."""
     used = frozenset(map(ord, set(page)))
+    # Under a name of its own, or WeasyPrint would prefer a copy that is installed on the computer.
     rules = [
-        _rule("Latin Modern Roman", face, file, (used | _USUAL_TEXT) & _repertoire(file))
+        _rule("Cribwright Roman", face, file, (used | _USUAL_TEXT) & _repertoire(file))
         for file, face in _TEXT_FACES.items()
     ]
     signs = {code for code in used if not 0xA0 <= code < 0x250 or not chr(code).isalpha()}
@@ -62,4 +63,5 @@ def _rule(family: str, face: str, file: str, characters: frozenset[int]) -> str:
     cutter.subset(font)
     font.flavor = "woff"
     font.save(cut := BytesIO())
-    return f'@font-face {{ font-family: "{family}"; {face}src: url({data_address(cut.getvalue(), "font/woff")}); }}'
+    address = data_address(cut.getvalue(), "font/woff")
+    return f'@font-face {{ font-family: "{family}"; {face}src: url({address}); }}'

@@ -127,7 +127,7 @@ class Web:
 
 
 class Platform(Web):
-    """LaTeX for a learning platform's own MathJax, and a little inline style, since it takes no stylesheet."""
+    """LaTeX for a learning platform's own MathJax, and a little inline style in place of a stylesheet."""
 
     def look(self, *names: object) -> Markup:
         style = ";".join(

@@ -72,7 +72,7 @@ class _PageOnly(URLFetcher):  # type: ignore[misc]
 
 
 class _Gaps:
-    """A page with gaps for its formulae and figures. Each is a link, because WeasyPrint says where links are."""
+    """A page with gaps for its formulae and figures. Each is a link, as WeasyPrint locates those."""
 
     def __init__(self, page: str) -> None:
         formulae = list(dict.fromkeys(map(unescape, FORMULA.findall(page))))

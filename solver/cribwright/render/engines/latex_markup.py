@@ -97,7 +97,8 @@ class Writer:
             for side, width in zip(table.aligns, table.widths, strict=True)
         )
         lines = [r"\toprule", *([line(table.headings), r"\midrule"] if table.headings else [])]
-        lines += [r"\endhead"] if long else []
+        if long:
+            lines = [r"\tablecaption", *lines, r"\endfirsthead", *lines, r"\endhead"]
         for index, row in enumerate(table.rows):
             lines.append((r"\shadedrow " if index == table.marked_row else "") + line(row))
         arguments = (

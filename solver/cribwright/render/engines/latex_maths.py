@@ -112,11 +112,11 @@ class Formulae:
     def _in_font(self, text: str, font: Font) -> str:
         if (text, font) == ("μ", "upright"):  # the prefix of a unit, which \mathrm would leave sloping
             return r"\textup{\textmu}"
-        plain, *strokes = unicodedata.normalize("NFD", text)
+        parts = unicodedata.normalize("NFD", text)
         if text in _SIGNS or _AS_TYPED.fullmatch(text):
             sign = _SIGNS.get(text, text)
-        elif strokes == ["\u0338"]:
-            sign = rf"\not{{{self._in_font(plain, '')}}}"
+        elif parts[1:] == "\u0338":
+            sign = rf"\not{{{self._in_font(parts[0], '')}}}"
         else:
             sign = rf"\text{{{self._text(text)}}}"
         if font == "bold" and not text.isascii():

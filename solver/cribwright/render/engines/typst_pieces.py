@@ -17,6 +17,7 @@ _SETTINGS = f"""#set document(date: none)
 #set page(width: auto, height: auto, margin: 0pt, fill: none)
 #set text(font: "New Computer Modern", size: {_EM}pt, top-edge: "baseline", bottom-edge: "baseline")
 #set par(leading: 0pt)
+#show math.equation: set text(weight: 400)
 """
 _MEASURE = """#let extent(formula) = context {
   let (width, height) = measure(formula)
