@@ -105,10 +105,11 @@ class Working(Deriving):
         *,
         marks: float | None = None,
         caption: str = "",
+        sketch: bool = False,
     ) -> None:
         """A box for words or a sketch, with its mark scheme. A point is worth 1, or is `(point, marks)`.
 
-        Give `marks` where fewer than all the points earn full marks.
+        Give `marks` where fewer than all the points earn full marks. `sketch` leaves the space unruled.
         """
         self._ledger.claim(name)
         if isinstance(points, str) or not points:
@@ -117,7 +118,8 @@ class Working(Deriving):
         available = sum(point.marks for point in scheme)
         if marks is not None and marks > available:
             raise ProblemError(f"The points add up to {available:g}, so {marks:g} marks cannot be earned.")
-        self._ask(name, "written", available if marks is None else marks, caption, []).scheme = scheme
+        asked = self._ask(name, "written", available if marks is None else marks, caption, [])
+        asked.scheme, asked.sketch = scheme, sketch
 
     def _check_is_step(self, step: Quantity) -> None:
         if not (isinstance(step, Quantity) and step.definition is not None):

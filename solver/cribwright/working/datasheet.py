@@ -24,12 +24,13 @@ def stated_units(expr: Expr) -> str:
     phrases = {
         f"${formula_latex(x.args[0])}$ in ${unit.unit.latex}$"
         if x.op == "in"
-        else f"{'the result' if x is expr else f'${formula_latex(x.args[0])}$'} in ${unit.unit.latex}$": None
+        else f"{'its result' if x is expr else f'${formula_latex(x.args[0])}$'} in ${unit.unit.latex}$": None
         for x in reversed(list(walk(expr)))
         if x.op in ("in", "as") and isinstance(unit := x.args[1], Quantity)
     }
     *others, last = list(phrases) or [""]
-    return f"With {', '.join(others)} and {last}." if others else last and f"With {last}."
+    listed = f"{', '.join(others)} and {last}" if others else last
+    return listed and f"This formula has {listed}."
 
 
 class Formula:

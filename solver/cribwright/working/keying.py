@@ -35,6 +35,7 @@ def box_of(asked: Asked, page: Page) -> Box:
         step.unit.text if step is not None and asked.kind == "numeric" else "",
         asked.options,
         tuple(typed_name(variable.symbol) or "" for variable in asked.variables),
+        asked.sketch,
     )
 
 

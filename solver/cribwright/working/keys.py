@@ -20,6 +20,7 @@ class Box:
     unit: str = ""  # as `units.unit` reads it; a bare number is in this unit
     options: tuple[str, ...] = ()  # of a choice
     variables: tuple[str, ...] = ()  # of a symbolic answer, as typed: "alpha", "omega_s"
+    sketch: bool = False  # a written answer that needs clear space for drawing
 
     def label(self, question: int) -> str:
         """The name on the paper and on the answer sheet. The Q stops a spreadsheet taking it for a number."""

@@ -94,6 +94,7 @@ class Asked:
     options: tuple[str, ...] = ()
     variables: tuple[Quantity, ...] = ()
     scheme: tuple[Point, ...] = ()
+    sketch: bool = False
     significant_figures: int | None = None
     unit_required: bool | None = None
     ignore_sign: bool | None = None
