@@ -13,9 +13,7 @@ from cribwright.exam.submissions import Submission
 from cribwright.web import answers, documents
 from cribwright.web.answers import Held
 from cribwright.web.closing import HANDED_IN, hand_in, is_unsubmitted, last_closing, latest_online, phase
-from cribwright.web.controls import Field
 from cribwright.web.hall import this_hall
-from cribwright.web.papers import edition
 
 pages = Blueprint("candidate", __name__, url_prefix="/c")
 
@@ -43,9 +41,10 @@ def page(token: str) -> ResponseReturnValue:
 def submit(token: str) -> ResponseReturnValue:
     """The plain form, which saves or submits without JavaScript."""
     candidate, sitting = _holder(token, _PAGE_COST), this_hall().sitting
-    posted = answers.posted_boxes(request.form, _fields(sitting, candidate))
+    fields, edition = this_hall().papers.form(candidate)
+    posted = answers.posted_boxes(request.form, fields)
     once, submitting = request.form.get("once", "")[:_LONGEST_NONCE], request.form.get("do") == "submit"
-    reissued = request.form.get("edition") != edition(sitting, candidate.id)
+    reissued = request.form.get("edition") != edition
     clashes: list[str] = []
     with sitting.transaction():
         submission = answers.repeated(sitting, candidate.id, once, posted) if submitting else None
@@ -71,7 +70,7 @@ def save(token: str) -> ResponseReturnValue:
     """Keeps the boxes that are posted, and tells the page of them and of any that changed elsewhere."""
     candidate, hall = _holder(token), this_hall()
     sitting, rules = hall.sitting, hall.rules
-    fields = _fields(sitting, candidate)
+    fields, edition = hall.papers.form(candidate)
     posted = answers.posted_boxes(request.form, fields)
     with sitting.transaction():
         if not _may_answer(sitting, candidate):
@@ -87,7 +86,7 @@ def save(token: str) -> ResponseReturnValue:
     return jsonify(
         boxes=boxes,
         seconds=_seconds_until(sitting.exam.online.closes_for(candidate.id)),
-        edition=edition(sitting, candidate.id),
+        edition=edition,
     )
 
 
@@ -139,11 +138,6 @@ def _seconds_until(moment: datetime | None) -> float | None:
     return None if moment is None else max(0, round((moment - datetime.now(UTC)).total_seconds(), 1))
 
 
-def _fields(sitting: Sitting, candidate: Candidate) -> dict[str, Field]:
-    questions = sitting.papers.of(candidate.id)
-    return {label: Field.of(label, key) for x in questions for label, key in x.labelled().items()}
-
-
 def _render(template: str, token: str, candidate: Candidate, **context: object) -> str:
     exam = this_hall().sitting.exam
     closes = exam.online.closes_for(candidate.id)
@@ -156,7 +150,7 @@ def _paper(
     """`clashing` holds texts that were posted but not kept, since their boxes had changed elsewhere."""
     hall, clashing = this_hall(), clashing or {}
     sitting, rules = hall.sitting, hall.rules
-    paper, fields = hall.papers.of(candidate), _fields(sitting, candidate)
+    paper, (fields, edition) = hall.papers.of(candidate), hall.papers.form(candidate)
     drafts, submissions = sitting.drafts.of(candidate.id), sitting.submissions.of(candidate.id)
 
     def control(label: str) -> str:
@@ -170,7 +164,7 @@ def _paper(
         instructions=paper.instructions,
         sections=[(section.title, section.filled(control)) for section in paper.sections],
         seconds=_seconds_until(sitting.exam.online.closes_for(candidate.id)),
-        edition=edition(sitting, candidate.id),
+        edition=edition,
         once=secrets.token_urlsafe(12),
         sitting_id=sitting.id,
         saved=max((draft.at for draft in drafts.values()), default=None),
@@ -202,7 +196,7 @@ def _receipt(
         handed_in=submission is not None and submission.once == HANDED_IN,
         rows=[
             (label, given[label], field.note(given[label], rules))
-            for label, field in _fields(sitting, candidate).items()
+            for label, field in hall.papers.form(candidate).fields.items()
             if label in given
         ],
         refused={x: box.text for x, box in (refused or {}).items() if box.text != given.get(x, "")},

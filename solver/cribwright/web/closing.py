@@ -57,7 +57,23 @@ def hand_in(sitting: Sitting, candidate_id: str) -> bool:
         if not is_unsubmitted(on_paper, sitting.submissions.of(candidate_id)):
             return False
         saved = max(draft.at for draft in on_paper.values())
-        return sitting.submissions.record([Entry(candidate_id, answers, saved, HANDED_IN)], SOURCE)[0][1]
+        [(_, is_new)] = sitting.submissions.record([Entry(candidate_id, answers, saved, HANDED_IN)], SOURCE)
+        if is_new:
+            sitting.submissions.note_redrawn(_redrawn_since(sitting, candidate_id, on_paper))
+        return is_new
+
+
+def _redrawn_since(sitting: Sitting, candidate_id: str, drafts: Mapping[str, Draft]) -> set[tuple[str, int]]:
+    """The questions with a text that was typed for numbers which have since been replaced."""
+    reissues = [decision for decision in sitting.decisions.of(candidate_id) if decision.action == "reissue"]
+    return {
+        (candidate_id, question.number)
+        for reissue in reissues
+        for question in sitting.papers.of(candidate_id)
+        if question.number in reissue.details["questions"]
+        for label in question.labelled()
+        if label in drafts and drafts[label].text and reissue.at and drafts[label].at < reissue.at
+    }
 
 
 def hand_in_saved(sitting: Sitting, *, early: bool = False) -> list[str]:

@@ -1,17 +1,27 @@
 """Reports, feedback and other documents, as pages and as downloads."""
 
+from collections.abc import Callable
 from io import BytesIO
 from pathlib import PurePath
 
 from flask import Response, send_file
+from markupsafe import Markup
 
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
-from cribwright.marker.marking import mark_candidate
+from cribwright.marker.marking import mark_candidate, mark_sitting
+from cribwright.render.document import Document
 from cribwright.render.engines import to_pdf
 from cribwright.render.engines.html_fragments import web_html
 from cribwright.render.exams import crib_of, paper_of
+from cribwright.render.feedback import feedback_of
+from cribwright.render.report import report_of
 
+_COMPOSERS: dict[str, Callable[[Sitting, Candidate], Document]] = {
+    "paper": paper_of,
+    "crib": crib_of,
+    "feedback": feedback_of,
+}
 _MEDIA_TYPES = {
     ".csv": "text/csv",
     ".pdf": "application/pdf",
@@ -36,5 +46,12 @@ def results_page(sitting: Sitting, candidate: Candidate) -> dict[str, object]:
 def candidates_pdf(sitting: Sitting, candidate: Candidate, kind: str) -> bytes:
     if kind == "paper" and (printed := sitting.paper_path(candidate)).is_file():
         return printed.read_bytes()
-    compose = {"paper": paper_of, "crib": crib_of}[kind]
-    return to_pdf(compose(sitting, candidate), "typst")
+    return to_pdf(_COMPOSERS[kind](sitting, candidate), "typst")
+
+
+def report_page(sitting: Sitting) -> Markup:
+    return web_html(report_of(sitting, mark_sitting(sitting)).blocks)
+
+
+def report_pdf(sitting: Sitting) -> bytes:
+    return to_pdf(report_of(sitting, mark_sitting(sitting)), "typst")

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
@@ -95,7 +94,7 @@ def overview() -> ResponseReturnValue:
         arrivals=arrivals[:_ARRIVALS_SHOWN],
         handed_in=HANDED_IN,
         closes=last_closing(sitting),
-        phases={phase(sitting, x) for x in ("", *sitting.exam.online.extra_minutes)},
+        phases={phase(sitting, x) for x in (rows[0].result.id, *sitting.exam.online.extra_minutes)},
         released=sitting.decisions.released(),
         downloads=[*_MARK_SHEETS, "report.pdf", "links.csv"],
     )
@@ -109,11 +108,7 @@ def _row(result: CandidateResult, submissions: Sequence[Submission], drafts: Map
 @pages.post("/upload")
 def upload() -> ResponseReturnValue:
     sitting = this_hall().sitting
-    files = [
-        Upload(PureWindowsPath(x.filename).name, x.read())
-        for x in request.files.getlist("sheets")
-        if x.filename
-    ]
+    files = [Upload(x.filename, x.read()) for x in request.files.getlist("sheets") if x.filename]
     encoding, sheet = (request.form.get(name, "").strip() or None for name in ("encoding", "sheet"))
     with refusals_shown():
         if not files:

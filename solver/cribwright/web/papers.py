@@ -21,6 +21,7 @@ from cribwright.render.document import Block, Heading, Image
 from cribwright.render.engines.html_fragments import web_html
 from cribwright.render.exams import paper_of
 from cribwright.render.markdown import text_to_plain
+from cribwright.web.controls import Field
 
 _MOST_KEPT = 5000  # about 50 kB each
 _BATCH = 20
@@ -38,16 +39,16 @@ class Section(NamedTuple):
         return Markup(_GAP.sub(lambda gap: control(Markup(gap[1]).unescape()), self.html))
 
 
+class Form(NamedTuple):
+    """What a save needs to know of a paper."""
+
+    fields: dict[str, Field]
+    edition: str  # changes when the questions are reissued, and tells nothing about them
+
+
 class Paper(NamedTuple):
     instructions: str
     sections: tuple[Section, ...]
-
-
-def edition(sitting: Sitting, candidate_id: str) -> str:
-    """Changes when the candidate's questions are reissued, and tells nothing about them."""
-    questions = sitting.papers.of(candidate_id, issued=True)
-    issued = repr([(question.source.text, question.inputs) for question in questions])
-    return hmac.digest(sitting.facts.get("secret").encode(), issued.encode(), "sha256").hex()[:16]
 
 
 def sections(blocks: Sequence[Block]) -> tuple[Section, ...]:
@@ -69,12 +70,22 @@ class Papers:
     def __init__(self, sitting: Sitting) -> None:
         self._sitting = sitting
         self._kept: dict[str, tuple[str, bytes]] = {}
+        self._forms: dict[str, tuple[int, Form]] = {}
         # Typesetting in many threads at once would leave no time for saving answers.
         self._typesetting = threading.Lock()
 
+    def form(self, candidate: Candidate) -> Form:
+        logged = self._sitting.decisions.latest_id()  # whatever changes a paper is logged
+        kept = self._forms.get(candidate.id)
+        if kept is None or kept[0] != logged:
+            questions = self._sitting.papers.of(candidate.id)
+            fields = {label: Field.of(label, key) for x in questions for label, key in x.labelled().items()}
+            kept = self._forms[candidate.id] = logged, Form(fields, _edition(self._sitting, candidate))
+        return kept[1]
+
     def of(self, candidate: Candidate) -> Paper:
         kept = self._kept.get(candidate.id)
-        if kept is None or kept[0] != _version(self._sitting, candidate):
+        if kept is None or kept[0] != _version(self._sitting, self.form(candidate).edition):
             with self._typesetting:
                 kept = _typeset(self._sitting, candidate)
             self._keep(candidate, kept)
@@ -92,6 +103,7 @@ class Papers:
                 break
             for candidate, kept in zip(batch, papers, strict=True):
                 self._keep(candidate, kept)
+                self.form(candidate)
         return len(everybody)
 
     def _keep(self, candidate: Candidate, kept: tuple[str, bytes]) -> None:
@@ -99,13 +111,19 @@ class Papers:
             self._kept[candidate.id] = kept
 
 
-def _version(sitting: Sitting, candidate: Candidate) -> str:
+def _edition(sitting: Sitting, candidate: Candidate) -> str:
+    questions = sitting.papers.of(candidate.id, issued=True)
+    issued = repr([(question.source.text, question.inputs) for question in questions])
+    return hmac.digest(sitting.facts.get("secret").encode(), issued.encode(), "sha256").hex()[:16]
+
+
+def _version(sitting: Sitting, edition: str) -> str:
     settings = sitting.exam.model_dump_json(exclude={"online"})
-    return edition(sitting, candidate.id) + hashlib.sha256(settings.encode()).hexdigest()
+    return edition + hashlib.sha256(settings.encode()).hexdigest()
 
 
 def _typeset(sitting: Sitting, candidate: Candidate) -> tuple[str, bytes]:
-    version, document = _version(sitting, candidate), paper_of(sitting, candidate)
+    version, document = _version(sitting, _edition(sitting, candidate)), paper_of(sitting, candidate)
     cover = document.cover.blocks if document.cover else ()
     # What follows the rubric is the QR code of the page that the candidate is already on.
     rubric = takewhile(lambda block: not isinstance(block, Image), cover)

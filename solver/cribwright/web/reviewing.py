@@ -30,8 +30,8 @@ def queue() -> ResponseReturnValue:
     """One box at a time, since a decision on it may settle those that follow from it."""
     results = current_results()
     groups = [list(cases) for _, cases in groupby(review_queue(results), _box_of)]
-    asked = request.args.get("box"), request.args.get("problem")
-    chosen = next((cases for cases in groups if _box_of(cases[0])[:2] == asked), groups[0] if groups else [])
+    asked = request.args.get("box"), request.args.get("problem"), False
+    chosen = next((cases for cases in groups if _box_of(cases[0]) == asked), groups[0] if groups else [])
     prompt = None
     if chosen:
         first = chosen[0]

@@ -1,0 +1,217 @@
+"""The candidate, the examiner and the student who practises, in a real browser."""
+
+import os
+import shutil
+from threading import Thread
+
+import pytest
+from benchmarks.server_load import serving
+from playwright.sync_api import expect, sync_playwright
+from tests.web.samples import ENERGY, FORCE, MEANING, MOMENT, SENSE, right_answers, times
+from werkzeug.serving import make_server
+
+CHROMIUM = shutil.which("chromium")
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+PHONE = {"width": 360, "height": 740}
+
+pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not installed")
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    assert CHROMIUM, "CI must install Chromium"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+
+
+@pytest.fixture
+def device(browser):
+    """Opens a page in a browser of its own. No script may fail, break the policy or call another host."""
+    contexts, faults = [], []
+
+    def opened(address, **options):
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
+        page.on("request", lambda x: x.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(x.url))
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.goto(address)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def site(room):
+    """The room's own application on a port, which starts faster than the command does."""
+    server = make_server("127.0.0.1", 0, room.app, threaded=True)
+    Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+    yield f"http://127.0.0.1:{server.port}"
+    server.shutdown()
+
+
+def box(page, label):
+    return page.get_by_role("textbox", name=label)
+
+
+def expect_saved(page):
+    expect(page.locator("#save-state")).to_have_text("All saved")
+
+
+def fits(page):
+    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_candidate_answers_through_a_dropped_connection_and_gets_a_receipt(room, office, device):
+    office.issue(bottom=times(closes=30))
+    with serving(office.folder) as server:
+        page = device(f"http://127.0.0.1:{server.port}{room.link()}", viewport=PHONE)
+        expect(page.get_by_role("timer")).to_have_text("29 min left")
+        assert fits(page)
+        box(page, FORCE).fill("47.3kN")
+        page.keyboard.press("Enter")
+        expect(box(page, ENERGY)).to_be_focused()
+        expect(page.get_by_text("Read as 47.3 kN")).to_be_visible()
+        expect_saved(page)
+
+        page.route("**/save", lambda route: route.abort())
+        box(page, MEANING).fill("It turns.\nAbout a point.")
+        page.get_by_label("push").check()
+        expect(page.locator("#save-state")).to_have_text("Not saved: retrying")
+        page.reload()
+        expect(box(page, MEANING)).to_have_value("It turns.\nAbout a point.")
+        assert room.saved() == {FORCE: "47.3kN"}
+        page.unroute("**/save")
+        expect_saved(page)
+        assert page.evaluate("localStorage.length") == 0
+
+        box(page, MOMENT).fill("12")
+        page.get_by_role("button", name="Submit my answers").click()
+        receipt = page.locator("#receipt").inner_text()
+    assert [x.receipt for x in room.sitting.submissions.of("a1")] == [receipt]
+    assert room.submitted() == [
+        {FORCE: "47.3kN", MEANING: "It turns.\nAbout a point.", SENSE: "push", MOMENT: "12"}
+    ]
+
+
+def test_two_devices_lose_nothing_and_a_lost_reply_is_no_clash(room, site, device):
+    laptop, phone = device(site + room.link()), device(site + room.link())
+    box(phone, MOMENT).fill("1")
+    box(phone, FORCE).fill("2")
+    expect_saved(phone)
+    box(laptop, MOMENT).fill("3")
+    expect(laptop.locator(".clash:visible .typed")).to_have_text("1")
+    expect(box(laptop, FORCE)).to_have_value("2")
+    laptop.get_by_role("button", name="Submit my answers").click()
+    expect(box(laptop, MOMENT)).to_be_focused()
+    assert (room.saved(), room.submitted()) == ({MOMENT: "1", FORCE: "2"}, [])
+    laptop.get_by_role("button", name="Keep mine").click()
+    expect_saved(laptop)
+
+    laptop.route("**/save", lambda route: (route.fetch(), route.abort()), times=1)
+    with laptop.expect_event("requestfailed"):
+        box(laptop, ENERGY).fill("4")
+    box(laptop, ENERGY).fill("45")
+    expect_saved(laptop)
+    assert room.saved() == {MOMENT: "3", FORCE: "2", ENERGY: "45"}
+
+
+def test_at_the_close_saved_answers_count_and_the_rest_are_shown(room, office, site, device):
+    page = device(site + room.link())
+    box(page, MOMENT).fill("in time")
+    expect_saved(page)
+    office.issue(bottom=times(closes=-1))
+    box(page, FORCE).fill("too late")
+    expect(page.get_by_role("heading", name="Your saved answers were handed in")).to_be_visible()
+    expect(page.get_by_role("alert")).to_contain_text("too late")
+    assert room.submitted() == [{MOMENT: "in time"}]
+
+
+def test_the_form_works_without_javascript(room, site, device):
+    page = device(site + room.link(), java_script_enabled=False)
+    box(page, FORCE).fill("47.3kN")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Read as 47.3 kN")).to_be_visible()
+    assert room.submitted() == []
+    page.get_by_role("button", name="Submit my answers").click()
+    expect(page.locator("#receipt")).to_be_visible()
+    assert room.submitted() == [{FORCE: "47.3kN"}]
+
+
+def test_the_examiner_watches_reviews_by_keyboard_and_releases(room, office, device):
+    with serving(office.folder) as server:
+        site = f"http://127.0.0.1:{server.port}"
+        page = device(f"{site}/examiner")
+        page.get_by_label("Secret").fill(server.said(r"secret: (\S+)")[1])
+        page.keyboard.press("Enter")
+        expect(page.locator("#arrivals")).to_contain_text("None yet")
+        room.submit(right_answers(room.sitting, "a1") | {MEANING: "It turns."})
+        expect(page.locator("#arrivals")).to_contain_text("a1")
+
+        sheet = f"candidate,{MOMENT},{MEANING}\na2,1 or 2,It turns.\na3,,No idea\n"
+        page.get_by_label("Answers, or").set_input_files(
+            {"name": "hall.csv", "mimeType": "text/csv", "buffer": sheet.encode()}
+        )
+        page.get_by_role("button", name="Upload").click()
+        expect(page.get_by_role("status")).to_contain_text("hall.csv")
+
+        page.get_by_role("link", name="Review").click()
+        expect(page.locator(".current .answer")).to_have_text("1 or 2")
+        page.keyboard.type("1.5\n\n")
+        expect(page.locator(".current")).to_contain_text("2 identical answers")
+        page.keyboard.type("\n")
+        expect(page.locator(".current")).to_contain_text("Give a mark first")
+        page.keyboard.type("1\nfk0\n")
+        expect(page.get_by_role("heading", name="Nothing waits for review")).to_be_visible()
+        assert [x.total for x in room.hall.marks.current().candidates] == [10, 4.5, 0]
+
+        page.get_by_role("link", name="Class", exact=True).click()
+        with page.expect_download() as download:
+            page.get_by_role("link", name="marks.csv").click()
+        assert "4.5" in download.value.path().read_text(encoding="utf-8")
+        page.get_by_label("Show candidates").check()
+        page.get_by_role("button", name="Release results").click()
+        expect(page.get_by_role("status")).to_contain_text("Results are released")
+        results = device(site + room.link(), viewport=PHONE)
+        expect(results.locator(".score")).to_have_text("10 out of 10")
+        assert fits(results)
+
+
+def test_a_student_practises(office, device):
+    with serving(cwd=office.root) as server:
+        assert "No variant of sitting will be shown" in "".join(server.printed)
+        page = device(f"http://127.0.0.1:{server.port}", viewport=PHONE)
+        page.get_by_role("link", name="Oil film between gear teeth").first.click()
+        box(page, "Tooth force").fill("1e9N")
+        expect(page.get_by_text("Read as 1")).to_be_visible()
+        page.locator("textarea").fill("The oil stiffens.")
+        assert page.evaluate("""document.fonts.ready.then(fonts =>
+            [...fonts].some(font => font.family.includes("Math") && font.status === "loaded"))""")
+        assert page.locator("figure img").first.evaluate("image => image.naturalWidth") > 0
+        page.get_by_role("button", name="Mark my answers").click()
+        expect(page.locator(".outcome.incorrect")).to_have_count(1)
+        page.get_by_role("checkbox").first.check()
+        expect(page.locator("output")).to_contain_text("You give yourself 1 of")
+
+        page.get_by_role("button", name="Show the first step").click()
+        expect(page.get_by_role("button", name="Show the next step")).to_be_focused()
+        page.keyboard.press("Enter")
+        expect(page.locator("#crib h2")).to_contain_text("2 of")
+        expect(page.get_by_role("checkbox").first).to_be_checked()
+        assert fits(page)
+        address = page.url
+        page.get_by_role("link", name="Try another").click()
+        expect(box(page, "Tooth force")).to_have_value("")
+        assert page.url != address
