@@ -149,15 +149,15 @@
 
 {% block answer_box %}
 #let answer-box(label, caption, hanging: none, marks: none, symbol: none, unit: none, options: (),
-  lines: 0, wide: false, sticky: false, indent: 0em) = block(
+  lines: 0, clear: none, wide: false, sticky: false, indent: 0em) = block(
   width: 100%, inset: (left: indent), breakable: lines >= 10 and lines * body-size > 160pt, sticky: sticky,
   {
     let name = hanging + text(size: small-type, [#strong(label)#h(0.7em)#caption])
     let frame = 0.6pt
     let blank(width, height) = rect(width: width, height: height, stroke: frame)
-    if options == () and lines == 0 and not wide {
+    if options == () and lines == 0 and clear == none and not wide {
       grid(columns: (1fr, auto, 42mm, 4.6em), column-gutter: 0.5em, align: horizon,
-        name, symbol, blank(100%, 2.3em), unit + margin-marks(marks))
+        pad(right: 1em, name), symbol, blank(100%, 2.3em), unit + margin-marks(marks))
     } else {
       block(sticky: true, width: 100%, below: 0.7em, par(name + margin-marks(marks)))
       set block(above: 0.7em)
@@ -165,6 +165,8 @@
         rect(width: 100%, stroke: frame, inset: 0.7em, par(leading: 0.9em, options.map(option => box(
           box(width: 0.85em, height: 0.85em, stroke: frame, baseline: 0.08em) + h(0.5em) + option + h(1.6em)
         )).join(" ")))
+      } else if clear != none {
+        blank(100%, clear)
       } else if lines > 0 {
         // A very long space may run over the page, but never leaves fewer than five lines on either side.
         let ruled = block(width: 100%, height: 2em, spacing: 0pt, breakable: false,

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from tests.render.samples import LONG_SUM, REASON, Disc
+from tests.render.samples import FORCE, LONG_SUM, REASON, Disc
 
 from cribwright.errors import RenderError
 from cribwright.render.answers import answer_box, marking_note
@@ -114,7 +114,7 @@ def test_a_table_too_wide_for_the_page_is_set_in_sections():
 def test_a_box_says_how_to_type_a_symbol_that_has_a_mark():
     box = Box("p", "symbolic", 1, "", "", variables=("omega_s", "E_star"))
     caption = answer_box(Answer(box, "Q1"), PAGE).caption
-    assert text_to_plain(caption) == "(in terms of ω_s and E* typed as E_star)"
+    assert text_to_plain(caption) == "(in terms of ω_s and E*; type E_star)"
 
 
 def test_a_scheme_with_spare_points_says_how_many_count():
@@ -128,7 +128,20 @@ def test_a_parts_marks_follow_the_last_of_its_words():
     assert [block.marks for block in printed.blocks] == ["", "[2]", ""]
 
 
-@pytest.mark.parametrize(("prompt", "lines"), [("Explain it.", 5), ("Sketch it.", 8)])
-def test_a_sketch_is_given_room(prompt, lines):
-    part = Part("(a)", prompt, 2, (Answer(REASON.box, "Q1(a)"),))
-    assert paper_blocks(Question(1, "", 2, (part,), ()), PAGE)[0].blocks[-1].lines == lines
+def test_a_sketch_has_clear_space():
+    box = answer_box(Answer(replace(REASON.box, marks=1, sketch=True), "Q1"), PAGE)
+    assert box.lines == 0
+    assert box.clear >= 75
+
+
+def test_a_few_boxes_stay_with_their_prompt():
+    part = Part("(a)", "Find both.", 4, (Answer(FORCE.box, "Q1(a).1"), Answer(FORCE.box, "Q1(a).2")))
+    (printed,) = paper_blocks(Question(1, "", 4, (part,), ()), PAGE)
+    assert [block.keep_with_next for block in printed.blocks] == [True, True, False]
+
+
+def test_a_tall_narrow_table_is_folded():
+    (folded,) = content_blocks(Grid(("n", "2n"), tuple((str(n), str(2 * n)) for n in range(1, 14))), PAGE)
+    rows = [[text_to_plain(cell) for cell in row] for row in folded.rows]
+    assert (rows[0], rows[-1]) == (["1", "2", "", "8", "16"], ["7", "14", "", "", ""])
+    assert not folded.breakable

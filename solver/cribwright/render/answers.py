@@ -1,6 +1,7 @@
 """An answer as a paper asks for it, and as a crib gives it."""
 
 import re
+from collections.abc import Sequence
 
 from cribwright.render.blocks import working
 from cribwright.render.document import (
@@ -41,14 +42,18 @@ def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "
     box = answer.box
     notes = [plain("tick one")] if box.kind == "choice" else []
     if box.variables:
-        notes.append(plain("in terms of ") + listed([_variable(v) for v in box.variables]))
+        notes.append(plain("in terms of ") + listed([(Maths(name_latex(v)),) for v in box.variables]))
+    if spelt := [(Span(name, code=True),) for name in box.variables if is_spelt_out(name)]:
+        notes.append(plain("type ") + listed(spelt))
     if share:
         notes.append(plain(share))
     caption = inline(box.caption)
     if notes:
-        caption += plain(" (" if caption else "(") + listed(notes, last="; ") + plain(")")
+        caption += plain(" (" if caption else "(") + listed(notes, "; ", "; ") + plain(")")
     if box.kind == "choice":
         return AnswerBox(answer.label, caption, marks, options=tuple(map(plain, box.options)))
+    if box.sketch:
+        return AnswerBox(answer.label, caption, marks, clear=min(125, 70 + 6 * box.marks))
     if box.kind == "written":
         return AnswerBox(answer.label, caption, marks, lines=min(_MOST_LINES, round(2 + 1.5 * box.marks)))
     symbol, written_unit = _legible(f"{box.symbol} =").latex if box.symbol else "", unit(box.unit).latex
@@ -58,16 +63,11 @@ def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "
     )
 
 
-def listed(items: list[Text], last: str = " and ") -> Text:
+def listed(items: Sequence[Text], last: str = " and ", between: str = ", ") -> Text:
     text = items[0]
     for index, item in enumerate(items[1:], 2):
-        text += plain(last if index == len(items) else ", ") + item
+        text += plain(last if index == len(items) else between) + item
     return text
-
-
-def _variable(name: str) -> Text:
-    typed = (Span(" typed as "), Span(name, code=True)) if is_spelt_out(name) else ()
-    return (Maths(name_latex(name)), *typed)
 
 
 def _legible(latex: str) -> Maths:

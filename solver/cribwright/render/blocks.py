@@ -29,7 +29,7 @@ from cribwright.render.style import CELL_PADDING, INDENT, INSET, MM_PER_POINT, N
 from cribwright.working.content import Line
 
 _TALLEST_IMAGE = 0.8  # of the page's text, which leaves room for a caption and a heading
-_LONGEST_WHOLE_TABLE = 0.4  # likewise
+_LONGEST_WHOLE_TABLE = 0.68  # likewise
 _ROW_HEIGHT = 1.6  # ems
 _MM_PER_UNIT = {"mm": 1, "cm": 10, "in": 25.4, "pt": MM_PER_POINT, "px": 25.4 / 96, "": 25.4 / 96}
 

@@ -121,7 +121,7 @@ class Part:
 
 @dataclass(frozen=True, slots=True)
 class AnswerBox:
-    """Its label and caption, then one of: options to tick, ruled lines, or symbol, empty box and unit."""
+    """Its label and caption, then one of: options to tick, ruled lines, clear space, or a box and unit."""
 
     label: str
     caption: Text = ()
@@ -130,6 +130,7 @@ class AnswerBox:
     unit: str = ""  # LaTeX
     options: tuple[Text, ...] = ()
     lines: int = 0
+    clear: float = 0  # mm of unruled space for a sketch, which stays on one page
     wide: bool = False  # the box takes a line of its own
     keep_with_next: bool = False
 

@@ -1,10 +1,9 @@
 """One question's blocks, for a paper or for a crib."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, takewhile
+from itertools import groupby, takewhile, zip_longest
 
 from cribwright.render.answers import answer_box, margin_marks, marking_note, marks_in_words, stated_answer
 from cribwright.render.blocks import image, prose, table, working
@@ -17,8 +16,8 @@ from cribwright.working import content
 Plain = content.Prose | content.Line | content.Figure | content.Grid
 
 _SMALLEST_TABLE = 0.9
-_ASKS_FOR_A_DRAWING = re.compile(r"\b(sketch|draw)\b", re.IGNORECASE)
-_LINES_FOR_A_DRAWING = 8
+_FEWEST_ROWS_FOLDED = 12
+_MOST_BOXES_HELD = 4
 
 
 def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
@@ -36,6 +35,8 @@ def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
 def _tables(grid: content.Grid, measure: Measure) -> tuple[Table, ...]:
     """A table that would have to shrink much is set in sections, each repeating its first column."""
     lines = [[inline(cell) for cell in line] for line in (grid.headings, *grid.rows)]
+    if folded := _folded(grid, lines, measure):
+        return (folded,)
     others = max(1, max(map(len, lines)) - 1)
     for count in range(1, others + 1):
         size = math.ceil(others / count)
@@ -44,6 +45,25 @@ def _tables(grid: content.Grid, measure: Measure) -> tuple[Table, ...]:
         if all(section.scale >= _SMALLEST_TABLE for section in tables):
             break
     return (replace(tables[0], caption=_caption(grid)), *tables[1:])
+
+
+def _folded(grid: content.Grid, lines: list[list[Text]], measure: Measure) -> Table | None:
+    """A tall, narrow table as two halves side by side, with an empty column between them."""
+    head, *rows = lines
+    if len(rows) < _FEWEST_ROWS_FOLDED or grid.marked_row is not None:
+        return None
+    whole = table(head, rows, measure, _caption(grid))
+    gap, depth = 2 * measure.style.em, math.ceil(len(rows) / 2)
+    if 2 * sum(whole.widths) + gap > measure.width:
+        return None
+    halves = zip_longest(whole.rows[:depth], whole.rows[depth:], fillvalue=((),) * len(whole.widths))
+    return replace(
+        whole,
+        headings=whole.headings and (*whole.headings, (), *whole.headings),
+        rows=tuple((*left, (), *right) for left, right in halves),
+        aligns=(*whole.aligns, "left", *whole.aligns),
+        widths=(*whole.widths, round(gap, 2), *whole.widths),
+    )
 
 
 def _caption(block: content.Figure | content.Grid) -> Text:
@@ -87,9 +107,7 @@ def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
     asked = [*prose(part.prompt, measure), *_asked(opening, measure, boxes, marks_shown=False)]
     paragraphs = [(index, block) for index, block in enumerate(asked) if isinstance(block, Paragraph)]
     marks_shown = bool(paragraphs and rest) and not any(isinstance(block, content.Part) for block in rest)
-    following = list(_asked(rest, measure, boxes, marks_shown))
-    if _ASKS_FOR_A_DRAWING.search(part.prompt):
-        following = [_with_room_to_draw(block) for block in following]
+    following = _held_together(list(_asked(rest, measure, boxes, marks_shown)))
     if paragraphs:
         index, last = paragraphs[-1]
         sticky = last.keep_with_next or (index == len(asked) - 1 and bool(following))
@@ -99,10 +117,12 @@ def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
     return Part(part.label, (*asked, *following))
 
 
-def _with_room_to_draw(block: Block) -> Block:
-    if isinstance(block, AnswerBox) and block.lines:
-        return replace(block, lines=max(block.lines, _LINES_FOR_A_DRAWING))
-    return block
+def _held_together(blocks: list[Block]) -> list[Block]:
+    """A few small boxes stay with each other, and so with their prompt."""
+    boxes = [block for block in blocks if isinstance(block, AnswerBox) and not (block.lines or block.clear)]
+    if len(boxes) != len(blocks) or len(boxes) > _MOST_BOXES_HELD:
+        return blocks
+    return [*(replace(box, keep_with_next=True) for box in boxes[:-1]), *boxes[-1:]]
 
 
 def _leads_on(part: content.Part) -> bool:

@@ -9,7 +9,7 @@ from cribwright.render.document import Block, Columns, Heading, Paragraph, Table
 from cribwright.render.markdown import inline
 from cribwright.render.measure import Measure
 from cribwright.render.questions import answers_in, content_blocks
-from cribwright.working.content import Datum, Figure, Line, Prose, Question
+from cribwright.working.content import Datum, Figure, Grid, Line, Question
 
 AnswerRow = tuple[Text, Text, Text]
 
@@ -69,7 +69,11 @@ def _entry(datum: Datum, measure: Measure) -> tuple[Block, ...]:
     body = datum.body
     if isinstance(body, Line):
         return content_blocks(_titled(datum.title, body), measure)
-    if not isinstance(body, Prose) and body.caption in ("", datum.title):
+    if isinstance(body, Figure) and body.caption in ("", datum.title):
+        # A chart is often overleaf from its topic's heading.
+        caption = ". ".join(filter(None, [f"**{datum.topic.rstrip('.')}**", datum.title]))
+        return content_blocks(replace(body, caption=caption), measure)
+    if isinstance(body, Grid) and body.caption in ("", datum.title):
         return content_blocks(replace(body, caption=datum.title), measure)
     blocks = content_blocks(body, measure)
     if not datum.title:
@@ -101,4 +105,8 @@ def answer_table(rows: Sequence[AnswerRow], measure: Measure, captions: bool = T
 
 def closing_answers(solutions: Iterable[Question], measure: Measure) -> tuple[Block, ...]:
     rows = answer_rows(solutions)
-    return (Heading(plain("Numerical answers")), answer_table(rows, measure)) if rows else ()
+    return (
+        (Heading(plain("Numerical answers")), replace(answer_table(rows, measure), breakable=len(rows) > 12))
+        if rows
+        else ()
+    )

@@ -129,6 +129,7 @@ def _answer_box(box: AnswerBox, left: str, labels: Labels) -> str:
         unit=box.unit and f"${to_typst(box.unit)}$",
         options=box.options and _array(map(_text, box.options)),
         lines=str(box.lines),
+        clear=box.clear and f"{box.clear:g}mm",
         wide=box.wide,
         sticky=box.keep_with_next,
         indent=left,

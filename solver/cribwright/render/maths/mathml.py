@@ -145,9 +145,12 @@ def _fenced(opening: str, body: str, closing: str) -> str:
 def _scripts(node: Scripts) -> str:
     sub = write(node.sub) if node.sub else ""
     sup = write(node.sup) if node.sup else ""
-    if node.primes:
-        sup = f"<mrow><mo{_TIGHT}>{'′' * node.primes}</mo>{sup}</mrow>"
+    base = write(node.base)
+    if node.primes:  # the character is raised already, and as a superscript it would be a speck
+        base = f"<mrow>{base}<mo{_TIGHT}>{'′' * node.primes}</mo></mrow>"
+    if not sub and not sup:
+        return base
     stacked = node.stacked or (isinstance(node.base, Symbol) and node.base.limits)
     below, above = ("under", "over") if stacked else ("sub", "sup")
     tag = f"m{below if sub else ''}{above if sup else ''}"
-    return f"<{tag}>{write(node.base)}{sub}{sup}</{tag}>"
+    return f"<{tag}>{base}{sub}{sup}</{tag}>"
