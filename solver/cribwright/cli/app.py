@@ -2,7 +2,17 @@
 
 import typer
 
-from cribwright.cli import authoring, demo, examining, exporting, marking, printing, reporting, serving, sitting
+from cribwright.cli import (
+    authoring,
+    demo,
+    examining,
+    exporting,
+    marking,
+    printing,
+    reporting,
+    serving,
+    sitting,
+)
 
 app = typer.Typer(
     help="Write a problem's working once; get personal exam papers, cribs and fair marks.",

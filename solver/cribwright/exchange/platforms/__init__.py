@@ -1,0 +1,1 @@
+"""An exam's questions as files that a learning platform imports."""

@@ -1,0 +1,13 @@
+import pytest
+from tests.exchange.platforms.samples import write_exam
+
+from cribwright.exam.exam_file import load_exam
+from cribwright.exchange.platforms.stock import draw_stock
+from cribwright.working.loading import bank
+
+
+@pytest.fixture(scope="session")
+def whole_bank(tmp_path_factory):
+    """One variant of every problem."""
+    questions = [f'problem = "{problem.id}"' for problem in bank()]
+    return draw_stock(load_exam(write_exam(tmp_path_factory.mktemp("bank"), questions)), 1, seed=7)
