@@ -121,6 +121,15 @@ def test_an_answer_stays_on_the_page_with_its_marks(engine):
         assert re.findall(r"answer(\d+)", page) == re.findall(r"marks(\d+)", page)
 
 
+def test_the_space_for_a_sketch_is_clear_and_moves_whole_to_the_next_page(engine):
+    pdf = printed(note(AnswerBox("Q1", clear=180), AnswerBox("Q2", clear=90)), engine)
+    assert ["Q2" in page for page in page_texts(pdf)] == [False, True]
+    page = pypdfium2.PdfDocument(pdf)[1].render(scale=4 * 25.4 / 72).to_pil().convert("L")  # 4 pixels a mm
+    inked = [y / 4 for y in range(page.height) if page.getpixel((page.width // 2, y)) < 230]
+    assert inked[-1] - inked[0] == pytest.approx(90, abs=1)
+    assert all(min(y - inked[0], inked[-1] - y) < 1 for y in inked)
+
+
 def test_a_formula_that_is_too_wide_is_shrunk(engine):
     wide = Working((Row("x", "= " + "1234567890" * 12),))
     right = max(box[2] for character, box in glyphs(printed(note(wide), engine)) if character == "0")

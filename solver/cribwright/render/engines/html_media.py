@@ -81,6 +81,9 @@ class Web:
     def columns(self, table: Table) -> Markup:
         return Markup()
 
+    def height(self, mm: float) -> Markup:
+        return Markup()
+
     def rank(self, heading: Heading) -> int:
         return min(6, self.top_heading + heading.level - 1)
 
@@ -166,6 +169,9 @@ class Printable(Web):
     def columns(self, table: Table) -> Markup:
         columns = "".join(f'<col style="width: {width:g}mm">' for width in table.widths)
         return Markup(f"<colgroup>{columns}</colgroup>")
+
+    def height(self, mm: float) -> Markup:
+        return Markup(f' style="height: {mm:g}mm"' if mm else "")
 
     def maths(self, latex: str) -> Markup:
         return _FORMULA.format(latex, super().maths(latex))

@@ -114,6 +114,8 @@ class Writer:
         if box.options:
             options = "".join(f"\n  {_command('option', self._text(option))}" for option in box.options)
             return _command("choicebox", *name, marks, options)
+        if box.clear:
+            return _command("sketchbox", *name, marks, f"{box.clear:g}mm")
         if box.lines:
             return _command("writingbox", *name, marks, str(box.lines))
         sides = (self._maths(box.symbol), self._maths(box.unit))
