@@ -25,7 +25,7 @@ _ABOUT = """\
 The candidates are made up, and their answers and the marks for their written answers are simulated.
 The keys are sound. To give the report something to find, the simulation has:
   nearly everybody take the tangential force for the tooth force in question 1,
-  those whose shaft loads oppose each other struggle with question 4,
+  those whose journal turns at 220 rad/s or more struggle with question 2,
   one candidate copy another's numbers, two type something unreadable, and one stay away.
 """
 
@@ -81,8 +81,8 @@ def _claim(folder: Path) -> None:
     write_whole(folder / _NOTICE, _ABOUT)
 
 
-def _has_opposed_loads(question: IssuedQuestion) -> bool:
-    return question.problem_id == "bearing-selection" and float(question.inputs["load_2"]) < 0
+def _has_fast_journal(question: IssuedQuestion) -> bool:
+    return question.problem_id == "journal-bearing" and float(question.inputs["speed"]) >= 220
 
 
 def _simulate(folder: Path, sheet: Path) -> None:
@@ -96,7 +96,7 @@ def _simulate(folder: Path, sheet: Path) -> None:
         copier=True,
         unreadable=True,
         misled=frozenset({"force"}),
-        struggles_with=_has_opposed_loads,
+        struggles_with=_has_fast_journal,
     )
     with Sitting.open(folder) as sitting:
         simulated = simulate_class(sitting, _SEED, quirks)

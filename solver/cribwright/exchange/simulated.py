@@ -23,7 +23,7 @@ def write_simulated_sheet(
 ) -> None:
     """Everybody answers every box. The sheet depends on the seed, and not on `jobs`.
 
-    `wrong` is the share of the numbers, formulae and choices that differ from the key, carried errors included.
+    `wrong` is the share of the numbers, formulae and choices that differ from the key, carried or not.
     """
     check_number("wrong", wrong, most=1)
     ids = [candidate.id for candidate in sitting.roster.all(spares=False)]

@@ -1,7 +1,7 @@
 """A simulated class with a spread of ability, and the simulated examiner who marks its written answers."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from random import Random
 
@@ -14,7 +14,6 @@ from cribwright.render.markdown import markdown_to_plain
 from cribwright.working.keys import Key
 
 _EASE = 2.0  # the log-odds that an average candidate gets a box right
-_HANDICAP = 4.5  # taken from those on a variant that the class finds hard
 _MISLED = 0.95
 _UNREADABLE = ("see my working", "about 40 or 50, not sure")
 _LEFT_FOR_REVIEW = 0.08
@@ -30,6 +29,7 @@ class Quirks:
     # Nearly everybody makes the first declared mistake of these boxes, which are given by name.
     misled: frozenset[str] = frozenset()
     struggles_with: Callable[[IssuedQuestion], bool] = lambda question: False
+    handicap: float = 4.5  # taken from the log-odds of success on those variants
 
 
 @dataclass(slots=True)
@@ -51,7 +51,8 @@ def simulate_class(sitting: Sitting, seed: int, quirks: Quirks | None = None) ->
         sitter.sit(paper, exam.choose or len(paper))
     ranked = sorted(papers, key=abilities.__getitem__)
     if quirks.copier and len(ranked) > 1:
-        _copy(simulated.scripts[ranked[-1]], simulated.scripts[ranked[0]], papers[ranked[0]])
+        weakest, source = ranked[0], simulated.scripts[ranked[-1]]
+        simulated.scripts[weakest] |= {x: source[x] for x in _numeric(papers[weakest]) if x in source}
     if quirks.unreadable:
         for who, text in zip(ranked[1:], _UNREADABLE, strict=False):
             if numbers := [x for x in _numeric(papers[who]) if x in simulated.scripts[who]]:
@@ -61,13 +62,6 @@ def simulate_class(sitting: Sitting, seed: int, quirks: Quirks | None = None) ->
 
 def _numeric(paper: tuple[IssuedQuestion, ...]) -> list[str]:
     return [label for x in paper for label, key in x.labelled().items() if key.box.kind == "numeric"]
-
-
-def _copy(source: Mapping[str, str], script: dict[str, str], paper: tuple[IssuedQuestion, ...]) -> None:
-    """The numbers of the questions that both chose."""
-    for question in paper:
-        if any(label in script for label in question.labelled()):
-            script.update({label: source[label] for label in _numeric((question,)) if label in source})
 
 
 class _Sitter:
@@ -89,7 +83,9 @@ class _Sitter:
         liking = {x.number: self._chance.gauss(-len(x.keys) / 20, 1) for x in paper}
         chosen = sorted(paper, key=lambda x: -liking[x.number])[: needed + (self._chance.random() < 0.25)]
         for question in chosen:
-            self._answer(question, self._ability - _HANDICAP * self._quirks.struggles_with(question))
+            self._answer(
+                question, self._ability - self._quirks.handicap * self._quirks.struggles_with(question)
+            )
 
     def _answer(self, question: IssuedQuestion, ability: float) -> None:
         solver = Solver(question, self._rules, self._chance, self._rounds)

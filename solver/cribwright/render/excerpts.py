@@ -40,7 +40,7 @@ def _divide(blocks: Sequence[Block], stages: list[_Stage]) -> None:
             stages[-1].answers.append(block)
         elif isinstance(block, Line) or block.solution:
             # A remark after a part's last box belongs with that box.
-            if stages[-1].answers and next(answers_in(blocks[place:]), None):
+            if stages[-1].answers and any(answers_in(blocks[place:])):
                 stages.append(_Stage())
             stages[-1].working.append(block)
 

@@ -4,6 +4,7 @@ It is made from that candidate's result alone, so nothing about copying can reac
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from cribwright.errors import CribwrightError
 from cribwright.exam.papers import IssuedQuestion
@@ -23,6 +24,7 @@ from cribwright.render.markdown import inline
 from cribwright.render.measure import Measure
 from cribwright.render.questions import crib_blocks
 from cribwright.render.quoting import in_a_cell, quotation, wrappable
+from cribwright.working.keys import Key
 
 _SEE_BELOW = plain("see below", italic=True)
 _NONE = plain("–")
@@ -95,9 +97,17 @@ def _question(issued: IssuedQuestion, question: QuestionResult, measure: Measure
     yield table([*map(plain, headings)], [*map(_row, question.boxes)], measure, aligns=aligns)
     for box in question.boxes:
         if remarks := tuple(_remarks(box)):
-            title_text = plain(box.label, bold=True) + plain("\N{EN SPACE}") + inline(box.key.box.caption)
-            yield Callout(remarks, "note", title_text)
+            yield Callout(_named(box, remarks), "note")
     yield from _working(issued, question, measure)
+
+
+def _named(box: BoxResult, remarks: tuple[Block, ...]) -> tuple[Block, ...]:
+    """With the box's label and caption run in."""
+    first, caption = remarks[0], box.key.box.caption
+    assert isinstance(first, Paragraph)
+    stop = " " if caption.endswith(("?", ":", ".")) else ". " * bool(caption)
+    name = plain(box.label, bold=True) + plain("\N{EN SPACE}") + inline(caption) + plain(stop)
+    return (replace(first, text=name + first.text), *remarks[1:])
 
 
 def _row(box: BoxResult) -> list[Text]:
@@ -107,10 +117,15 @@ def _row(box: BoxResult) -> list[Text]:
         plain(box.label),
         (typed or _SEE_BELOW) if is_given else _NONE,
         _reading(box) or _SEE_BELOW,
-        plain("in words", italic=True) if is_written else key_text(box.key),
+        plain("in words", italic=True) if is_written else _our_answer(box.key),
         plain(_verdict(box), bold=box.marks < box.out_of),
         plain(f"{'?' if box.verdict == 'review' else format(box.marks, 'g')}/{box.out_of:g}"),
     ]
+
+
+def _our_answer(key: Key) -> Text:
+    """A formula needs all the room that there is, so it goes without its symbol."""
+    return value_text(key.value, key.box) if key.box.kind == "symbolic" else key_text(key)
 
 
 def _reading(box: BoxResult) -> Text | None:
@@ -171,5 +186,6 @@ def _working(issued: IssuedQuestion, question: QuestionResult, measure: Measure)
         )
     elif blocks := crib_blocks(excerpt(solution, astray), measure):
         yield Heading(plain(f"The working from {astray[0]}, with your paper’s numbers"), level=2)
-        yield Paragraph(plain("Numbers are put into formulae in SI units."), small=True, keep_with_next=True)
+        note = "Numbers go into formulae in SI units, unless a line names others."
+        yield Paragraph(plain(note), small=True, keep_with_next=True)
         yield from blocks

@@ -108,7 +108,7 @@ def _distribution(sat: Sequence[CandidateResult], measure: Measure) -> Iterator[
     yield image(chart.svg(), f"Histogram of the candidates’ totals: {described}.", measure)
     mean, deviation, five_numbers = spread(totals)
     figures = [_fixed(x, 1) for x in (*five_numbers, mean, deviation)]
-    headings = ("Least", "Lower quartile", "Median", "Upper quartile", "Most", "Mean", "Standard deviation")
+    headings = ("Least", "Lower quartile", "Median", "Upper quartile", "Most", "Mean", "S.d.")
     yield table([*map(plain, headings)], [[*map(plain, figures)]], measure)
     notes = ["A total on the edge between two bars is in the higher one."]
     if most := fmean(one.pending for one in sat):
@@ -122,17 +122,17 @@ def _popularity(questions: Sequence[Uptake], titles: Titles, measure: Measure) -
     rows = []
     for uptake in questions:
         tried = [effort.question for effort in uptake.efforts]
-        mean = f"{fmean(x.marks for x in tried):.1f} of {tried[0].out_of:g}" if tried else "–"
+        mean = f"{fmean(x.marks for x in tried):.1f}/{tried[0].out_of:g}" if tried else "–"
         cells = (
             f"{uptake.number}. {titles[uptake.number, uptake.problem_id]}",
-            f"{len(tried):,} of {uptake.offered:,}",
+            _out_of(len(tried), uptake.offered),
             f"{len(tried) / uptake.offered:.0%}",
             f"{sum(x.counted for x in tried):,}",
             mean,
         )
-        rows.append([plain(cells[0]), *(plain(x.replace(" ", "\N{NO-BREAK SPACE}")) for x in cells[1:])])
+        rows.append([*map(plain, cells)])
     yield Heading(plain("Popularity of the questions"))
-    yield _figures(("Question", "Attempted", "Share", "Counted", "Mean mark"), rows, measure, words=1)
+    yield _figures(("Question", "Attempted", "Share", "Counted", "Mean"), rows, measure, words=1)
     note = (
         "A question is attempted if anything was typed in it, and counted if that attempt is part of the "
         "candidate’s total. The mean is of the attempts, with pending marks as nothing."
@@ -147,9 +147,10 @@ def _parts(questions: Sequence[Uptake], titles: Titles, measure: Measure) -> Ite
             "**Facility** is the mean share of a part’s marks earned by those who attempted its question, "
             "with a blank as nothing. **Discrimination** (Disc.) is the Pearson correlation between that "
             "share and the candidate’s share of all the other marks in the questions that they attempted. "
-            "Pending and voided boxes are left out of both. Discrimination is not given for fewer than "
+            "Pending and voided boxes are left out of both, and ‘24 of 26’ marked means that two are "
+            "pending. Discrimination is not given for fewer than "
             f"{FEWEST_TO_CORRELATE} candidates, or where everybody scored alike; with $n$ marked, chance "
-            r"alone moves it by as much as $2/\sqrt{n}$."
+            r"alone can move it by about $2/\sqrt{n}$."
         ),
         small=True,
     )
@@ -167,9 +168,9 @@ def _item_row(item: Item) -> list[Text]:
     box = item.boxes[0].key.box
     named = (Maths(box.symbol),) if box.symbol else ()
     about = inline(box.caption) or named or plain("written" if box.kind == "written" else "", italic=True)
-    marked = f"{item.marked:,}" + (
-        f"\N{NO-BREAK SPACE}of\N{NO-BREAK SPACE}{item.marked + item.pending:,}" * bool(item.pending)
-    )
+    if box.kind == "symbolic":
+        about += plain(" (formula)", italic=True)
+    marked = _out_of(item.marked, item.marked + item.pending) if item.pending else f"{item.marked:,}"
     facility = "–" if item.facility is None else f"{item.facility:.0%}"
     figures = (marked, f"{item.blank:,}", facility, _fixed(item.discrimination, 2))
     cells = (
@@ -207,7 +208,7 @@ def _mistakes(questions: Sequence[Uptake], measure: Measure) -> Iterator[Block]:
         [
             plain(f"{label} in {uptake.problem_id}" if numbers.count(uptake.number) > 1 else label),
             inline(advice),
-            plain(f"{count:,} of {len(uptake.efforts):,}".replace(" ", "\N{NO-BREAK SPACE}")),
+            plain(_out_of(count, len(uptake.efforts))),
         ]
         for uptake, label, advice, count in mistakes[:_MOST_MISTAKES]
     ]
@@ -231,8 +232,8 @@ def _copying(results: Results, is_personal: bool) -> Iterator[Block]:
             plain(flag.candidate, bold=True)
             + plain(
                 f" has {counted(len(flag.labels), 'wrong answer')} that would be right on the paper of "
-                f"{flag.other}: {joined(flag.labels)}. The chance of so close a match anywhere in this class, "
-                f"with no copying, is {odds(flag.chance)}."
+                f"{flag.other}: {joined(flag.labels)}. The chance of so close a match anywhere in this "
+                f"class, with no copying, is {odds(flag.chance)}."
             )
             for flag in results.resemblances
         )
@@ -243,6 +244,10 @@ def _figures(headings: Sequence[str], rows: Sequence[Sequence[Text]], measure: M
     """A table whose first columns hold words, and the others numbers."""
     aligns: list[Align] = ["left" if column < words else "right" for column in range(len(headings))]
     return table([*map(plain, headings)], rows, measure, aligns=aligns)
+
+
+def _out_of(count: int, whole: int) -> str:
+    return f"{count:,}\N{NO-BREAK SPACE}of\N{NO-BREAK SPACE}{whole:,}"
 
 
 def _fixed(value: float | None, decimals: int) -> str:

@@ -55,7 +55,7 @@ def warning_blocks(found: Findings) -> Iterator[Block]:
     basis = (
         "The stronger candidates are the better half on the rest of the paper. Keys are checked by binomial "
         "and rank-correlation tests, and variants by rank-sum tests. All the chances allow for the number of "
-        f"tests made, so that a sound paper gets any warning in at most {risk:.0%} of sittings."
+        f"tests made, so that chance alone raises a warning in at most {risk:.0%} of sittings."
     )
     if found.candidates < _SMALL_CLASS:
         basis += " In a class this small, a real fault can easily go without one."
@@ -63,9 +63,9 @@ def warning_blocks(found: Findings) -> Iterator[Block]:
 
 
 def _key(doubt: KeyDoubt, problem: str) -> Finding:
-    evidence = plain(f"{doubt.evidence} With a sound key and question, the chance is {odds(doubt.chance)}.")
+    evidence = plain(f"{doubt.evidence} Ordinary errors would do that with a chance of {odds(doubt.chance)}.")
     if doubt.advice:
-        evidence += plain(" Their answers match a declared mistake, so the fault may be theirs: ")
+        evidence += plain(" Their answers match a declared mistake, so the fault may lie in the teaching: ")
         evidence += inline(doubt.advice)
     remedy = inline(
         "Check the crib and the wording. If the key is wrong, correct the problem and run "
