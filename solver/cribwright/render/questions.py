@@ -7,7 +7,7 @@ from itertools import groupby, takewhile, zip_longest
 
 from cribwright.render.answers import answer_box, margin_marks, marking_note, marks_in_words, stated_answer
 from cribwright.render.blocks import image, prose, table, working
-from cribwright.render.document import AnswerBox, Block, Callout, Paragraph, Part, Table, Text, plain
+from cribwright.render.document import AnswerBox, Block, Callout, Image, Paragraph, Part, Table, Text, plain
 from cribwright.render.markdown import inline
 from cribwright.render.measure import Measure
 from cribwright.render.style import INDENT, INSET
@@ -110,7 +110,8 @@ def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
     following = _held_together(list(_asked(rest, measure, boxes, marks_shown)))
     if paragraphs:
         index, last = paragraphs[-1]
-        sticky = last.keep_with_next or (index == len(asked) - 1 and bool(following))
+        after = [*asked[index + 1 :], *following]
+        sticky = last.keep_with_next or (bool(after) and not isinstance(after[0], Image))
         asked[index] = replace(
             last, marks=margin_marks(part.marks) if marks_shown else "", keep_with_next=sticky
         )
