@@ -32,7 +32,7 @@ def working(w: Working) -> None:
     m = w.given("mass", "m", between(0.06, 0.16, step=0.02), "kg", reference=0.1)
 
     Fs = w.given("tip_spring_force", "F_s", between(250, 650, step=50), "N", reference=600)
-    Fb = w.given("base_force", "F_b", between(40, 0.4 * Fs, step=10), "N", reference=50)
+    Fb = w.given("base_force", "F_b", between(0.25 * Fs, 0.55 * Fs, step=10), "N", reference=50)
     E = w.given("e_star", "E^*", 115, "GPa")
     eta = w.given("viscosity", r"\eta_0", between(0.03, 0.12, step=0.01), "Pa s", reference=0.1)
     alpha = w.given("pressure_coefficient", r"\alpha", between(14, 24), "GPa^-1", reference=20)
@@ -59,13 +59,13 @@ def working(w: Working) -> None:
     )
 
     with w.part("""Sketch a mechanism that is equivalent to the cam and follower while the contact is on the
-        tip arc. Hence find, at full lift, the deceleration of the follower, the contact force and the load
-        per unit width."""):
+        tip arc. Hence find, at full lift, the deceleration of the follower and the contact force."""):
         w.sketch("crank", slotted_crank(), "The equivalent mechanism: a crank that works in a slot.")
         w.written(
             "mechanism",
             ["A crank of length $d$ reaches the centre of the tip, and works in a slot across the follower."],
-            caption="Sketch",
+            caption="Equivalent mechanism",
+            sketch=True,
         )
         theta = w.symbol(r"\theta", "rad", near=0.3)
         w.step(
@@ -99,8 +99,6 @@ def working(w: Working) -> None:
         w.require(Ft > 0, "the follower must stay on the cam")
         w.prefer(0.35 * Fs < Ft < 0.95 * Fs, "inertia must matter, but not rule")
         w.answer(Ft, marks=1, caption="Contact force")
-        Pt = w.step("tip_line_load", "P'_t", Ft / width, "kN/m")
-        w.answer(Pt, marks=1, caption="Load per unit width")
 
     with w.part("Find the peak Hertz pressure at each contact."):
         Pb = w.step(
@@ -114,6 +112,7 @@ def working(w: Working) -> None:
             why="The follower is flat, so the reduced radius is the cam's own radius of curvature:",
         )
         w.answer(pb, marks=1)
+        Pt = w.step("tip_line_load", "P'_t", Ft / width, "kN/m", why="On the tip:")
         pt = w.step("tip_pressure", "p_t", hertz.line_pressure(Pt, rt, E), "MPa")
         w.answer(
             pt,
@@ -159,21 +158,19 @@ def working(w: Working) -> None:
             },
         )
         w.answer(ut, marks=2, caption="On the tip", ignore_sign=True)
+        w.note("""The mean velocity is in the direction of the cam's surface at the base, but against it at
+            the tip. Where it changes sign, no oil is drawn in, and the film is briefly thinner than at either
+            of these contacts. Real cams often wear most there.""")
 
     films, places = {}, {}
     with w.part("""The oil has a viscosity {{ viscosity= }} at ambient pressure, and a pressure–viscosity
         coefficient {{ pressure_coefficient= }}. Use the regime map on the data sheet."""):
-        for at, P, R, u, prompt in (
-            ("base", Pb, rb, ub, "On the base circle, find the regime and the least film thickness."),
-            ("tip", Pt, rt, ut, "On the tip, find $g_1$ and $g_3$, the regime and the least film thickness."),
-        ):
-            with w.part(prompt):
+        for at, where, P, R, u in (("base", "base circle", Pb, rb, ub), ("tip", "tip", Pt, rt, ut)):
+            with w.part(f"On the {where}, find $g_1$ and $g_3$, the regime and the least film thickness."):
                 g1 = w.step(f"{at}_g1", "g_1", ehl.viscosity_parameter(P, R, u, eta, alpha))
-                if at == "tip":
-                    w.answer(g1, marks=1, caption="Viscosity parameter")
+                w.answer(g1, marks=1, caption="Viscosity parameter")
                 g3 = w.step(f"{at}_g3", "g_3", ehl.elasticity_parameter(P, R, u, eta, E))
-                if at == "tip":
-                    w.answer(g3, marks=1, caption="Elasticity parameter")
+                w.answer(g3, marks=1, caption="Elasticity parameter")
                 places[at] = place = float(g1), float(g3)
                 w.require(0.1 < g1 < 1000 and 0.01 < g3 < 100, "the contact must lie on the map")
                 regime, *neighbours = ehl.regimes_at(*place)
@@ -186,14 +183,14 @@ def working(w: Working) -> None:
                 films[at] = w.step(
                     f"{at}_film", f"h_{at[0]}", ehl.film_from_parameter(reading, P, R, u, eta), "um"
                 )
-                w.answer(films[at], marks=2 if at == "tip" else 1, caption="Least film thickness")
+                w.answer(films[at], marks=1, caption="Least film thickness")
         w.prefer("elastic-piezoviscous" in ehl.regimes_at(*places["tip"]), "the tip must be called elastic")
         w.sketch("map", regime_map(places), "The two contacts on the regime map.")
 
     with w.part(f"""The combined r.m.s. roughness of the surfaces is {{{{ roughness= }}}}. They are fully
-        separated only if the film is more than three times this. Are they, at each contact? Comment on what
-        your pressures and films mean for the cam, given that a soft steel yields at a Hertz pressure of
-        about {SOFT_STEEL}."""):
+        separated only if the film is more than three times this. Are they, at each contact? A soft steel
+        yields at a Hertz pressure of about {SOFT_STEEL}. Say whether the cam needs to be hardened, whether
+        you expect wear at either contact, and how any wear could be reduced."""):
         rubbing = []
         for at, film in films.items():
             clear = w.compare(
@@ -212,15 +209,15 @@ def working(w: Working) -> None:
         if pt > SOFT_STEEL:
             tip = "would yield a soft steel, so the cam and follower must be hardened"
         else:
-            tip = "would not yield a soft steel, but leaves less in hand, so hardening is wise"
+            tip = "would not yield a soft steel, so hardening is not essential, though it resists wear"
         if rubbing:
             wear = (
                 f"Expect wear at the {' and the '.join(rubbing)}. A finer finish or thicker oil would help."
             )
         else:
-            wear = "Both films clear the roughness, so expect little wear except on starting."
+            wear = "Both films clear the roughness, so expect little wear at either, except on starting."
         w.written(
             "discussion",
             [f"The pressure at the base {base}. That at the tip {tip}.", wear],
-            caption="Comments",
+            caption="Hardening and wear",
         )

@@ -7,6 +7,7 @@ from cribwright.mechanics import epicyclics
 INVERTED = r"At each mesh the speed ratio is the driver's teeth over the driven gear's: $\alpha$ is inverted."
 NEGATIVE = "Each external mesh reverses the direction, and there are two, so the suns turn the same way."
 WRONG_SIDE = r"The output is $\eta$ times the input: you have put $\eta$ on the wrong side."
+CARRIED_OVER = "With losses the torque ratio depends on the speeds: (c)(i) does not carry over."
 NO_CARRIER_POWER = "The carrier now turns under torque, so its power belongs in the balance too."
 
 
@@ -74,10 +75,9 @@ def working(w: Working) -> None:
         w.answer(alpha, marks=1, caption="Constant", mistakes=slips)
 
     with w.part("Neglect all losses."):
-        with w.part(r"""The carrier is held still. Find $\omega_o/\omega_s$. Express $T_o/T_s$ in terms of
-            $\alpha$, and find its value and that of $P_s/P_o$."""):
+        with w.part(r"""The carrier is held still. Express $T_o/T_s$ in terms of $\alpha$, and find its value
+            and that of $P_s/P_o$."""):
             held = w.step("speed_ratio_fixed", r"\omega_o/\omega_s", alpha, why=r"With $\omega_c = 0$:")
-            w.answer(held, marks=1, caption="Speed ratio")
             balance = w.equation(
                 Ts * ws + To * alpha * ws,
                 0,
@@ -85,7 +85,7 @@ def working(w: Working) -> None:
             )
             torque_ratio = w.solve("torque_ratio", To / Ts, balance)
             slips = {"Power leaves at the output, so the torque there opposes the motion.": 1 / alpha}
-            w.symbolic(torque_ratio, in_terms_of=[alpha], marks=1, mistakes=slips)
+            w.symbolic(torque_ratio, in_terms_of=[alpha], marks=2, mistakes=slips)
             w.answer(torque_ratio, marks=1, mistakes=slips)
             power = w.step(
                 "power_ratio_fixed",
@@ -121,7 +121,7 @@ def working(w: Working) -> None:
 
     with w.part(r"""In fact the power that leaves at the output is only a fraction $\eta$ of the total that
         enters through the input sun and the carrier. No outside torque acts but $T_s$, $T_c$ and $T_o$.
-        Express $T_o/T_s$ in terms of $\alpha$, $\eta$ and, where it is needed, $k$, and find its value for
+        Express $T_o/T_s$ in terms of $\alpha$, $\eta$ and $k$, as needed, and find its value for
         {{ efficiency= }}, when:"""):
         with w.part("the carrier is held still;"):
             balance = w.equation(
@@ -137,7 +137,7 @@ def working(w: Working) -> None:
 
         with w.part(r"the carrier is driven at $\omega_c = k\omega_s$, with {{ carrier_ratio= }}."):
             balance = w.equation(
-                eta * (Ts + Tc * k) + To * (alpha + (1 - alpha) * k),
+                eta * (Ts + Tc * k) + To * driven,
                 0,
                 why=r"Now both inputs supply power. Divide $\eta(P_s + P_c) + P_o = 0$ by $\omega_s$:",
             )
@@ -151,15 +151,23 @@ def working(w: Working) -> None:
                 tidy=-(eta * (1 - k)) / (alpha + (1 - alpha) * k - eta * k),
             )
             slips = {
-                "With losses the torque ratio depends on the speeds: (c)(i) does not carry over.": -eta
-                / alpha,
+                CARRIED_OVER: -eta / alpha,
                 NO_CARRIER_POWER: -eta / (alpha + (1 - alpha) * k),
                 WRONG_SIDE: -(1 - k) / (eta * (alpha + (1 - alpha) * k) - k),
             }
-            w.symbolic(lossy, in_terms_of=[alpha, eta, k], marks=3, caption="Torque ratio", mistakes=slips)
+            w.symbolic(
+                lossy,
+                in_terms_of=[alpha, eta, k],
+                marks=3,
+                caption="Torque ratio",
+                mistakes={**slips, WRONG_SIDE: (slips[WRONG_SIDE], 2)},
+            )
             w.answer(lossy, marks=1, caption="Torque ratio", mistakes=slips)
             carrier = w.step(
                 "carrier_torque_ratio", "T_c/T_s", -1 - lossy, why="As a check, find the carrier's torque:"
             )
             w.require(carrier > 0 and k > 0, "the carrier must be an input")
             w.note("It acts in the direction of rotation, so the carrier is an input, as was assumed.")
+            w.note(r"""A fixed $\eta$ is only a model. The loss at the teeth depends on the speeds relative to
+                the carrier, so a real gearbox's efficiency changes with $k$. At $k = 1$ it would turn as one
+                body, with no such loss.""")

@@ -49,9 +49,7 @@ def working(w: Working) -> None:
                 },
             )
 
-        with w.part(
-            "The load number $W^*$ is the mean of $P$ over the pad. Express it in terms of the load."
-        ):
+        with w.part("The load number $W^*$ is the mean of $P$ over the pad. Find an expression for it."):
             group = w.step(
                 "load_number",
                 "W^*",
@@ -87,12 +85,20 @@ def working(w: Working) -> None:
             taper = w.step("taper_height", "h_1 - h_0", (H - 1) * h0, "um")
             w.answer(
                 taper,
-                marks=2,
+                marks=1,
                 caption="Height of the taper",
-                mistakes={"That is the inlet film $h_1$. Take $h_0$ from it.": (H * h0, 1)},
+                mistakes={"That is the inlet film $h_1$. Take $h_0$ from it.": H * h0},
             )
             W_star = w.lookup("w_star", table, find="load_number", where="film_ratio", equals=H)
-            length = w.step("breadth", "B", p * h0**2 / (eta * U * W_star), "mm")
+            per_pressure = w.step(
+                "length_per_pressure",
+                "S",
+                group * L * B**2 / W,
+                "m/Pa",
+                tidy=h0**2 / (eta * U),
+                why=r"With $W = \bar p LB$, (a)(ii) says that $W^* = \bar p S/B$, where",
+            )
+            length = w.step("breadth", "B", p * per_pressure / W_star, "mm")
             no_leakage = length * W_star / pads.wide_pad_load(best.magnitude)
             w.answer(
                 length,
@@ -100,7 +106,7 @@ def working(w: Working) -> None:
                 caption="Length of the pad",
                 mistakes={
                     "That is for an infinitely wide pad. Side leakage lowers $W^*$.": no_leakage,
-                    "This carries on the 6 that does not belong in $p_s$.": (length / 6, 2),
+                    "The 6 of the Reynolds equation does not belong in $p_s$ or $W^*$.": (length / 6, 2),
                 },
             )
             w.prefer(quantity(15, "mm") < length < quantity(150, "mm"), "the pad must be of a practical size")
@@ -111,12 +117,22 @@ def working(w: Working) -> None:
                 $H = {{ optimum_film_ratio }}$, would make the pad hardly any smaller.""")
 
         with w.part("""That pad is made. In service the oil runs hot, and its viscosity falls to a fraction
-            {{ viscosity_factor= }} of the design value. The load and speed are unchanged. Find the new film
-            ratio, the factor by which the outlet film is multiplied, and the new outlet film."""):
-            w.note(r"""The taper is machined into the pad, so $h_1 - h_0$ stays the same while $H$ changes.
-                Eliminate the unknown $h_0$ with the group
-                $G = W^*(H - 1)^2 = W(h_1 - h_0)^2/(\eta U L B^2)$, which varies as $1/\eta$.""")
-            G = w.step("taper_number", "G", W_star * (H - 1) ** 2)
+            {{ viscosity_factor= }} of the design value. The load and speed are unchanged. Explain how the
+            table can be used to find the new film ratio, although the new outlet film is not known. Find that
+            ratio, interpolating linearly. Find the factor by which the outlet film is multiplied, and the new
+            outlet film."""):
+            w.written(
+                "hot_method",
+                [
+                    "The taper is machined into the pad, so $h_1 - h_0$ stays the same while $H$ changes.",
+                    r"The group $G = W^*(H - 1)^2$ is free of $h_0$: it is $W(h_1 - h_0)^2/(\eta ULB^2)$, and"
+                    r" varies as $1/\eta$. A sound iteration on $h_0$ or $H$ also earns this mark.",
+                ],
+                caption="Method",
+            )
+            G = w.step(
+                "taper_number", "G", W_star * (H - 1) ** 2, why="As designed, and then with the hot oil:"
+            )
             new_G = w.step("new_taper_number", "G'", G / k)
 
             def against_ratio(groups: list[float]) -> Table:
@@ -158,14 +174,14 @@ def working(w: Working) -> None:
                     find="load_number",
                     where="film_ratio",
                     equals=new_H,
-                    why="The load number falls too.",
+                    why="For interest, the load number has fallen.",
                 )
             factor = w.step(
                 "film_factor", "r", (H - 1) / (new_H - 1), why="Since $h_0 = (h_1 - h_0)/(H - 1)$:"
             )
             w.answer(
                 factor,
-                marks=2,
+                marks=1,
                 caption="Factor on the outlet film",
                 tolerance=0.02,
                 mistakes={

@@ -9,6 +9,7 @@ MATERIALS = {
     "aluminium alloy": (2700, between(120, 320, step=20)),
     "titanium alloy": (4500, between(300, 600, step=50)),
 }
+RING = "A solid disc has $J = MR^2/2$; $MR^2$ is for a thin ring."
 
 
 @problem(
@@ -52,7 +53,8 @@ def working(w: Working) -> None:
                     "The speed rises in a straight line from zero to $V$.",
                     "The power, which is their product, rises in a straight line from zero to $FV$.",
                 ],
-                caption="Sketches",
+                caption="Force, speed and power",
+                sketch=True,
             )
             w.answer(F, marks=1, caption="Driving force")
             power = w.step("peak_power", r"P_{\max}", F * V, "kW", why="The power is greatest at the end:")
@@ -76,9 +78,9 @@ def working(w: Working) -> None:
             w.answer(E, marks=1, caption="Energy supplied", mistakes=slips)
 
         with w.part(r"""The engine overcomes the resistance, and a flywheel supplies all of the vehicle's
-            kinetic energy. In doing so it slows from an angular speed $\omega$ to $\omega/n$, where
-            {{ speed_ratio= }}. Find an expression for the energy $U$ that it must hold at the start, and its
-            value."""):
+            kinetic energy. As it does so, the flywheel slows from an angular speed $\omega$ to $\omega/n$,
+            where {{ speed_ratio= }}. Find an expression for the energy $U$ that the flywheel must hold at the
+            start, and its value."""):
             w.sketch("store", flywheel_energy(n), "The flywheel gives up only part of its energy.")
             w.note(r"""Stored energy goes as the square of speed, so $U/n^2$ is left at the end
                 ({{ store }}). The rest becomes the vehicle's kinetic energy, and $C$ plays no part.""")
@@ -97,16 +99,16 @@ def working(w: Working) -> None:
 
     with w.part(r"""The flywheel is a uniform solid disc of radius $R$, thickness $b$ and density $\rho$
         ({{ disc }}). Take its greatest stress to be $\sigma = k\rho R^2\omega^2$, where {{ stress_factor= }}.
-        It is made of {{ material }}, with {{ density= }}, and at full speed it reaches its allowable stress
-        {{ stress= }}."""):
+        The disc is made of {{ material }}, with {{ density= }}, and at full speed it reaches its allowable
+        stress {{ stress= }}."""):
         w.figure(
             "disc",
             disc_flywheel(),
             "The flywheel.",
             description="A solid disc of radius R and thickness b, turning about its axis.",
         )
-        with w.part(r"""Find an expression for the energy $e$ that it holds per unit of its own mass at full
-            speed, and its value. Hence find the mass of the flywheel for part (a)(ii)."""):
+        with w.part(r"""Find an expression for the energy $e$ that the flywheel holds per unit of its own mass
+            at full speed, and its value. Hence find the mass of the flywheel for part (a)(ii)."""):
             R, M = w.symbol("R", "m"), w.symbol("M", "kg")
             omega = w.symbol(r"\omega", "rad/s")
             held = w.symbol("U", "J")
@@ -120,9 +122,10 @@ def working(w: Working) -> None:
             )
             limited = w.equation(held / sigma, M / (4 * k * rho), why=f"Divide {energy} by {limit}:")
             e = w.solve("specific_energy", held / M, limited, "kJ/kg", symbol="e", tidy=sigma / (4 * k * rho))
-            ring = {"A solid disc has $J = MR^2/2$; $MR^2$ is for a thin ring.": sigma / (2 * k * rho)}
-            w.symbolic(e, in_terms_of=[sigma, rho, k], marks=3, caption="Energy per unit mass", mistakes=ring)
-            w.answer(e, marks=1, caption="Energy per unit mass", mistakes=ring)
+            ring = sigma / (2 * k * rho)
+            caption = "Energy per unit mass"
+            w.symbolic(e, in_terms_of=[sigma, rho, k], marks=3, caption=caption, mistakes={RING: (ring, 2)})
+            w.answer(e, marks=1, caption=caption, mistakes={RING: ring})
             w.keep("specific_energy_coefficient", 1 / (4 * k))
             w.note(
                 r"That is ${{ specific_energy_coefficient }}\,\sigma/\rho$, whatever the size of the disc."
@@ -130,11 +133,13 @@ def working(w: Working) -> None:
             mass = w.step("flywheel_mass", "M", U / e, "kg")
             w.answer(mass, marks=1)
 
-        with w.part("""Find an expression for the energy $u$ that it holds per unit volume, and find its
-            volume. A disc of {{ rival }}, with {{ rival_density= }} and an allowable stress
-            {{ rival_stress= }}, could hold the same energy. Would it be lighter? Would it be smaller in
-            volume?"""):
-            u = w.step("energy_density", "u", rho * e, "MJ/m^3", tidy=sigma / (4 * k))
+        with w.part(r"""Express the energy $u$ that the flywheel holds per unit volume in terms of $\sigma$,
+            $\rho$ and $k$, as needed. Find the flywheel's volume. A disc of {{ rival }}, with
+            {{ rival_density= }}, an allowable stress {{ rival_stress= }} and the same $k$, is designed to
+            hold the same energy. Would it be lighter? Would it be smaller in volume?"""):
+            u = w.step(
+                "energy_density", "u", rho * e, "MJ/m^3", tidy=sigma / (4 * k), why="The density cancels:"
+            )
             w.symbolic(u, in_terms_of=[sigma, rho, k], marks=1, caption="Energy per unit volume")
             volume = w.step("flywheel_volume", "v", mass / rho, "cm^3")
             w.answer(volume, marks=1)

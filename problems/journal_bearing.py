@@ -35,34 +35,53 @@ def working(w: Working) -> None:
         {{ clearance= }}. The oil has a viscosity {{ viscosity= }}. Neglect leakage from the ends.""")
     w.figure("bearing", half_bearing(), "The journal and its bearing. The clearance is much exaggerated.")
 
-    with w.part(r"""With a sketch, define the eccentricity ratio $\varepsilon$ and the attitude angle $\psi$
-        of a journal bearing, and outline how the load that it carries is calculated. Sketch the pressure
-        round a complete bearing by the full Sommerfeld, half Sommerfeld and Reynolds conditions, and comment
-        on each."""):
-        w.sketch(
-            "geometry", journal_geometry(), "The journal's centre J is displaced from the bearing's centre O."
-        )
-        w.sketch(
-            "pressures",
-            pressure_curves(0.6),
-            r"The pressure round a long, complete bearing at $\varepsilon = 0.6$, from the widest gap.",
-        )
-        w.written(
-            "theory",
-            [
-                r"$\varepsilon = e/c$, where $e$ is the distance between the two centres.",
-                r"$\psi$ is the angle from the load line to the line of centres.",
-                "Solve the Reynolds equation, in one or two dimensions, and integrate $p$ for the load.",
-                "Full Sommerfeld keeps the sub-ambient pressure: tolerable for a gas, but oil cavitates.",
-                "Half Sommerfeld discards that part, which is simple but breaks the continuity of flow.",
-                r"The Reynolds condition ends the film where $p = \mathrm{d}p/\mathrm{d}\theta = 0$,"
-                " so the flow is continuous.",
-            ],
-        )
+    with w.part():
+        with w.part(r"""With a sketch, define the eccentricity ratio $\varepsilon$ and the attitude angle
+            $\psi$ of a journal bearing."""):
+            w.sketch(
+                "geometry",
+                journal_geometry(),
+                "The journal's centre J is displaced from the bearing's centre O.",
+            )
+            w.written(
+                "definitions",
+                [
+                    r"$\varepsilon = e/c$, where $e$ is the distance between the two centres.",
+                    r"$\psi$ is the angle from the load line to the line of centres.",
+                ],
+                sketch=True,
+            )
+
+        with w.part(r"Outline how the load that a bearing carries at a given $\varepsilon$ is calculated."):
+            w.written(
+                "load_method",
+                [
+                    ("Solve the Reynolds equation, in one or two dimensions, for the pressure.", 0.5),
+                    ("Integrate its components along and across the line of centres, and combine them.", 0.5),
+                ],
+            )
+
+        with w.part("""Sketch the pressure round a complete bearing by the full Sommerfeld, half Sommerfeld
+            and Reynolds conditions. Say in a line how realistic each is."""):
+            w.sketch(
+                "pressures",
+                pressure_curves(0.6),
+                r"The pressure round a long, complete bearing at $\varepsilon = 0.6$, from the widest gap.",
+            )
+            w.written(
+                "end_conditions",
+                [
+                    "Full Sommerfeld keeps the sub-ambient pressure: tolerable for a gas, but oil cavitates.",
+                    "Half Sommerfeld discards that part, which is simple but breaks the continuity of flow.",
+                    r"The Reynolds condition ends the film where $p = \mathrm{d}p/\mathrm{d}\theta = 0$,"
+                    " so the flow is continuous. It is the most realistic for oil.",
+                ],
+                sketch=True,
+            )
 
     with w.part(r"""{{ performance }} gives the load number $W^* = \dfrac{W}{L\eta\omega D}\left(\dfrac{c}{R}
-        \right)^2$ of this bearing, where $D$ is the journal's diameter. Find $W^*$, the eccentricity ratio
-        and the least thickness of the film."""):
+        \right)^2$ of this bearing, where $D$ is the journal's diameter. Find $W^*$. Interpolate
+        linearly for the eccentricity ratio, and find the least thickness of the film."""):
         w.table("performance", table)
         D = w.step("diameter", "D", 2 * R, "mm")
         load_number = W / (L * eta * omega * D) * (c / R) ** 2
@@ -105,7 +124,7 @@ def working(w: Working) -> None:
 
     with w.part("""The clearance is to be changed to make the least film as thick as possible, with all
         else as before. Which eccentricity ratio in {{ performance }} is best, and what clearance will give
-        that ratio?"""):
+        that ratio? Keep four figures when you compare rows."""):
         w.note(r"""There is no need for trial and error on $c$. Since $W^* \propto c^2$, the film is
             $h_{\min} = c(1 - \varepsilon) \propto (1 - \varepsilon)\sqrt{W^*}$, which depends on
             $\varepsilon$ alone.""")
@@ -120,12 +139,22 @@ def working(w: Working) -> None:
             marks=2,
             caption="Best eccentricity ratio",
             tolerance=0.05,
-            mistakes={r"$c \propto \sqrt{W^*}$, so do not maximise $(1 - \varepsilon)W^*$.": without_root},
+            mistakes={
+                r"$c \propto \sqrt{W^*}$, so do not maximise $(1 - \varepsilon)W^*$.": without_root,
+                "The next row gives a slightly thicker film.": (rows[best - 1][0], 1),
+                "The row before gives a slightly thicker film.": (rows[best + 1][0], 1),
+            },
         )
         best_W = w.lookup(
             "best_w_star", table, find="load_number", where="eccentricity", equals=best_eps, symbol="W_1^*"
         )
-        best_c = w.step("best_clearance", "c_1", c * sqrt(best_W / W_star), "um")
+        best_c = w.step(
+            "best_clearance",
+            "c_1",
+            c * sqrt(best_W / W_star),
+            "um",
+            why=r"Scale the clearance by $c \propto \sqrt{W^*}$:",
+        )
         w.answer(
             best_c,
             marks=3,
@@ -156,7 +185,7 @@ def working(w: Working) -> None:
                 "N m",
                 why=r"It acts on an area $2\pi RL$, at radius $R$.",
             )
-            power = w.step("petrov_power", "P", T * omega, "W")
+            power = w.step("petrov_power", "P", T * omega, "kW")
             w.answer(
                 power,
                 marks=2,

@@ -52,6 +52,7 @@ def working(w: Working) -> None:
                     "The ball bearing takes the thrust, with both of its rings clamped axially.",
                     "Radial clearance round the ball bearing keeps it free of radial load.",
                 ],
+                sketch=True,
             )
 
     with w.part("""The steel bearing in {{ bearing }} has {{ rollers= }} cylindrical rollers of diameter
@@ -86,7 +87,8 @@ def working(w: Working) -> None:
                 mistakes={
                     r"The loaded rollers do not share equally: each carries $F_0\cos\theta$.": Z / 2,
                     r"Resolve each force along the load line, which gives $\cos^2\theta$.": (
-                        load_sharing.cosine_sum(Z, pitch, 1)
+                        load_sharing.cosine_sum(Z, pitch, 1),
+                        1,
                     ),
                 },
             )
@@ -135,11 +137,13 @@ def working(w: Working) -> None:
                 marks=2,
             )
 
-    C = w.given("dynamic_rating", "C", between(0.85 * C0, 1.1 * C0, step=1), "kN", reference=110)
-    life = w.given("life", "L_{10}", one_of(5e4, 1e5, 2e5, 3e5, 3e6, 5e6, 1e7, 2e7), "rev", reference=1e5)
+    life = w.given("life", "L_{10}", one_of(2e5, 3e5, 4e5, 5e5, 6e5, 2e6, 3e6), "rev", reference=1e5)
+    # The life and the ratings pull opposite ways, so the verdict cannot be seen without the calculation.
+    low, high = (0.7, 0.95) if float(life) < 1e6 else (1.05, 1.35)
+    C = w.given("dynamic_rating", "C", between(low * C0, high * C0, step=1), "kN", reference=110)
     with w.part("""The bearing has a dynamic rating {{ dynamic_rating= }}. Find the radial load at which it
-        has a life {{ life= }}. Does this exceed the maker's static rating? Comment on using the bearing at
-        this load, both when it is turning and when it is at rest."""):
+        has a life {{ life= }}. Does this exceed the maker's static rating? Say what damage, if any, this load
+        would do to the tracks, first with the bearing at rest and then with it turning."""):
         w.data(bearings.basic_life)
         millions = life.in_("Mrev")
         P = w.step(
@@ -166,11 +170,11 @@ def working(w: Working) -> None:
         if overloaded:
             comments = [
                 "At rest, the rollers would dent the tracks (brinelling), and it would then run roughly.",
-                "Turning spreads the plastic set evenly round the tracks, so the overload may be tolerable.",
+                "Turning spreads the plastic set evenly round the tracks, so it may run until they fatigue.",
             ]
         else:
             comments = [
-                "At rest, the rollers will not dent the tracks (brinelling), unless shocks raise the load.",
-                "Turning, it is limited by fatigue: one bearing in ten is expected to fail within this life.",
+                "At rest, any dents (brinelling) are too small to matter, unless shocks raise the load.",
+                "Turning, the tracks pit by fatigue: one bearing in ten fails within this life.",
             ]
-        w.written("use_at_load", comments)
+        w.written("use_at_load", comments, caption="Damage at rest, and when turning")

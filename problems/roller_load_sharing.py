@@ -91,6 +91,7 @@ def working(w: Working) -> None:
 
         with w.part(r"""The peak Hertz pressure there can be written as $p_0 = k\sqrt{WE^*/(R_o L)}$. Find
             $k$. Evaluate $p_0$ for {{ outer_radius= }}, {{ length= }}, {{ load= }} and {{ e_star= }}."""):
+            w.data(hertz.line_pressure)
             k = w.step(
                 "pressure_coefficient",
                 "k",
@@ -113,7 +114,8 @@ def working(w: Working) -> None:
 
     with w.part("""A second bearing has the same $R_o$, $L$, $W$ and $E^*$, but a very large number $n$ of
         rollers, again as large as will fit. Find the simplest expressions, for large $n$, for its greatest
-        roller force and its peak pressure. Evaluate the ratio of this pressure to that in (b)."""):
+        roller force and its peak pressure, using the symbols listed as needed. Evaluate the ratio of this
+        pressure to that in (b)."""):
         n, theta = w.symbol("n", near=400), w.symbol(r"\theta", near=0.5)
         total = w.integrate(
             "many_roller_sum",
@@ -140,7 +142,7 @@ def working(w: Working) -> None:
         limit = w.step(
             "many_roller_pressure",
             r"p_\infty",
-            hertz.line_pressure(F / L, R, E),
+            sqrt(F * E / (pi * R * L)),
             "GPa",
             tidy=2 / pi * scale,
             why="The force and the radius both fall as $1/n$, so $n$ cancels:",
@@ -152,7 +154,7 @@ def working(w: Working) -> None:
             caption="Peak pressure",
             mistakes={
                 "The rollers must shrink as their number grows: $r$ is not fixed.": (
-                    hertz.line_pressure(F / L, round(float(size), 3) * R_o, E),
+                    sqrt(4 * W * E / (round(float(size), 3) * pi * n * R_o * L)),
                     1,
                 )
             },

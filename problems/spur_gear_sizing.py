@@ -1,6 +1,6 @@
 """After Cambridge Engineering Tripos 3C8, 2011, question 4."""
 
-from cribwright import Expr, Working, between, cos, data_chart, one_of, pi, problem, quantity, sin
+from cribwright import Expr, Working, between, cos, data_chart, one_of, pi, problem, quantity, sin, sqrt
 from cribwright.figures.meshing import geometry_factor_chart, path_of_contact, pressure_along_path
 from cribwright.mechanics import gears, hertz
 
@@ -22,8 +22,9 @@ def working(w: Working) -> None:
         {{ power= }} to a steel wheel with {{ wheel_teeth= }} teeth. The module $m$ is to be chosen. The face
         width is $k$ times the pitch diameter of the pinion, with {{ width_ratio= }}. The pressure angle is
         {{ phi= }} and the contact modulus is {{ e_star= }}. Neglect friction and dynamic loads.""")
-    w.text("""{{ path }} shows the path of contact. Where two pairs of teeth are in contact, they share the
-        load equally.""")
+    w.text("""{{ path }} shows the path of contact, from A to D. Where two pairs of teeth are in contact
+        (*double contact*), they share the load equally. Elsewhere one pair takes it all (*single
+        contact*).""")
     w.figure(
         "path",
         path_of_contact(Np, Nw, phi),
@@ -55,7 +56,9 @@ def working(w: Working) -> None:
             "K",
             2 * T / (k * Np**2 * cos(phi)),
             "N m",
-            mistakes={r"The force's arm is the base radius: a $\cos\phi$ is missing.": 2 * T / (k * Np**2)},
+            mistakes={
+                r"The force's arm is the base radius: a $\cos\phi$ is missing.": (2 * T / (k * Np**2), 1)
+            },
         )
         w.answer(K, marks=2, caption="Load coefficient")
         Kt = w.step(
@@ -69,22 +72,21 @@ def working(w: Working) -> None:
 
     with w.part(r"""The peak contact pressure must not exceed {{ contact_limit= }}, and the bending stress at
         the root of a tooth must not exceed {{ bending_limit= }}."""):
-        with w.part("""Find the reduced radius of the contact, in modules, at the worst point of double
-            contact and at the worst point of single contact. Keep at least four figures in your working."""):
+        with w.part("""Find the contact ratio, which is the length of the path over the base pitch. The
+            reduced radius of the contact is $R_d$ at the worst point of double contact, and $R_s$ at the
+            worst point of single contact. Find the ratios $R_d/m$ and $R_s/m$. Keep at least four figures in
+            your working."""):
             approach = w.step(
                 "approach",
                 "l_w",
                 gears.path_to_tip(Nw, phi),
-                why="All lengths are in modules. The wheel's tip circle sets AP, and the pinion's sets PD:",
+                why="""Work with lengths divided by $m$. The wheel's tip circle sets AP, and the pinion's sets
+                PD:""",
             )
             recess = w.step("recess", "l_p", gears.path_to_tip(Np, phi))
             pitch = w.step("base_pitch", "p_b", gears.base_pitch(phi))
-            overlap = w.step(
-                "contact_ratio",
-                r"\epsilon",
-                (approach + recess) / pitch,
-                why="The contact ratio confirms that one or two pairs are always in contact:",
-            )
+            overlap = w.step("contact_ratio", r"\epsilon", (approach + recess) / pitch)
+            w.answer(overlap, marks=1)
             w.require(1 < overlap < 2, "one or two pairs must be in contact")
             L = w.step(
                 "tangent_length",
@@ -97,11 +99,12 @@ def working(w: Working) -> None:
                 "curvature_double",
                 r"\rho_d",
                 Np / 2 * sin(phi) - approach,
-                why=r"""The reduced radius $\rho(L - \rho)/L$ falls towards T$_1$, so the worst point of each
-                kind of contact is the one nearest to T$_1$. For double contact that is A:""",
+                why=r"""The reduced radius $\rho(L - \rho)/L$ is greatest midway along that line. The path
+                lies nearer to T$_1$, so the worst point of each kind of contact is its first. P is at
+                $\frac{1}{2}N_p\sin\phi$, and double contact starts $l_w$ before it, at A:""",
             )
             w.require(rho_d > 0, "the teeth must not interfere")
-            R_d = w.step("radius_double", "R_d", rho_d * (L - rho_d) / L)
+            R_d = w.step("radius_double", "R_d/m", rho_d * (L - rho_d) / L)
             rho_p = Np / 2 * sin(phi)
             R_p = rho_p * (L - rho_p) / L
             w.answer(R_d, marks=3, caption="Double contact")
@@ -111,12 +114,14 @@ def working(w: Working) -> None:
                 rho_p + recess - pitch,
                 why="Single contact starts at B, when the pair one base pitch ahead parts at D:",
             )
-            R_s = w.step("radius_single", "R_s", rho_s * (L - rho_s) / L)
+            R_s = w.step("radius_single", "R_s/m", rho_s * (L - rho_s) / L)
             w.answer(
                 R_s,
                 marks=3,
                 caption="Single contact",
-                mistakes={"That is at the pitch point. One pair takes the whole load from B onwards.": R_p},
+                mistakes={
+                    "That is at the pitch point. One pair takes the whole load from B onwards.": (R_p, 1)
+                },
             )
 
         with w.part("""Which of these two points has the higher pressure? Find the least module that keeps the
@@ -148,19 +153,22 @@ def working(w: Working) -> None:
                 """The module at which the whole load, on this radius in modules, reaches the limit."""
                 return (K * E / (pi * radius * sigma_c**2)) ** (1 / 3)
 
-            slips = {"The pitch point is not the worst point of the path.": module_for(R_p)}
+            slips = {"The pitch point is not the worst point of the path.": (module_for(R_p), 1)}
             if critical == "double":
-                load, radius, needed = K / (2 * m**2), R_d, module_for(2 * R_d)
-                slips["You checked single contact only, but first contact is worse."] = module_for(R_s)
-                slips["At first contact two pairs share the load."] = module_for(R_d)
+                radius, load = 2 * R_d, "K/(2m^2)"
+                slips["You checked single contact only, but first contact is worse."] = module_for(R_s), 1
+                slips["At first contact two pairs share the load."] = module_for(R_d), 2
             else:
-                load, radius, needed = K / m**2, R_s, module_for(R_s)
-                slips["You checked first contact only, but single contact is worse."] = module_for(2 * R_d)
-                slips["At B one pair takes the whole load."] = module_for(2 * R_s)
+                radius, load = R_s, "K/m^2"
+                slips["You checked first contact only, but single contact is worse."] = module_for(2 * R_d), 1
+                slips["At B one pair takes the whole load."] = module_for(2 * R_s), 2
+            w.data(hertz.line_pressure)
             w.equation(
-                sigma_c, hertz.line_pressure(load, radius * m, E), why="Set that pressure to the limit:"
+                sigma_c,
+                sqrt(K * E / (pi * radius * m**3)),
+                why=f"That pair carries ${load}$ per unit width. Set its Hertz pressure to the limit:",
             )
-            m_c = w.step("module_contact", "m_c", needed, "mm")
+            m_c = w.step("module_contact", "m_c", module_for(radius), "mm")
             w.answer(m_c, marks=3, caption="Least module for contact", mistakes=slips)
 
         with w.part("""Read the geometry factor $J$ of the pinion from the data sheet, and find the least
@@ -173,17 +181,19 @@ def working(w: Working) -> None:
                 chart=data_chart(
                     gears.TOPIC,
                     "Geometry factor $J$, with the load at the highest point of single contact. Computed for "
-                    "a dedendum of $1.25m$ and a cutter tip radius of $0.25m$; teaching data, not for design",
+                    "a dedendum of 1.25 modules and a cutter tip radius of 0.25 modules; teaching data, not "
+                    "for design",
                     geometry_factor_chart(phi),
                     "J rises with the number of teeth on the gear, and with the number on its mate.",
                 ),
                 why="From the chart, for {{ pinion_teeth }} teeth that mesh with {{ wheel_teeth }}:",
             )
             w.answer(J, marks=1, caption="Geometry factor")
+            w.data(gears.bending_stress)
             w.equation(
                 sigma_b,
-                gears.bending_stress(Kt / m**2, J, m),
-                why="$J$ is for one pair of teeth that takes the whole load. Set the stress to the limit:",
+                Kt / (J * m**3),
+                why="$J$ is for one pair that takes the whole load, $K_t/m^2$. Set the stress to the limit:",
             )
             m_b = w.step("module_bending", "m_b", (Kt / (J * sigma_b)) ** (1 / 3), "mm")
             w.answer(m_b, marks=2, caption="Least module for bending")
@@ -211,7 +221,7 @@ def working(w: Working) -> None:
             )
             w.answer(
                 module,
-                marks=2,
+                marks=1,
                 tolerance=0,
                 caption="Preferred module",
                 mistakes={"Round up: a smaller module would be overstressed.": gears.module_below(least)},

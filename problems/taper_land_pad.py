@@ -8,6 +8,9 @@ from cribwright.mechanics import pads
 
 FILM_RATIOS = (Fraction(3, 2), 2, Fraction(5, 2), 3, 4)
 TAPERS = (Fraction(1, 2), Fraction(3, 5), Fraction(2, 3), Fraction(3, 4), Fraction(4, 5))
+NO_LAND = "That is for a plain wedge. The pressure also falls along the land."
+LEVEL_LAND = "The pressure falls along the land, so $h^*$ is more than $h_0$."
+LOST_SIGN = r"$h$ falls as $x$ rises, so $\mathrm{d}x$ and $\mathrm{d}h$ have opposite signs."
 
 
 @problem("taper-land-pad", title="A taper-land thrust pad", topics=["bearings", "lubrication"])
@@ -29,7 +32,7 @@ def working(w: Working) -> None:
     w.figure("pad", taper_land_pad(H, f), "A taper-land pad. The film is much exaggerated.")
 
     with w.part():
-        with w.part(r"""By considering an element of the oil, show that
+        with w.part(r"""Sketch the stresses on an element of the oil, and show that
             $\mathrm{d}p/\mathrm{d}x = \eta\,\partial^2 u/\partial z^2$. State your assumptions."""):
             w.sketch("element", film_element(), "The stresses that act along the film on an element of oil.")
             w.written(
@@ -38,9 +41,10 @@ def working(w: Working) -> None:
                     r"The forces balance, so $\mathrm{d}p/\mathrm{d}x = \partial\tau/\partial z$.",
                     r"The oil is Newtonian, with $\tau = \eta\,\partial u/\partial z$ and $\eta$ constant,"
                     " which gives the result.",
-                    "The flow is laminar, and the oil's inertia and weight are negligible.",
-                    "The film is thin, so the pressure is uniform through its thickness.",
+                    ("The flow is laminar, and the oil's inertia and weight are negligible.", 0.5),
+                    ("The film is thin, so the pressure is uniform through its thickness.", 0.5),
                 ],
+                sketch=True,
             )
 
         with w.part(r"""Hence find the volume flow $q$ per unit width, where the film thickness is $h$ and the
@@ -77,16 +81,24 @@ def working(w: Working) -> None:
             w.written(
                 "pressure_shape",
                 [
-                    "The pressure rises from zero in the converging film, and is zero again at the outlet.",
+                    ("It rises from zero in the converging film, and is zero again at the outlet.", 0.5),
                     "It peaks within the taper, where $h = h^*$, and not at the junction with the land.",
-                    "On the land $h$ and $q$ are constant, so the pressure falls along a straight line.",
+                    ("On the land $h$ and $q$ are constant, so it falls along a straight line.", 0.5),
                 ],
+                sketch=True,
             )
 
         with w.part(r"""Find $\lambda^* = h^*/h_0$ in terms of $H$ and $f$, and evaluate it for a pad with
             {{ film_ratio= }} and {{ taper_fraction= }}."""):
-            w.note(r"""The flow is the same at every section, and is $Uh^*/2$ where $G = 0$. So (a) gives
-                $\mathrm{d}p/\mathrm{d}x = 6\eta U(h - h^*)/h^3$. With $X = x/B$, $\lambda = h/h_0$ and
+            drag = w.step(
+                "drag_fraction",
+                r"\kappa",
+                (q + pushed) / (U * h),
+                tidy=number(1) / 2,
+                why=r"By (a), the flow that the runner drags along is a fraction $\kappa$ of $Uh$:",
+            )
+            w.note(r"""The flow is the same at every section, and is $\kappa Uh^*$ where $G = 0$. So
+                $\mathrm{d}p/\mathrm{d}x = 12\kappa\eta U(h - h^*)/h^3$. With $X = x/B$, $\lambda = h/h_0$ and
                 $P = ph_0^2/(\eta UB)$, this is
                 $\mathrm{d}P/\mathrm{d}X = 6(\lambda - \lambda^*)/\lambda^3$.""")
             lam, star = w.symbol(r"\lambda", near=1.4), w.symbol(r"\lambda^*", near=1.1)
@@ -110,20 +122,22 @@ def working(w: Working) -> None:
                 junction,
                 tidy=2 * H * (f + (1 - f) * H) / (f * (H + 1) + 2 * (1 - f) * H**2),
             )
-            wedge = {"That is for a plain wedge. The pressure also falls along the land.": 2 * H / (H + 1)}
-            lost_sign = {
-                r"$h$ falls as $x$ rises, so $\mathrm{d}x$ and $\mathrm{d}h$ have opposite signs.": (
-                    2 * H * ((1 - f) * H - f) / (2 * (1 - f) * H**2 - f * (H + 1))
-                )
-            }
-            level = {"The pressure falls along the land, so $h^*$ is more than $h_0$.": number(1)}
-            w.symbolic(ratio, in_terms_of=[H, f], marks=3, caption="Film ratio", mistakes=wedge | lost_sign)
-            w.answer(ratio, marks=1, caption="Its value", mistakes=wedge | level)
+            wedge = 2 * H / (H + 1)
+            lost_sign = 2 * H * ((1 - f) * H - f) / (2 * (1 - f) * H**2 - f * (H + 1))
+            caption = "Film at the peak"
+            w.symbolic(
+                ratio,
+                in_terms_of=[H, f],
+                marks=5,
+                caption=caption,
+                mistakes={NO_LAND: (wedge, 2), LOST_SIGN: (lost_sign, 4)},
+            )
+            w.answer(ratio, marks=1, caption=caption, mistakes={NO_LAND: wedge, LEVEL_LAND: number(1)})
 
         with w.part(r"""For that pad find the flow coefficient $q/(Uh_0)$, and the position $x/B$ of the peak
             pressure, measured from the inlet."""):
             coefficient = w.step(
-                "flow_coefficient", "q/(Uh_0)", ratio / 2, why="Where $G = 0$, $q = Uh^*/2$."
+                "flow_coefficient", "q/(Uh_0)", drag * ratio, why=r"Where $G = 0$, $q = \kappa Uh^*$."
             )
             w.answer(
                 coefficient,
@@ -145,12 +159,13 @@ def working(w: Working) -> None:
 
         with w.part("""The same pad has {{ breadth= }} and runs with {{ outlet_film= }}, {{ speed= }} and
             {{ viscosity= }}. Find the flow per unit width and the peak pressure."""):
-            flow = w.step("flow_per_width", "q", ratio * U * h0 / 2, "mm^2/s")
+            flow = w.step("flow_per_width", "q", coefficient * U * h0, "mm^2/s")
             w.answer(flow, marks=1, caption="Flow per unit width")
             peak = w.step(
                 "peak_pressure_coefficient",
                 r"P_{\max}",
-                3 * f * (H - ratio) ** 2 / ((H - 1) * H**2 * ratio),
+                12 * drag * f / (H - 1) * (1 / ratio - 1 / H - ratio / 2 * (1 / ratio**2 - 1 / H**2)),
+                tidy=3 * f * (H - ratio) ** 2 / ((H - 1) * H**2 * ratio),
                 why=r"Take the integral in (ii) only as far as $\lambda = \lambda^*$.",
             )
             at_junction = 6 * (ratio - 1) * (1 - f)

@@ -23,8 +23,8 @@ def working(w: Working) -> None:
         cavity, whose section is a circle of radius $r_d$ with its centre O at a distance $r_d$ from the main
         axis. Between them run {{ rollers= }} equally spaced rollers, each with a crown radius $r_i$. The
         drive is set to a ratio of 1:1, so that each roller's axis is radial and passes through O. The normal
-        at each contact makes an angle {{ angle= }} with that axis, and the contacts run on a track of radius
-        $r_c$ on each disc. The input disc turns at a speed $\Omega$.""")
+        at each contact makes an angle {{ angle= }} with the roller's axis, and the contacts run on a track of
+        radius $r_c$ on each disc. The input disc turns at a speed $\Omega$.""")
     w.figure(
         "section",
         toroidal_section(alpha),
@@ -64,15 +64,18 @@ def working(w: Working) -> None:
             ),
             r"The roller turns about the normal too: take away $\omega\cos\alpha$.": sin(alpha),
         }
-        w.symbolic(spin, in_terms_of=[alpha], marks=1, caption="Spin ratio", mistakes=wrong_spins)
-        w.answer(spin, marks=1, caption="Its value", mistakes=wrong_spins)
+        w.symbolic(spin, in_terms_of=[alpha], marks=2, caption="Spin ratio", mistakes=wrong_spins)
+        w.answer(spin, marks=1, caption="Spin ratio", mistakes=wrong_spins)
+        w.note(r"""The two ratios are equal at every $\alpha$, since $(1 - \cos\alpha)/\sin\alpha$ is also
+            $\tan(\alpha/2)$. In this drive the spin is always as fast as the roller itself.""")
 
     with w.part(r"""In fact there is a small slip $\Delta V = e\omega_z$ at the centre of each contact, where
         $e$ is the distance from there to the spin pole. Each contact is a circle of radius $a$, with a normal
         force $N$ and a friction coefficient $\mu$. It carries a traction force $F = \mu N I_F$, and a moment
-        $M = \mu N a I_M$ about its centre. Treat all the contacts as alike, with the spin found in (a). The
-        fraction of the input power that is lost can be written as $k(e + \ell)/r_d$, where $k$ depends on
-        $\alpha$ alone. Find expressions for $k$ and for the length $\ell$, and evaluate $k$."""):
+        $M = \mu N a I_M$ about its centre. Treat all the contacts as alike, with the spin found in (a), and
+        neglect the share of the input torque that is due to $M$. The fraction of the input power that is lost
+        can be written as $k(e + \ell)/r_d$, where $k$ depends on $\alpha$ alone. Find expressions for $k$ and
+        for the length $\ell$, and evaluate $k$."""):
         w.note(r"""Each of the $2n$ contacts dissipates $F\Delta V + M\omega_z$. The input disc drives $n$ of
             them, so the input power is $nF\Omega r_c$, and the fraction lost is
 
@@ -81,7 +84,7 @@ def working(w: Working) -> None:
         k = w.step("loss_prefactor", "k", 2 * spin / (1 - cos(alpha)), tidy=2 / sin(alpha))
         one_contact = {"Each roller has two contacts, and both lose power.": 1 / sin(alpha)}
         w.symbolic(k, in_terms_of=[alpha], marks=2, caption="Prefactor", mistakes=one_contact)
-        w.answer(k, marks=1, caption="Its value", mistakes=one_contact)
+        w.answer(k, marks=1, caption="Prefactor", mistakes=one_contact)
         patch, moment, force = w.symbol("a", "mm"), w.symbol("I_M", near=0.33), w.symbol("I_F", near=0.75)
         arm = w.step("spin_arm", r"\ell", patch * moment / force, why=r"The length is $M/F$:")
         w.symbolic(arm, in_terms_of=[patch, force, moment], marks=1, caption="Length")
@@ -101,7 +104,7 @@ def working(w: Working) -> None:
                 accuracy=0.03,
                 why="From {{ chart }}, at {{ traction_fraction= }}:",
             )
-            w.answer(offset, marks=1)
+            w.answer(offset, marks=0.5)
             I_M = w.read(
                 "moment_integral",
                 "I_M",
@@ -109,11 +112,12 @@ def working(w: Working) -> None:
                 accuracy=0.02,
                 why="At the same $e/a$:",
             )
-            w.answer(I_M, marks=1, caption="Moment factor")
+            w.answer(I_M, marks=0.5, caption="Moment factor")
             c = w.step(
                 "loss_coefficient",
                 "c",
                 k * (offset + I_M / I_F),
+                why=r"Take the factor $a$ out of $k(e + \ell)/r_d$:",
                 mistakes={
                     r"The moment does work too: include $M\omega_z$.": k * offset,
                     r"The slip loses power too: include $F\Delta V$.": k * I_M / I_F,
@@ -127,13 +131,12 @@ def working(w: Working) -> None:
                 "low_loss",
                 [
                     ("The loss goes with $a/r_d$, so the contact should be small beside the cavity.", 0.5),
-                    (r"A bigger drive has a bigger reduced radius, $R \propto r_d$.", 0.5),
-                    (r"It needs less normal force, $N \propto T/r_d$.", 0.5),
+                    (r"A bigger drive has $R \propto r_d$, but needs less force, $N \propto T/r_d$.", 0.5),
                     (
-                        r"The two cancel in $a \propto (NR/E^*)^{1/3}$: $a/r_d \propto (T/E^*)^{1/3}/r_d$.",
+                        r"These cancel in $a \propto (NR/E^*)^{1/3}$, so $a/r_d \propto (T/E^*)^{1/3}/r_d$.",
                         0.5,
                     ),
-                    "So choose a large cavity radius and a high contact modulus.",
+                    ("So choose a large cavity radius and a high contact modulus.", 0.5),
                 ],
             )
 
@@ -163,7 +166,7 @@ def working(w: Working) -> None:
             "The disc is concave in the section, so its curvature is subtracted.": 1 / cos(alpha) - 1,
         }
         w.symbolic(crown, in_terms_of=[alpha], marks=2, caption="Crown ratio", mistakes=wrong_crowns)
-        w.answer(crown, marks=1, caption="Its value", mistakes=wrong_crowns)
+        w.answer(crown, marks=1, caption="Crown ratio", mistakes=wrong_crowns)
 
     with w.part("""A steel drive with circular contacts has {{ cavity_radius= }}, {{ e_star= }} and
         {{ friction= }}. It runs as in (c), with an input torque {{ torque= }}. Find the normal force, the
@@ -186,13 +189,18 @@ def working(w: Working) -> None:
             "R",
             r_d * crown / (1 - crown),
             "mm",
-            why="Both reduced radii are now $R_1$, which works out equal to $r_c$:",
+            why="By (d) both reduced radii are $R_1 = r_i r_d/(r_d - r_i)$, which works out equal to $r_c$:",
         )
         a = w.step("contact_radius", "a", hertz.circle_radius(N, R, E), "mm")
-        w.answer(a, marks=1)
+        crown_alone = hertz.circle_radius(N, crown * r_d, E)
+        w.answer(
+            a,
+            marks=2,
+            mistakes={"Use the reduced radius of the two bodies, not the crown radius.": (crown_alone, 1)},
+        )
         w.require(a < 0.1 * crown * r_d, "the contact must be small beside the crown")
         p0 = w.step("peak_pressure", "p_0", hertz.circle_pressure(N, R, E), "GPa")
         w.answer(p0, marks=1)
         w.prefer(p0 < quantity(3, "GPa"), "hardened steel must bear the pressure")
-        loss = w.step("loss_fraction", r"\text{loss}", c * a / r_d, "%")
+        loss = w.step("loss_fraction", r"\text{loss}", c * a / r_d, "%", why="From (c):")
         w.answer(loss, marks=1, caption="Power lost", tolerance=0.05)

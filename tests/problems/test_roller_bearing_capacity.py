@@ -29,6 +29,7 @@ def test_the_answers_follow_from_the_inputs_and_the_verdict_goes_both_ways():
         assert (d_i + d) * math.sin(math.pi / Z) > d
         assert given["static_rating"] < expected["static_capacity"]
         assert ("plastic set" in str(variant.keys[-1].scheme)) == (expected["overloaded"] == "yes")
+        assert (given["life"] < 1e6) == (given["dynamic_rating"] < given["static_rating"])
         assert variant.marks == 20
         verdicts.add(expected["overloaded"])
     assert verdicts == {"yes", "no"}

@@ -57,11 +57,11 @@ def stepped_planet_train(a: float, b: float, d: float, e: float) -> Drawing:
     s = Sketch(104, 75)
     s.centre_line((-46, 0), (58, 0))
     for x, sun, planet, names in ((0, a, b, "AB"), (20, e, d, "ED")):
-        _gear(s, x, 0, sun * scale - _CLEARANCE, "grey")
+        _gear(s, x, 0, sun * scale, "grey")
         s.label((x + _FACE, (sun * scale + 2) / 2), names[0], "e")
         s.label((x + _FACE, pin + 0.65 * planet * scale), names[1], "e")
     for way in (1, -1):
-        first, second = (pin + way * (teeth * scale - _CLEARANCE) for teeth in (b, d))
+        first, second = (pin + way * teeth * scale for teeth in (b, d))
         bore, sleeve = pin + way, pin + 3 * way
         s.polygon(
             [

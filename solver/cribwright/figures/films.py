@@ -52,6 +52,7 @@ def ehl_profiles() -> Drawing:
 
 _G1, _G3 = (0.1, 1000.0), (0.01, 100.0)
 _CONTOURS = (7, 10, 15, 20, 30, 40, 50, 70, 100, 150)
+_SLOPE = -6  # of the contours in the elastic-piezoviscous regime, in degrees on the paper
 
 
 def _crossing(is_past: Callable[[float], bool], low: float, high: float) -> float:
@@ -99,20 +100,18 @@ def regime_map(points: Mapping[str, tuple[float, float]] | None = None) -> Drawi
     for border in _borders():
         chart.line(*border, style="heavy")
     for level in _CONTOURS:
-        (_, top), *_, (side, _) = contour = _contour(level)
+        (_, top), bend, shoulder, (side, _) = contour = _contour(level)
         chart.line(*contour, style="thin" if points else "outline")
-        chart.label(
-            (0.02, top),
-            f"$h^* = {level}$" if level == 100 else f"{level}",
-            "n" if top < 800 else "s",
-            gap=0.4,
-        )
+        chart.label((0.025, top), f"$h^* = {level}$" if level == 100 else f"{level}", "c", backed=True)
         if side < _G3[1]:
-            chart.label((side, 0.135), f"{level}", "w", gap=0.4, rotate=90)
+            chart.label((side, 0.14), f"{level}", "c", rotate=90, backed=True)
+        if not points and shoulder[0] > 2.5 * bend[0]:  # where there is room for a number
+            middle = math.sqrt(bend[0] * shoulder[0]), math.sqrt(bend[1] * shoulder[1])
+            chart.label(middle, f"{level}", "c", rotate=_SLOPE, backed=True)
     floor = f"{REGIMES[0]}\n$h^* = {film_parameter(_G1[0], _G3[0]):g}$ throughout"
-    places = ((0.04, 1.45), (0.5, 640), (42, 3), (0.1, 5.35))
-    for name, place, turn in zip((floor, *REGIMES[1:]), places, (0, 0, 90, -6), strict=True):
-        chart.label(place, name, "c", rotate=turn)
+    places = ((0.04, 1.45), (0.5, 640), (16, 0.7), (0.1, 5.35))
+    for name, place, turn in zip((floor, *REGIMES[1:]), places, (0, 0, 0, _SLOPE), strict=True):
+        chart.label(place, name, "c", rotate=turn, backed=name == REGIMES[2])
     for label, (g1, g3) in (points or {}).items():
         chart.point((g3, g1))
         chart.label((g3, g1), label, "e", gap=1.6, backed=True)

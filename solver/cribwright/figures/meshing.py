@@ -11,6 +11,7 @@ from cribwright.figures import (
     Point,
     Sketch,
     arc_points,
+    direction,
     drawing,
     part_way,
     polar,
@@ -78,14 +79,19 @@ def _teeth_meeting(pinion: float, wheel: float, phi: float, path: _Path) -> Sket
         body = clip_region([complex(*point) for point in (*rim, centre)], frame)
         s.polygon(_plain(body), fill=fill, style="none")
         framed(rim, "outline")
-    s.label(framed(arc_points(o1, base, 20, 120), "hidden")[-1], "base circle", "w")
+    s.label(framed(arc_points(o1, base, 20, 120), "hidden")[-1], "pinion's\nbase circle", "sw")
     s.label(framed(arc_points(o1, pinion / 2 + 1, 10, 120), "centre")[0], "pinion's\ntip circle", "e")
     s.label(framed(arc_points(o2, wheel / 2 + 1, 190, 300), "centre")[0], "wheel's\ntip circle", "w")
     s.line((left, 0), (right, 0), style="thin")
     s.line((path.start, 0), (path.end, 0), style="heavy")
     s.label((right, 0), "line of action", "e")
-    s.label((right - 0.9, _REACH - 0.4), "wheel", "c")
-    s.label((left + 0.65, 0.4 - _REACH), "pinion", "c")
+    for centre, name, place, arrow_from, way in (
+        (o1, "pinion", (left + 0.65, 0.4 - _REACH), (left + 0.15, 0.85 - _REACH), -1),
+        (o2, "wheel", (right - 0.9, _REACH - 0.4), (right - 1.4, _REACH - 0.85), 1),
+    ):
+        s.label(place, name, "c")
+        radius, start = math.dist(centre, arrow_from), direction(centre, arrow_from)
+        s.arc(centre, radius, start, start + way * math.degrees(1 / radius), heads="end")
     return s
 
 
@@ -103,7 +109,8 @@ def path_of_contact(pinion_teeth: float, wheel_teeth: float, pressure_angle: flo
         level = _REACH + 0.3 if name == "P" else bottom - 0.1  # P can lie very close to C
         s.dot((x, 0))
         s.line((x, 0), (x, level), style="thin")
-        s.label((x, level), "pitch point, P" if name == "P" else name, "n" if name == "P" else "s")
+        words, side = {"P": ("pitch point, P", "n"), "T$_1$": (name, "sw")}.get(name, (name, "s"))
+        s.label((x, level), words, side)
     for start, end, words, fill in (
         (path.start, path.single_from, "two pairs", "light"),
         (path.single_from, path.single_to, "one", "white"),
