@@ -21,6 +21,7 @@ from cribwright.mechanics.bearings import BORE, CATALOGUE, Bearing, Trial, adjus
 BALL = [bearing for bearing in CATALOGUE.values() if bearing.kind == "ball"]
 ROLLER = [bearing for bearing in CATALOGUE.values() if bearing.kind == "roller"]
 MARGIN = 0.12  # a life from the charts is uncertain by a little less than this
+ENDURANCE = quantity(120, "MPa")  # a safe stress for a steel shaft in rotating bending
 TRIAL_COLUMNS = {
     "Bearing": "",
     "$d_m$": "mm",
@@ -32,13 +33,13 @@ TRIAL_COLUMNS = {
 
 VISCOSITY_CHART = data_chart(
     bearings.TOPIC,
-    "Viscosity needed for an adequate film. The mean diameter is the mean of the bore and outside diameter",
+    "Viscosity needed for an adequate film, where $d_m$ is the mean of the bore and outside diameter",
     required_viscosity_chart(),
     "Required viscosity against mean diameter, with a falling line for each speed.",
 )
 FACTOR_CHART = data_chart(
     bearings.TOPIC,
-    "Lubrication factor (teaching data, not for design)",
+    "Lubrication factor $a_{23}$ (teaching data, not for design)",
     lubrication_factor_chart(),
     "The lubrication factor rises with the viscosity ratio, and is level beyond a ratio of 4.",
 )
@@ -46,11 +47,11 @@ FACTOR_CHART = data_chart(
 
 @problem("bearing-selection", title="Choosing rolling bearings for a shaft", topics=["bearings"])
 def working(w: Working) -> None:
-    span = w.given("span", "s", between(400, 900, step=20), "mm", reference=840)
+    span = w.given("span", "s", between(180, 320, step=10), "mm", reference=840)
     F1 = w.given("load_1", "F_1", between(3, 12, step=0.5), "kN", reference=12)
-    x1 = w.given("position_1", "x_1", between(0.3 * span, 0.6 * span, step=20), "mm", reference=420)
+    x1 = w.given("position_1", "x_1", between(0.3 * span, 0.6 * span, step=10), "mm", reference=420)
     F2 = w.given("load_2", "F_2", between(-13, -6, step=0.5), "kN", reference=-10)
-    x2 = w.given("position_2", "x_2", between(1.15 * span, 1.35 * span, step=20), "mm", reference=1040)
+    x2 = w.given("position_2", "x_2", between(1.22 * span, 1.4 * span, step=10), "mm", reference=1040)
     n = w.given("speed", "n", one_of(150, 200, 250, 350, 500, 700, 950, 1450), "rpm", reference=350)
     t = w.given("duration", "t", between(4000, 20000, step=1000), "h", reference=10000)
     S = w.given("reliability", "S", one_of(90, 95, 96, 97, 98, 99), "%", reference=95)
@@ -72,8 +73,11 @@ def working(w: Working) -> None:
         load {{ load_2= }} at {{ position_2= }} from A. Loads count positive downwards: {{ shaft }} shows the
         way that each acts. The shaft turns at {{ speed= }}, and each bearing must have a probability
         {{ reliability= }} of surviving for {{ duration= }}. At its running temperature the oil has a
-        viscosity {{ viscosity= }}. Choose bearings from {{ catalogue }}, taking the *smallest* to be the one
-        of least outside diameter.""")
+        viscosity {{ viscosity= }}.
+
+        Choose bearings from {{ catalogue }}, taking the *smallest* to be the one of least outside diameter.
+        Throughout, *life* means the life that is reached with the stated probability. The lubrication factor
+        $a_{23}$ is charted on the data sheet, and no further factor is needed for dirt.""")
     w.figure(
         "shaft",
         loaded_shaft(span, [(x1, F1), (x2, F2)]),
@@ -81,6 +85,7 @@ def working(w: Working) -> None:
         description="A shaft in bearings A and B, with one load between them and another beyond B.",
     )
     w.table("catalogue", bearings.CATALOGUE_TABLE)
+    w.text(bearings.CONSTRUCTION)
 
     def tried(among: list[Bearing], load: Expr) -> list[Trial]:
         return [bearings.trial(bearing, load, n, nu, a1) for bearing in among]
@@ -139,7 +144,8 @@ def working(w: Working) -> None:
             w.require(RA > 0 and RB > 0, "both bearings must carry load")
             w.prefer(quantity(2.5, "kN") < RB, "B must carry a fair load")
             bending = greatest(RA * x1, abs(F2) * (x2 - span)) / (pi * BORE**3 / 32)
-            w.prefer(bending < quantity(400, "MPa"), "the shaft must not yield")
+            w.prefer(bending < ENDURANCE, "the shaft must not fail by fatigue")
+            w.prefer(abs(RA / RB - 1) > 0.03, "one number must not pass for both loads")
             for reaction, bearing_name, wrong in (
                 (RA, "A", F1 * (span - x1) + F2 * (x2 - span)),
                 (RB, "B", F1 * x1 - F2 * x2),
@@ -213,9 +219,10 @@ def working(w: Working) -> None:
             life = ask_life("radial_choice_combined_life", "L_A", first, P, a23, marks=1)
             w.compare(life, L, above="It still lasts.", below="It no longer lasts.")
 
-        with w.part("Choose the smallest suitable bearing for A, and find its life."):
-            w.note("""The rollers of an NU bearing slide freely along its inner ring, so it takes no thrust.
-                A must stay a ball bearing. (A taper roller bearing would serve, but none is listed.)""")
+        with w.part("""Choose the smallest suitable bearing for A, whether that is the same one or another,
+            and give its life."""):
+            w.note("""The inner ring of an NU bearing has no ribs, so it slides through the rollers and takes
+                no thrust. A must stay a ball bearing. (A taper roller would serve, but none is listed.)""")
             slip = {"An NU roller bearing cannot carry thrust.": pick_of(ROLLER, P)}
             second = choose("combined_choice", "Bearing A", tried(BALL, P), list(CATALOGUE), slip, marks=2)
             _, a23 = read_charts("combined", second)
@@ -231,12 +238,13 @@ def working(w: Working) -> None:
             _, a23 = read_charts("roller", third)
             ask_life("roller_life", "L_B", third, RB, a23, marks=2)
 
-    with w.part("What else should the designer of this shaft and its bearings check?"):
+    with w.part("Give two other things that the designer of this shaft and its bearings should check."):
         w.keep("bending_stress", bending, "MPa")
+        verdict = "" if bending < ENDURANCE else " That is too high for a shaft that turns."
         w.written(
             "other_checks",
             [
-                "The bending stress in the shaft, which reaches {{ bending_stress }} here.",
+                "The bending stress in the shaft, which reaches {{ bending_stress }} here." + verdict,
                 "Fatigue: the stress reverses as the shaft turns, and the loads may vary.",
                 "The local contact stress where each load is applied.",
                 "Vibration and whirling of the shaft.",

@@ -108,11 +108,12 @@ def indentation(w: Working) -> None:
                     r"A plateau near $\bar p = 3Y$, once the plastic zone has reached the free surface.",
                 ],
                 caption="Sketch and explanation",
+                sketch=True,
             )
 
 
 def scaling(w: Working) -> None:
-    n = w.given("torque_factor", "n", one_of(1.5, 1.75, 2, 2.25, 2.5, 3, 3.5, 4), reference=2)
+    n = w.given("torque_factor", "n", between(1.4, 3.6, step=0.1), reference=2)
     N1 = w.given("small_pinion", r"N_\mathrm{old}", between(17, 22), reference=17)
     N2 = w.given("large_pinion", r"N_\mathrm{new}", between(N1 + 1, 24, step=1), reference=19)
     whole = [x / 4 for x in range(8, 17) if int(N1) * x % 4 == 0 and int(N2) * x % 4 == 0]
@@ -154,10 +155,10 @@ def scaling(w: Working) -> None:
             as its pinion, the pressure angle is {{ phi= }}, and the face width is in proportion to the
             pinion's diameter. Assume that one pair of teeth takes the whole load wherever it is on the path
             of contact."""):
-            w.text("""For the old gears and for the new, find the distance $l$, in modules, from the pitch
-                point to the point of highest pressure. Hence find the ratio of the reduced radii $R$ at those
-                points, and the ratio of the torque capacities $T$. Are the new gears strong enough? Keep at
-                least four figures in your working.""")
+            w.text(r"""For the old gears and for the new, find the radius of curvature $\rho$ of the pinion's
+                flank, in modules, at the point of highest pressure. Hence find the ratio of the reduced radii
+                $R$ at those points, and the ratio of the torque capacities $T$. Are the new gears strong
+                enough? Keep at least four figures in your working.""")
             w.sketch(
                 "worst",
                 first_contact(N1, G * N1, phi),
@@ -167,12 +168,13 @@ def scaling(w: Working) -> None:
             )
             w.note(r"""The pinion's flank has a radius $\rho$, its distance from T$_1$ in {{ worst }}. The two
                 flank radii have a fixed sum $L$, so the reduced radius $\rho(L - \rho)/L$ is least at A, the
-                end of the path nearest to T$_1$. The wheel's tip circle fixes A. Lengths are in modules.""")
-            R1 = worst_radius(w, "small", "old", N1, G, phi)
-            R2 = worst_radius(w, "large", "new", N2, G, phi)
+                end of the path nearest to T$_1$. The wheel's tip circle puts A at a distance $l$ from the
+                pitch point. Lengths are in modules.""")
+            R1 = worst_radius(w, "small", "old", N1, G, phi, marks=2)
+            R2 = worst_radius(w, "large", "new", N2, G, phi, marks=1)
             radii = w.step("radius_ratio", r"\frac{R_\mathrm{new}}{R_\mathrm{old}}", R2 / R1)
             at_pitch_point = "The pair does not scale as a whole, and the pitch point is not its worst point."
-            w.answer(radii, marks=2, mistakes={at_pitch_point: N2 / N1})
+            w.answer(radii, marks=1, mistakes={at_pitch_point: N2 / N1})
             torques = w.step(
                 "torque_ratio",
                 r"\frac{T_\mathrm{new}}{T_\mathrm{old}}",
@@ -187,6 +189,7 @@ def scaling(w: Working) -> None:
                     "The face width grows with the diameter too.": (N2 / N1 * radii, 1),
                 },
             )
+            w.prefer(0.75 < torques / n < 1.33, "the verdict must need the calculation")
             enough = w.compare(
                 torques,
                 n,
@@ -199,18 +202,26 @@ def scaling(w: Working) -> None:
             )
 
 
-def worst_radius(w: Working, size: str, age: str, N: Quantity, G: Quantity, phi: Quantity) -> Expr:
+def worst_radius(
+    w: Working, size: str, age: str, N: Quantity, G: Quantity, phi: Quantity, marks: int
+) -> Expr:
     """The reduced radius at first contact, in modules, for a pinion with N teeth."""
     index = rf"\mathrm{{{age}}}"
     Nw = w.step(f"{size}_wheel", "N_w", G * N, why=f"For the {age} gears:")
     path = w.step(f"path_{size}", f"l_{index}", gears.path_to_tip(Nw, phi))
-    w.answer(
-        path,
-        marks=1,
-        caption=f"Distance, {age} gears",
-        mistakes={"Use the wheel's teeth: its tip circle fixes the worst point.": gears.path_to_tip(N, phi)},
-    )
-    rho = w.step(f"curvature_{size}", r"\rho", N / 2 * sin(phi) - path)
+    at_pitch_point = N / 2 * sin(phi)
+    rho = w.step(f"curvature_{size}", rf"\rho_{index}", at_pitch_point - path)
     w.require(rho > 0.2, "first contact must be clear of the pinion's base circle")
+    w.answer(
+        rho,
+        marks=marks,
+        caption=f"Flank radius, {age} gears",
+        mistakes={
+            "That is at the pitch point. The flank is more sharply curved at first contact.": at_pitch_point,
+            "Find $l$ from the wheel's teeth: its tip circle fixes the worst point.": (
+                at_pitch_point - gears.path_to_tip(N, phi)
+            ),
+        },
+    )
     L = w.step(f"tangent_length_{size}", "L", (N + Nw) / 2 * sin(phi))
     return w.step(f"radius_{size}", f"R_{index}", rho * (L - rho) / L)

@@ -80,8 +80,8 @@ def working(w: Working) -> None:
                 r"That is $\omega_o/\omega_i$: the ratio is inverted.": (1 + R3 * link) / (1 + R3),
                 "Annulus 3 is not still: the first two epicyclics drive it.": 1 + R3,
             }
-            w.symbolic(ratio, in_terms_of=[R1, R2, R3], marks=3, caption="Overall ratio", mistakes=slips)
-            w.answer(ratio, marks=2, caption="Overall ratio", mistakes=slips)
+            w.symbolic(ratio, in_terms_of=[R1, R2, R3], marks=4, caption="Overall ratio", mistakes=slips)
+            w.answer(ratio, marks=1, caption="Overall ratio", mistakes=slips)
 
         with w.part("""Neglect losses. Find the magnitude of the torque on sun 3 as a fraction of the output
             torque, and hence the fraction of the input power that enters the third epicyclic through its
@@ -117,13 +117,16 @@ def working(w: Working) -> None:
             )
             w.note(f"The other {1 - share:.1%} enters at sun 2, and reaches the output through annulus 3.")
 
-        with w.part("How might the transmission be changed to raise the overall efficiency of the car?"):
+        with w.part("""The whole gearbox may be redesigned, or replaced by another kind. Suggest two changes
+            that would make the car use less fuel, and say why each would."""):
             w.written(
                 "better_efficiency",
                 [
                     "More ratios keep the engine nearer to its most efficient speed and load.",
                     """A continuously variable unit loses more power itself, but can hold the engine at its
                     best point.""",
+                    "Locking up the torque converter, or using fewer meshes when cruising, cuts the losses.",
                 ],
+                marks=2,
                 caption="Improvements",
             )

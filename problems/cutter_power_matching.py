@@ -8,8 +8,8 @@ from cribwright.figures.drives import cutter_drive, cutter_operating_points, eng
 def working(w: Working) -> None:
     P = w.given("power", "P", between(1.5, 6, step=0.1), "kW", reference=2)
     c = w.given("torque_per_depth", "c", between(2, 6, step=0.5), "N m/mm", reference=3)
-    d = w.given("droop", "d", between(0.1, 0.4, step=0.05), "N m s", reference=0.2)
-    shallowest = 2 * sqrt(d * P) / c
+    k = w.given("droop", "k", between(0.1, 0.4, step=0.05), "N m s", reference=0.2)
+    shallowest = 2 * sqrt(k * P) / c
     h = w.given("depth", "h", between(1.15 * shallowest, 2 * shallowest, step=1), "mm", reference=20)
     w.require(h >= 1.15 * shallowest, "the cut must be well clear of the critical depth")
 
@@ -25,16 +25,18 @@ def working(w: Working) -> None:
             [
                 "Sketch: an engine has one best point for economy, and another for power.",
                 "With a fixed ratio the load sets the speed, and may drag the engine far from both.",
-                r"Refer the load through the ratio $G$: the engine sees a torque $GT$ at a speed $\omega/G$.",
+                r"""Refer the load, $T$ at $\omega$, to the engine. If the load turns $G$ times as fast as the
+                engine, the engine sees a torque $GT$ at a speed $\omega/G$.""",
                 "Overlay the two curves. The engine runs where they cross.",
                 "Choose $G$ to put the crossing at the best point. A changing load needs a changing ratio.",
             ],
+            sketch=True,
         )
 
     with w.part(r"""An engine gives a constant power {{ power= }} to a rotary cutter, through a continuously
         variable transmission whose losses may be neglected ({{ drive }}). At a depth of cut $h$ and an
         angular speed $\omega$ (in rad/s), the cutter needs a torque
-        $$T_c = ch - d\omega,$$
+        $$T_c = ch - k\omega,$$
         where {{ torque_per_depth= }} and {{ droop= }}."""):
         w.figure(
             "drive",
@@ -54,33 +56,35 @@ def working(w: Working) -> None:
                     "The ratio is easily and smoothly controlled, down to rest and under load.",
                     "Its efficiency and weight are fair, though worse than those of gears.",
                 ],
+                marks=4,
+                sketch=True,
             )
 
         with w.part("""The cutter starts from rest with {{ depth= }}. Find the speed at which it settles, and
             the torque. Show on a sketch of torque against speed that this operating point is stable."""):
             omega = w.symbol(r"\omega", "rad/s", near=40)
             w.equation(
-                P / omega, c * h - d * omega, why="At a steady speed the drive's torque equals the cutter's:"
+                P / omega, c * h - k * omega, why="At a steady speed the drive's torque equals the cutter's:"
             )
-            quadratic = w.equation(d * omega**2 - c * h * omega + P, 0, why=r"Multiply by $\omega$:")
+            quadratic = w.equation(k * omega**2 - c * h * omega + P, 0, why=r"Multiply by $\omega$:")
             spread = w.step(
                 "spread",
                 "S",
-                sqrt((c * h) ** 2 - 4 * d * P),
+                sqrt((c * h) ** 2 - 4 * k * P),
                 "N m",
-                why=r"The roots are $(ch \pm S)/(2d)$, where",
+                why=r"The roots are $(ch \pm S)/(2k)$, where",
             )
             speed = w.step(
                 "speed",
                 r"\omega_1",
-                (c * h - spread) / (2 * d),
+                (c * h - spread) / (2 * k),
                 "rad/s",
                 why="Starting from rest, the cutter comes first to the lower root:",
                 mistakes={
-                    "That is the upper root, which is unstable.": ((c * h + spread) / (2 * d), 1),
-                    r"The cutter's torque falls with speed: keep the term $d\omega$.": P / (c * h),
-                    r"The term $d\omega$ is taken from the torque, not added to it.": (
-                        (sqrt((c * h) ** 2 + 4 * d * P) - c * h) / (2 * d)
+                    "That is the upper root, which is unstable.": ((c * h + spread) / (2 * k), 1),
+                    r"The cutter's torque falls with speed: keep the term $k\omega$.": P / (c * h),
+                    r"The term $k\omega$ is taken from the torque, not added to it.": (
+                        (sqrt((c * h) ** 2 + 4 * k * P) - c * h) / (2 * k)
                     ),
                 },
             )
@@ -88,11 +92,11 @@ def working(w: Working) -> None:
             torque = w.step("torque", "T", P / speed, "N m")
             w.answer(torque, marks=1)
             w.step(
-                "unstable_speed", r"\omega_2", (c * h + spread) / (2 * d), "rad/s", why="The other root is"
+                "unstable_speed", r"\omega_2", (c * h + spread) / (2 * k), "rad/s", why="The other root is"
             )
             w.sketch(
                 "overlay",
-                cutter_operating_points(P, c, d, h),
+                cutter_operating_points(P, c, k, h),
                 "The drive's torque, and the cutter's at three depths of cut.",
             )
             w.written(
@@ -103,24 +107,25 @@ def working(w: Working) -> None:
                     r"below, it speeds up. At $\omega_2$ the reverse is true.",
                 ],
                 caption="Sketch and reasoning",
+                sketch=True,
             )
 
         with w.part("""The depth of cut is slowly reduced. Find an expression for the least depth $h_c$ at
             which the cutter can run steadily, its value, and the speed there. What happens in a shallower
             cut, and what should be done about it?"""):
-            slips = {"The discriminant is $(ch)^2 - 4dP$: you have lost the 4.": sqrt(d * P) / c}
+            slips = {"The discriminant is $(ch)^2 - 4kP$: you have lost the 4.": sqrt(k * P) / c}
             critical = w.step(
                 "critical_depth",
                 "h_c",
-                2 * sqrt(d * P) / c,
+                2 * sqrt(k * P) / c,
                 "mm",
                 why=f"""As $h$ falls the cutter's line drops, until it only touches the hyperbola, at C in
-                    {{{{ overlay }}}}. The roots of {quadratic} then merge, so $(ch_c)^2 = 4dP$:""",
+                    {{{{ overlay }}}}. The roots of {quadratic} then merge, so $(ch_c)^2 = 4kP$:""",
                 mistakes=slips,
             )
-            w.symbolic(critical, in_terms_of=[c, d, P], marks=1, caption="Least depth", mistakes=slips)
+            w.symbolic(critical, in_terms_of=[c, k, P], marks=2, caption="Least depth", mistakes=slips)
             w.answer(critical, marks=1, caption="Least depth")
-            merged = w.step("critical_speed", r"\omega_c", c * critical / (2 * d), "rad/s")
+            merged = w.step("critical_speed", r"\omega_c", c * critical / (2 * k), "rad/s")
             w.answer(merged, marks=1, caption="Speed there")
             w.note("In a shallower cut the curves do not meet: the drive has torque to spare at every speed.")
             w.choice(

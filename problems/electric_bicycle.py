@@ -1,11 +1,11 @@
 """After Cambridge Engineering Tripos 3C8, 2021, question 3."""
 
-from cribwright import Expr, Working, asin, between, one_of, problem
+from cribwright import Expr, Working, asin, between, one_of, problem, quantity
 from cribwright.figures.drives import assisted_operating_point, rider_and_motor, rider_operating_points
 from cribwright.mechanics.drives import AssistedRider
 
-BY_EYE = 0.035  # about half a division of the chart
-FLAT_PEAK = 0.06  # the speed at a peak of power is harder to place
+BY_EYE = 0.035  # for a speed or a power: about half a division of the chart
+TORQUE_BY_EYE = 0.025  # the scale of torque is finer
 
 
 @problem("electric-bicycle", title="An electric bicycle", topics=["power matching"])
@@ -21,16 +21,20 @@ def working(w: Working) -> None:
     Pm = w.given("motor_power", "P_m", between(0.4 * Tm * w0, 0.85 * Tm * w0, step=10), "W", reference=300)
     V = w.given("cruise_speed", "V_c", between(4, 6, step=0.5), "m/s", reference=5)
     w.require(Pm / Tm < w0, "the rider must be able to reach the motor's corner speed")
+    w.prefer(abs(G * R / quantity(1, "m") - 1) > 0.07, "one number must not pass for both speeds")
     bicycle = AssistedRider(float(T0), float(w0), float(Tm), float(Pm))
 
     w.text(r"""A bicycle and its rider have a total mass {{ mass= }}. At a road speed $V$ the resistance to
-        motion is $kV^2$, where {{ drag= }}. The wheels have a radius {{ wheel_radius= }}. The gear ratio $G$
-        is the angular speed of the wheels divided by that of the crank, $\omega$. Neglect losses in the
-        drive, and take {{ gravity= }}.
+        motion is $kV^2$, where {{ drag= }}. The wheels have a radius {{ wheel_radius= }}. The crank turns at
+        an angular speed $\omega$ and the wheels at $G\omega$, where $G$ is the gear ratio. Neglect losses in
+        the drive, and take {{ gravity= }}.
 
         {{ curves }} shows the torque that the rider gives at the crank. Each characteristic is a straight
         line, and at any speed the torque is proportional to the effort. The figure also shows the torque
-        that an electric motor can add at the crank. The motor is switched off until part (d).""")
+        that an electric motor can add at the crank: a constant torque up to a corner, and a constant power
+        beyond it. The motor is switched off until part (d).
+
+        Where you need the speed at a peak of power, calculate it: a peak is too flat to place by eye.""")
     w.figure(
         "curves",
         rider_and_motor(bicycle),
@@ -82,11 +86,10 @@ def working(w: Working) -> None:
             fastest = w.step("top_speed", "V_A", G * R * top, "m/s")
             w.answer(fastest, marks=1, caption="Road speed")
             w.require(fastest > V, "the rider must be able to cruise")
-            w.prefer(0.85 * fastest > V, "the spare torque must be large enough to read")
 
     with w.part("""The rider climbs a hill at a steady {{ cruise_speed= }}, in the same gear and at full
         effort. Find the torque at the crank that is left for climbing once the resistance is overcome, and
-        the angle to the horizontal of the steepest hill that can be climbed."""):
+        the angle to the horizontal of the steepest hill that can be climbed at this speed."""):
         cruise = w.step("cruise_crank_speed", r"\omega_c", V / (G * R), "rad/s")
         drag = w.step("cruise_torque", "T_c", c * cruise**2, "N m", why="The resistance takes")
         rider = w.step(
@@ -94,7 +97,7 @@ def working(w: Working) -> None:
             "T_r",
             T0 * (1 - cruise / w0),
             "N m",
-            accuracy=BY_EYE,
+            accuracy=TORQUE_BY_EYE,
             why="At this speed the rider gives, from the chart or its equation,",
         )
         spare = w.step(
@@ -104,6 +107,7 @@ def working(w: Working) -> None:
             "N m",
             mistakes={"The resistance still acts on the hill: take its torque from the rider's.": rider},
         )
+        w.prefer(spare > 0.45 * rider, "the spare torque must be large enough to read")
         w.answer(spare, marks=2, caption="Torque left for climbing")
         slope = w.step(
             "slope",
@@ -128,7 +132,7 @@ def working(w: Working) -> None:
             r"\omega_B",
             w0 / 2,
             "rad/s",
-            accuracy=FLAT_PEAK,
+            accuracy=BY_EYE,
             why=r"""At any effort the rider's power is proportional to $\omega(1 - \omega/\omega_0)$. It
                 is greatest half way along the line, at B in {{ overlay }}:""",
         )
@@ -188,14 +192,13 @@ def working(w: Working) -> None:
             speed = corner
             reason = r"""So the power rises all the way to the corner. Beyond it the motor's power is fixed
                 and the rider's, past $\omega_B$, is falling. The peak is at the corner:"""
-        accuracy = BY_EYE if speed is corner else FLAT_PEAK
-        peak = w.step("assisted_crank_speed", r"\omega_D", speed, "rad/s", accuracy=accuracy, why=reason)
+        peak = w.step("assisted_crank_speed", r"\omega_D", speed, "rad/s", accuracy=BY_EYE, why=reason)
         power = w.step(
             "assisted_power",
             "P",
             T0 * (1 - peak / w0) * peak + (Pm if peak > corner else Tm * peak),
             "W",
-            accuracy=BY_EYE,
+            accuracy=TORQUE_BY_EYE,
             mistakes={"That is the motor alone. The rider is still pedalling: add the two torques.": Pm},
         )
         w.answer(power, marks=2, caption="Greatest power")

@@ -71,6 +71,7 @@ def fewest_teeth(w: Working) -> None:
                 tolerance=0,
                 mistakes={"Round up: with fewer teeth than the limit, the gears interfere.": floor(limit)},
             )
+            w.prefer(fewest > 1.012 * limit, "one number must not pass for both answers")
             w.prefer(float(G * fewest).is_integer(), "the wheel must have whole teeth too")
 
 

@@ -37,11 +37,13 @@ def working(w: Working) -> None:
                 "The film pressure is high enough to flatten the surfaces elastically.",
                 r"The viscosity climbs steeply with pressure, roughly as $\eta = \eta_0 e^{\alpha p}$.",
                 "The Reynolds equation gives the pressure from the shape of the film.",
+                "The elastic deflection under that pressure gives the shape of the film.",
                 "The elastic and flow equations are solved together for $p$ and $h$.",
                 "Sketch: a near-Hertz pressure with a spike towards the exit.",
                 "Sketch: a near-parallel film with a constriction at the exit.",
                 "It occurs in gears, cams and rolling bearings.",
             ],
+            sketch=True,
         )
 
     with w.part("""Find the force between the teeth, the load per unit face width, the reduced radius of the
@@ -76,7 +78,7 @@ def working(w: Working) -> None:
         R = w.step("reduced_radius", "R", hertz.reduced_radius(rho1, rho2), "mm")
         w.answer(
             R,
-            marks=2,
+            marks=3,
             mistakes={
                 r"A flank's radius is $r\sin\phi$, not the pitch radius.": hertz.reduced_radius(r1, r2),
                 "Both flanks are curved: combine their radii.": rho1,
@@ -102,7 +104,7 @@ def working(w: Working) -> None:
             h = w.step("film", r"h_{\min}", ehl.least_film(P, R, u, eta, alpha, E), "um")
             w.answer(
                 h,
-                marks=4,
+                marks=3,
                 caption="Least film thickness",
                 mistakes={
                     "The constant is 2.65 for the mean speed; 1.6 goes with the sum of the speeds.": (
@@ -135,5 +137,5 @@ def working(w: Working) -> None:
                 margin=0.08,
             )
             w.choice(
-                "separated", "yes" if separated else "no", ["yes", "no"], marks=2, caption="Fully separated?"
+                "separated", "yes" if separated else "no", ["yes", "no"], marks=1, caption="Fully separated?"
             )

@@ -33,7 +33,8 @@ def working(w: Working) -> None:
     w.figure(
         "follower",
         roller_follower(cam),
-        "The follower and its motion. Only the base circle of the cam is drawn.",
+        "The follower and its motion. Only the base circle of the cam is drawn. Points A and B lie just "
+        "before and just after the start of the rise.",
         description="A sprung roller on a base circle, and a graph of its rise, dwell, return and dwell.",
     )
 
@@ -51,6 +52,8 @@ def working(w: Working) -> None:
                 "The dwells are arcs about the shaft, of radii {{ base_radius }} and {{ top_radius }}.",
                 r"Two mirror-image flanks, each taking the angle $\beta$, join the arcs with no corner.",
             ],
+            caption="Construction and profile",
+            sketch=True,
         )
 
     with w.part(r"""Find an expression for the greatest magnitude $a$ of the follower's acceleration, with
@@ -82,7 +85,7 @@ def working(w: Working) -> None:
             why=r"At a steady speed $\ddot x = \omega^2 x''$, which is largest at the ends of the rise:",
             mistakes=slips,
         )
-        w.symbolic(a, in_terms_of=[L, omega, beta], marks=2, caption="Greatest acceleration", mistakes=slips)
+        w.symbolic(a, in_terms_of=[L, omega, beta], marks=3, caption="Greatest acceleration", mistakes=slips)
         w.answer(a, marks=1, caption="Greatest acceleration")
         w.sketch("acceleration", lift_diagram(cam, acceleration=True), "The follower's acceleration.")
         w.note(r"""The cam can only push, so the spring alone must supply any acceleration towards the shaft.
@@ -98,13 +101,13 @@ def working(w: Working) -> None:
             },
         )
         least = w.step("least_spring_force", r"F_{\min}", m * a, "N")
-        w.answer(least, marks=2)
+        w.answer(least, marks=1)
 
     F = w.given("spring_force", "F", between(1.1 * least, 2 * least, step=10), "N", reference=120)
     w.require(least <= F, "the roller must stay on the cam")
     with w.part("""The spring force is {{ spring_force= }}. The cam and roller are steel, with a contact
         modulus {{ e_star= }}, and touch over a width {{ width= }}."""):
-        with w.part("Find the peak Hertz pressure at a point A on the base circle, just before the rise."):
+        with w.part("Find the peak Hertz pressure at the point A on the base circle, just before the rise."):
             RA = w.step(
                 "base_reduced_radius",
                 "R_A",
@@ -126,7 +129,7 @@ def working(w: Working) -> None:
             w.answer(pA, marks=2, caption="Pressure at A")
 
         with w.part("""Find the contact force, the reduced radius of the contact and the peak Hertz pressure
-            at a point B, just after the rise begins."""):
+            at the point B, just after the rise begins."""):
             N = w.step(
                 "peak_force",
                 "N_B",
@@ -144,20 +147,20 @@ def working(w: Working) -> None:
             )
             r2 = w.step("pitch_bend", "r''", L / 2 * (pi / beta) ** 2, "mm", why="and, since $r'' = x''$,")
             w.data(polar_curvature)
-            kappa = w.step(
-                "pitch_curvature", r"\kappa", (r - r2) / r**2, "1/m", why="With $r' = 0$ its curvature is"
+            chi = w.step(
+                "pitch_curvature", r"\chi", (r - r2) / r**2, "1/m", why="With $r' = 0$ its curvature is"
             )
-            if kappa <= 0:
+            if chi <= 0:
                 w.note(
-                    f"So the flank starts {'concave' if kappa < 0 else 'straight'}, which eases the contact."
+                    f"So the flank starts {'concave' if chi < 0 else 'straight'}, which eases the contact."
                 )
             RB = w.step(
                 "rise_start_reduced_radius",
                 "R_B",
-                rf * (1 - rf * kappa),
+                rf * (1 - rf * chi),
                 "mm",
-                why=r"""The cam lies $r_f$ inside that path, so its radius of curvature is $1/\kappa - r_f$.
-                    Combining this with the roller's gives""",
+                why=r"""The cam lies $r_f$ inside that path, so its radius of curvature is $1/\chi - r_f$.
+                    So $1/R_B = 1/r_f + 1/(1/\chi - r_f)$, which simplifies to""",
                 mistakes={
                     "The cam's curvature jumps as the rise begins: it is no longer the base circle's.": RA
                 },
@@ -165,6 +168,7 @@ def working(w: Working) -> None:
             w.answer(RB, marks=2, caption="Reduced radius")
             PB = w.step("rise_start_line_load", "P'_B", N / width, "kN/m")
             pB = w.step("rise_start_pressure", "p_B", hertz.line_pressure(PB, RB, E), "MPa")
+            w.prefer(abs(pB / pA - 1) > 0.03, "one number must not pass for both pressures")
             w.answer(pB, marks=1, caption="Pressure at B")
             w.step(
                 "pressure_bound_crib",

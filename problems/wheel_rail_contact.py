@@ -6,8 +6,12 @@ from cribwright import Working, between, ln, number, one_of, pi, problem, quanti
 from cribwright.figures.contacts import contact_patches, rail_sections, surface_stresses
 from cribwright.mechanics import ellipse, hertz
 
-# Young's modulus in GPa, and Poisson's ratio.
-RAILS = {"aluminium alloy": (70, 0.33), "titanium alloy": (114, 0.34), "cast iron": (130, 0.26)}
+# Young's modulus in GPa, Poisson's ratio, and the compressive yield stress of a strong grade in MPa.
+RAILS = {
+    "aluminium alloy": (70, 0.33, 500),
+    "titanium alloy": (114, 0.34, 900),
+    "cast iron": (130, 0.26, 650),
+}
 CROWNS = [Fraction(ratio) ** power for ratio in (2, 3, 4, 5) for power in (1, -1)]
 
 
@@ -46,7 +50,7 @@ def working(w: Working) -> None:
                 "kN",
                 mistakes={"The weight is shared between all the wheels.": m * g},
             )
-            w.answer(P, marks=1)
+            w.answer(P, marks=0.5)
             line_load = w.step(
                 "line_load",
                 "P'",
@@ -92,7 +96,7 @@ def working(w: Working) -> None:
                 below="The gap opens more slowly along the rail, so the contact is an ellipse along it.",
             )
             ways = ["along the rail", "across the rail"]
-            w.choice("long_axis", ways[across], ways, marks=1, caption="Furthest")
+            w.choice("long_axis", ways[across], ways, marks=0.5, caption="Longest direction")
             larger, smaller = (r_c, r_w) if across else (r_w, r_c)
             exact = ellipse.exact(float(P), float(r_c), float(r_w), float(E))
             exact_ratio, exact_pressure = (
@@ -105,15 +109,15 @@ def working(w: Working) -> None:
             R_e = w.step("equivalent_radius", "R_e", ellipse.equivalent_radius(larger, smaller), "m")
             w.keep("ellipse_radius_ratio", R_e / r_w)
             p_ellipse = w.step("ellipse_pressure", "p_0", hertz.circle_pressure(P, R_e, E), "MPa")
+            w.prefer(p_ellipse < quantity(1.5, "GPa"), "rail steel must bear the pressure")
             w.answer(p_ellipse, marks=1, caption="Peak pressure", also=[exact_pressure])
             w.keep("ellipse_ratio_exact", exact_ratio)
             w.keep("ellipse_pressure_exact", exact_pressure, "MPa")
             w.note("""The exact solution, by elliptic integrals, gives {{ ellipse_ratio_exact }} and
                 {{ ellipse_pressure_exact }}. Those earn the marks too.""")
 
-        with w.part(
-            "Sketch the outline of each contact, and the pressure along the rail through its middle."
-        ):
+        with w.part("""Sketch the outline of each contact, seen from above. On one set of axes, sketch the
+            pressure along the rail through the middle of each."""):
             axes = sorted((exact.semi_major, exact.semi_minor), reverse=not across)
             patches = {"A": (b, None, p_line), "B": (a, a, p_circle), "C": (*axes, exact_pressure)}
             w.sketch(
@@ -125,15 +129,20 @@ def working(w: Working) -> None:
             w.written(
                 "contact_shapes",
                 [
-                    "A strip across the whole of rail A, a circle on rail B and an ellipse on rail C.",
+                    f"A strip across the whole of rail A, a circle on B, and an ellipse {ways[across]} on C.",
                     "The pressure is semi-elliptical in all three, falling steeply to nothing at the edges.",
+                    f"The peak is lowest on rail A, and highest on rail {'B' if across else 'C'}.",
                 ],
+                sketch=True,
             )
 
     with w.part("""Rail B is now made of {{ other_rail }}, with Young's modulus {{ other_rail_modulus= }} and
-        Poisson's ratio {{ other_rail_poisson= }}. By what factors are the half-length of the contact and its
-        peak pressure multiplied? Describe the stresses in the surfaces of the wheel and the rail, in and
-        round the contact, for the steel rail and for this one. Poisson's ratio for steel is 0.3."""):
+        Poisson's ratio {{ other_rail_poisson= }}, in a grade that is strong enough to stay elastic. By what
+        factors are the half-length of the contact and its peak pressure multiplied?
+
+        Say whether the radial stress in the surface is tensile or compressive at the centre of the contact,
+        and at its rim. How do the normal and radial stresses in the wheel's surface compare with those in the
+        rail's, for the steel rail and for this one? Poisson's ratio for steel is 0.3."""):
         w.data(hertz.contact_modulus)
         E_new = w.step(
             "other_contact_modulus",
@@ -154,6 +163,11 @@ def working(w: Working) -> None:
         w.answer(growth, marks=1, caption="Factor on half-length")
         easing = w.step("other_rail_pressure_ratio", "p_2/p_0", (E_new / E) ** (2 / 3))
         w.answer(easing, marks=1, caption="Factor on pressure")
+        strength = easing * p_circle / 1.6
+        w.keep("least_yield_stress", strength, "MPa")
+        w.prefer(strength < quantity(0.7 * RAILS[rail][2], "MPa"), "the new rail must be well short of yield")
+        w.note("""Yield starts when the peak pressure is about 1.6 times the yield stress, so this rail needs
+            a yield stress above {{ least_yield_stress }}.""")
         w.sketch(
             "stresses",
             surface_stresses({"Steel": 0.3, rail.capitalize(): nu_r}),
@@ -163,11 +177,15 @@ def working(w: Working) -> None:
         w.written(
             "surface_stresses",
             [
-                ("The stresses are axisymmetric, and both bodies feel the same normal pressure.", 0.5),
-                (r"At the centre the radial and hoop stresses are compressive, $-(1 + 2\nu)p_0/2$.", 0.5),
-                (r"At the rim the radial stress is tensile, $(1 - 2\nu)p_0/3$.", 0.5),
-                (r"They differ between wheel and rail only through $\nu$; the new $E^*$ rescales both.", 0.5),
+                (r"Compressive at the centre. (It is $-(1 + 2\nu)p_0/2$, which is not asked for.)", 0.5),
+                (r"Tensile at the rim. (It is $(1 - 2\nu)p_0/3$.)", 0.5),
+                ("Wheel and rail feel the same normal pressure, whatever their materials.", 0.5),
+                (
+                    r"The radial stresses are equal for steel on steel, but otherwise differ with $\nu$.",
+                    0.5,
+                ),
             ],
+            caption="Surface stresses",
         )
 
     with w.part(r"""Two parallel cylinders of radii $R_1$ and $R_2$, pressed together by a load $P'$ per unit
@@ -181,9 +199,9 @@ def working(w: Working) -> None:
                 [r"It measures to each body's centre. A flat has none, and $\ln(4R/b)$ grows without limit."],
             )
 
-        with w.part(r"""Assume instead that the steel rail A deflects by as much as the wheel. Find the
-            stiffness of the contact for small changes of load, in terms of $L$, $E^*$, $r_w$ and $b$.
-            Evaluate it under the weight of the locomotive."""):
+        with w.part(r"""Keep the wheel's term in this formula, and assume that the steel rail A deflects by
+            as much as the wheel. Find the stiffness $k$ of one contact for small changes of load, in terms of
+            $L$, $E^*$, $r_w$ and $b$. Evaluate it at the wheel load of part (a)."""):
             spread = ln(4 * r_w / b)
             w.step(
                 "approach",
@@ -214,23 +232,22 @@ def working(w: Working) -> None:
                 r"$P/\delta$ is the secant. The contact widens with load, so differentiate.": (
                     pi * L * E / (2 * spread - 1)
                 ),
-                r"For each body $(1 - \nu^2)/E$ is $1/(2E^*)$, not $2/E^*$.": k / 4,
-                "The rail deflects as well as the wheel.": 2 * k,
+                r"For each body $(1 - \nu^2)/E$ is $1/(2E^*)$, not $2/E^*$.": pi * L * E / (8 * (spread - 1)),
+                "The rail deflects as well as the wheel.": pi * L * E / (spread - 1),
             }
             w.symbolic(
                 k,
                 in_terms_of=[L, E, r_w, b],
-                marks=2,
+                marks=3,
                 caption="Stiffness",
                 mistakes={inverted: compliance, **slips},
             )
             w.answer(
-                k, marks=2, caption="Its value", mistakes={inverted: quantity(1, "GN/m") ** 2 / k, **slips}
+                k, marks=1, caption="Its value", mistakes={inverted: quantity(1, "GN/m") ** 2 / k, **slips}
             )
 
-        with w.part(
-            "How does the stiffness of each contact change when the locomotive rounds a level curve?"
-        ):
+        with w.part("""The locomotive rounds an unbanked curve at speed. Say how load is transferred between
+            the inner and outer rails, and what that does to the stiffness of the contacts on each."""):
             w.written(
                 "on_a_curve",
                 [

@@ -48,6 +48,9 @@ def test_variants_agree_with_a_plain_recomputation(variants):
         expected["radial_choice_combined_life"] = life_of(values["radial_choice"], combined, given)
         assert {name: values[name] for name in expected} == pytest.approx(expected, rel=2e-3)
         assert combined > at_a
+        overhang = given["position_2"] - given["span"]
+        moment = max(abs(at_a) * given["position_1"], abs(given["load_2"]) * overhang)
+        assert 32 * moment / (math.pi * 0.045**3) < 120e6
         assert values["combined_choice"] != values["radial_choice"]
         assert values["roller_choice"] in ROLLER
         assert variant.marks == 20

@@ -19,7 +19,7 @@ def test_answers_follow_from_the_stresses(seed):
     tresca = (radial - axial).max()
     patch = 0.75 ** (1 / 3)  # for unit load, radius and modulus
 
-    paths, radii, torques = [], [], []
+    paths, flanks, radii, torques = [], [], [], []
     for pinion in (given["small_pinion"], given["large_pinion"]):
         wheel = pinion * given["gear_ratio"]
         start, end, length = contact_limits(pinion, wheel, phi)
@@ -27,6 +27,7 @@ def test_answers_follow_from_the_stresses(seed):
         assert start > 0.2
         places = np.linspace(start, end, 200)
         paths.append(pinion / 2 * math.sin(phi) - start)
+        flanks.append(start)
         radii.append(1 / (1 / places + 1 / (length - places)).max())
         torques.append(radii[-1] * pinion * pinion / 2 * math.cos(phi))
 
@@ -37,11 +38,15 @@ def test_answers_follow_from_the_stresses(seed):
         "scale_factor": math.cbrt(given["torque_factor"]),
         "path_small": paths[0],
         "path_large": paths[1],
+        "curvature_small": flanks[0],
+        "curvature_large": flanks[1],
         "radius_ratio": radii[1] / radii[0],
         "torque_ratio": torques[1] / torques[0],
         "strong_enough": "yes" if torques[1] > given["torque_factor"] * torques[0] else "no",
     }
     assert {name: variant.values[name] for name in expected} == pytest.approx(expected)
+    assert flanks[1] > 1.1 * flanks[0]
+    assert 0.75 < expected["torque_ratio"] / given["torque_factor"] < 1.33
     assert variant.marks == 20
 
 

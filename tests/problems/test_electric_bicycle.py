@@ -47,6 +47,7 @@ def test_variants_agree_with_a_fine_chart_wherever_the_power_peaks():
         corner = given["motor_power"] / given["motor_torque"]
         assert corner < given["free_speed"]
         assert given["cruise_speed"] < expected["top_speed"]
+        assert max(key.rel_tol for key in variant.keys if key.box.kind == "numeric") <= 0.1
         assert variant.marks == 20
         sides.add(np.sign(round(values["assisted_crank_speed"] - corner, 6)))
     assert sides == {-1, 0, 1}

@@ -45,6 +45,10 @@ def test_the_answers_follow_from_the_inputs_and_the_ellipse_lies_both_ways():
         assert {name: variant.values[name] for name in expected} == pytest.approx(expected, rel=1e-6, abs=0)
         assert variant.values["ellipse_ratio_exact"] == pytest.approx(expected["ellipse_ratio"], rel=0.02)
         assert 1 < variant.values["ellipse_pressure_exact"] / expected["ellipse_pressure"] < 1.08
+        assert expected["line_pressure"] < min(p0, expected["ellipse_pressure"])
+        assert expected["ellipse_pressure"] < 1.5e9
+        if given["other_rail_modulus"] == 70e9:
+            assert circle(P, r, softer)[1] < 0.7 * 1.6 * 500e6
         assert b < given["length"] / 10
         assert variant.marks == 20
         assert variant.values["long_axis"] == ("across the rail" if ratio > 1 else "along the rail")

@@ -18,7 +18,8 @@ def _in_chart_units(rpm: float, millimetres: float) -> float:
 @drawing
 def required_viscosity_chart() -> Drawing:
     """The viscosity that a bearing needs, against its mean diameter, with a line for each speed."""
-    ticks = [10, 12, 14, 16, 18, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90, 100, 120, 150]
+    # Each of these lies on a minor line, so that every band is evenly divided.
+    ticks = [10, 15, 20, 25, *range(30, 101, 10), 150]
     chart = Chart(
         Axis("Mean diameter, $d_m$ (mm)", 40, 100, step=10, minor=4),
         Axis(r"Required viscosity, $\nu_1$ (mm$^2$/s)", 10, 160, log=True, ticks=ticks),
@@ -36,7 +37,7 @@ def lubrication_factor_chart() -> Drawing:
     """The life factor a23 against the viscosity ratio."""
     chart = Chart(
         Axis(r"Viscosity ratio, $\kappa = \nu/\nu_1$", 0, 4.5, step=0.5, minor=5),
-        Axis("$a_{23}$", 0, 3, step=0.5, minor=5),
+        Axis("Lubrication factor, $a_{23}$", 0, 3, step=0.5, minor=5),
         width=105,
         height=58,
     )

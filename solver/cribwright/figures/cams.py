@@ -111,15 +111,18 @@ def slotted_crank() -> Drawing:
     return s
 
 
-def _degrees_axis(rise_angle: float) -> Axis:
+def _degrees_axis(rise_angle: float, start: float = 0) -> Axis:
     beta = math.degrees(rise_angle)
     ticks = {0: "0", beta: r"$\beta$", 180: r"$\pi$", 180 + beta: r"$\pi + \beta$", 360: r"$2\pi$"}
-    return Axis(r"$\theta$", 0, 360, ticks=ticks)
+    return Axis(r"$\theta$", start, 360, ticks=ticks)
 
 
 @drawing
 def lift_diagram(cam: HarmonicCam, *, acceleration: bool = False) -> Drawing:
-    """The follower's lift through one turn, or else its acceleration. Neither axis has numbers."""
+    """The follower's lift through one turn, or else its acceleration. Neither axis has numbers.
+
+    On the lift, A and B mark the two sides of the start of the rise.
+    """
     beta = math.degrees(cam.rise_angle)
     if acceleration:
         y = Axis(r"$\ddot x$", -1.15, 1.15, ticks={1: "$a$", -1: "$-a$"})
@@ -131,7 +134,7 @@ def lift_diagram(cam: HarmonicCam, *, acceleration: bool = False) -> Drawing:
         chart.curve([*points, (360, 0)], style="heavy")
         return chart
     y = Axis("$x$", 0, 1.25, ticks={1: "$L$"})
-    chart = Chart(_degrees_axis(cam.rise_angle), y, width=76, height=32, schematic=True)
+    chart = Chart(_degrees_axis(cam.rise_angle, -25), y, width=80, height=32, schematic=True)
     chart.curve(lambda angle: cam.displacement(math.radians(angle)) / cam.lift, style="heavy")
     for name, start, end in (
         ("rise", 0, beta),
@@ -141,6 +144,10 @@ def lift_diagram(cam: HarmonicCam, *, acceleration: bool = False) -> Drawing:
     ):
         chart.line((end, 0), (end, 1.25), style="hidden")
         chart.label(((start + end) / 2, 1.15), name, "c")
+    chart.dot((-7, 0), "A", "nw")
+    rising = (7, cam.displacement(math.radians(7)) / cam.lift)
+    chart.dot(rising)
+    chart.leader(rising, "B", 25, length=6, tip="none")
     return chart
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from cribwright.figures import Axis, Chart, Drawing, Point, Sketch, drawing, polar, rotated, spaced
+from cribwright.figures import Axis, Chart, Drawing, Point, Sketch, drawing, panels, polar, rotated, spaced
 from cribwright.mechanics.drives import AssistedRider
 
 __all__ = [
@@ -166,11 +166,21 @@ def hydrostatic_circuit() -> Drawing:
 @drawing
 def cutter_drive() -> Drawing:
     """An engine, a variable transmission, and a cutter at work."""
-    s = Sketch(130, 40)
-    _shaft(s, -52, 40)
-    _box(s, (-55, 0), 10, "engine")
+    s = Sketch(84, 40)
+    _shaft(s, -48, 24)
+    _box(s, (-51, 0), 8, "engine")
     _box(s, (-14, 0), 19, "continuously variable\ntransmission")
-    s.label((-39, 1), "$P$", "n")
+    s.label((-38, 1), "$P$", "n")
+    s.rectangle((14, -11.5), (21, 11.5), fill="grey")
+    for angle in range(-60, 61, 30):
+        edge = polar(11.5, angle)[1]
+        s.line((14, edge), (21, edge), style="thin")
+    s.label((17.5, 11.5), "cutter", "n")
+    return panels(s, _cut(), captions=["(a) The drive", "(b) The cut, seen along the shaft"], gap=10)
+
+
+def _cut() -> Drawing:
+    s = Sketch(44, 40)
     floor, surface = -11.5, -5.5
     cut = [polar(11.5, angle, (40, 0)) for angle in spaced(-90, -math.degrees(math.asin(5.5 / 11.5)), 12)]
     s.polygon([(20, -16), (20, floor), *cut, (64, surface), (64, -16)], fill="hatch")
@@ -180,7 +190,6 @@ def cutter_drive() -> Drawing:
     s.rotation((40, 0), 50, 130, r"$\omega$", radius=14.5)
     s.line((40, floor), (64, floor), style="hidden")
     s.dimension((64, floor), (64, surface), "$h$", offset=-5)
-    s.leader(polar(10.5, 20, (40, 0)), "cutter", 25, length=7)
     return s
 
 

@@ -76,38 +76,43 @@ def _pitch_circles(ratio: float, pressure_angle: float) -> Drawing:
     s.line(polar(-1.1 * half_height, 90 - phi), polar(1.1 * half_height, 90 - phi), style="thin")
     s.angle(_PITCH_POINT, 270 - phi, 270, r"$\phi$", radius=23)
     s.radius(pinion, 1, 70, "$r_1$")
-    s.radius(wheel, ratio, 180 + min(50, 85 / ratio), "$r_2$")
+    s.radius(wheel, ratio, 180 - min(60, 85 / ratio), "$r_2$")
     s.rotation(pinion, 130, 310, "$T$", radius=4)
     s.dot(pinion)
     s.dot(wheel)
     s.dot(_PITCH_POINT)
     s.leader(_PITCH_POINT, "P", -30, length=6, tip="none")
     s.leader(polar(1, 100, pinion), "pitch circle", "n", length=4)
-    s.leader(polar(ratio * cos, 180 - min(35, 65 / ratio), wheel), "base circle", -15, length=5)
+    # Below the line of centres the wheel's base circle is well clear of the line of action.
+    s.leader(polar(ratio * cos, 180 + min(42, 70 / ratio), wheel), "base circle", 10, length=5)
     return s
 
 
 def _teeth_in_mesh(pinion_teeth: int, wheel_teeth: int, pressure_angle: float) -> Drawing:
     """Lengths are in modules. The pinion's teeth move upwards."""
-    s = Sketch(56, 52, window=((-4.4, -4.3), (4.4, 4.3)))
+    reach = 5.7  # takes in three whole teeth of each gear
+    s = Sketch(56, 56, window=((-reach, -reach), (reach, reach)))
     for teeth, side, fill in ((pinion_teeth, -1, "grey"), (wheel_teeth, 1, "light")):
         centre, facing = (side * teeth / 2, 0), 90 + 90 * side
         # A quarter of a pitch from the line of centres puts one flank on the pitch point.
-        rim = involute_outline(
-            teeth, pressure_angle, centre=centre, tooth_at=facing - 90 / teeth, either_side=3
-        )
-        s.polygon([*rim, (side * 9, rim[-1][1]), (side * 9, rim[0][1])], fill=fill)
+        middle = facing - 90 / teeth
+        first, last = (polar(teeth / 2 - 1.25, middle + way * 560 / teeth, centre) for way in (-1, 1))
+        rim = [
+            first,
+            *involute_outline(teeth, pressure_angle, centre=centre, tooth_at=middle, either_side=1),
+            last,
+        ]
+        s.polygon([*rim, centre], style="none", fill=fill)
+        s.line(*rim)
     for teeth, side in ((pinion_teeth, -1), (wheel_teeth, 1)):
-        reach = math.degrees(math.asin(min(1, 9 / teeth)))
-        s.arc(
-            (side * teeth / 2, 0), teeth / 2, 90 + 90 * side - reach, 90 + 90 * side + reach, style="centre"
-        )
+        facing, sweep = 90 + 90 * side, math.degrees(math.asin(min(1, 10 / teeth)))
+        s.arc((side * teeth / 2, 0), teeth / 2, facing - sweep, facing + sweep, style="centre")
     slope = 90 - math.degrees(pressure_angle)
     s.line(polar(-6, slope), polar(6, slope), style="thin")
-    s.label((4.3 / math.tan(math.radians(slope)), 4.3), "line of action", "n")
+    s.label((reach / math.tan(math.radians(slope)), reach), "line of action", "n")
     s.dot(_PITCH_POINT, "P")
-    s.label((-3, 0), "pinion", "c")
-    s.label((3, 0), "wheel", "c")
+    s.label((-3.5, 0), "pinion", "c")
+    s.label((3.5, 0), "wheel", "c")
     return s
 
 

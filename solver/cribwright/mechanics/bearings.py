@@ -35,7 +35,8 @@ def basic_life(rating: Expr, load: Expr, exponent: Expr) -> Expr:
 
 @formula(
     TOPIC,
-    f"Life at a dynamic rating $C$ and an equivalent load $P$, {_POWERS}",
+    "Life at a dynamic rating $C$ and an equivalent load $P$, with a reliability factor $a_1$ and a "
+    f"lubrication factor $a_{{23}}$, {_POWERS}",
     "L",
     rating=_RATING,
     load=_LOAD,
@@ -114,6 +115,10 @@ CATALOGUE_TABLE = Table(
         "rating": Column("C", "kN", "Dynamic rating", figures=3),
     },
     [(name, _TYPES[kind], outside, rating) for name, kind, outside, rating in _ROWS],
+)
+CONSTRUCTION = (
+    "The balls of a deep groove bearing run in a groove in each ring. The rollers of an NU bearing are "
+    "guided by two ribs on the outer ring, and run on an inner ring that is a plain cylinder."
 )
 
 

@@ -14,8 +14,9 @@ _INTERVALS = 90  # enough to find a smooth peak to about one part in 10,000
 
 @formula(
     "Cams",
-    r"Curvature of a curve $r(\theta)$, positive where convex; a prime denotes $\mathrm{d}/\mathrm{d}\theta$",
-    r"\kappa",
+    r"Curvature of the path $r(\theta)$ that a roller's centre takes round a cam, positive where convex; "
+    r"a prime denotes $\mathrm{d}/\mathrm{d}\theta$",
+    r"\chi",
     radius=("r", "m"),
     first=("r'", "m"),
     second=("r''", "m"),

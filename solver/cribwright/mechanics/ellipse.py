@@ -18,7 +18,13 @@ def axis_ratio(larger: Expr, smaller: Expr) -> Expr:
     return (larger / smaller) ** (2 / 3)
 
 
-@formula(TOPIC, "Radius of the circular contact with about the same area and peak pressure", "R_e", **_RADII)
+@formula(
+    TOPIC,
+    "Equivalent radius of curvature. Used as $R$ in the formulae for a circular contact, it gives about the "
+    "right area and peak pressure",
+    "R_e",
+    **_RADII,
+)
 def equivalent_radius(larger: Expr, smaller: Expr) -> Expr:
     return sqrt(larger * smaller)
 
