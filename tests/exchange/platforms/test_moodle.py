@@ -47,14 +47,16 @@ def test_the_bank_is_marked_as_its_keys_say(exported_bank):
     for variant, question in exported_bank:
         keys = [key for key in variant.keys if key.box.kind in ("numeric", "choice")]
         careful = careful_answers(variant)
+        # A quiz scales the weights to the maximum that the examiner sets.
+        scale = sum(key.box.marks for key in keys) / sum(gap.weight for gap in question.gaps)
         for key, gap in zip(keys, question.gaps, strict=True):
             place = (variant.problem.id, key.box.place)
             for typed in (key.value, *key.also, careful[key.box.name]):
-                assert gap.marks(typed) == key.box.marks, place
+                assert scale * gap.marks(typed) == pytest.approx(key.box.marks), place
             for mistake in key.mistakes:
                 # Two mistakes may lie within a tolerance of each other, and then the better counts.
                 most = max(other.marks for other in key.mistakes)
-                assert mistake.marks - 1e-5 <= gap.marks(mistake.value) <= most + 1e-5, place
+                assert mistake.marks - 1e-5 <= scale * gap.marks(mistake.value) <= most + 1e-5, place
                 assert gap.match(mistake.value).feedback, place
                 mistakes_seen += 1
     assert mistakes_seen > 100

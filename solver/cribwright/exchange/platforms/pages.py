@@ -22,6 +22,7 @@ from cribwright.working.keys import Key
 from cribwright.working.variant import Variant
 
 MEASURE = Measure.of(Style())
+_UNITS_IN_WORKING = "The working puts numbers into formulae in SI units, except where it names others."
 
 Blocks = tuple[Block, ...]
 
@@ -52,7 +53,7 @@ def page_of(variant: Variant, number: int) -> Page:
     return Page(
         (Heading(plain(question.title)), *asked),
         data_sheet([question], MEASURE),
-        crib,
+        (remark(_UNITS_IN_WORKING), *crib),
         {key.box.label(number): key for key in variant.keys},
     )
 
