@@ -52,8 +52,7 @@ def demo(
         build_sitting(exam, candidates, output, seed=_SEED, jobs=jobs, reissue=True)
     say(["Simulating their answers, and marking them."])
     _simulate(output, sheet)
-    with redirect_stdout(StringIO()):
-        mark(output, [sheet], jobs=jobs)
+    mark(output, [sheet], jobs=jobs)
     say(["Writing their feedback and the examiner's report."])
     with redirect_stdout(StringIO()):
         report(output, jobs=jobs)
