@@ -230,3 +230,8 @@ def test_a_candidates_formula_is_not_taken_for_a_constant_in_calculus():
         w.symbolic(x, in_terms_of=[t], marks=1)
         w.symbolic(w.differentiate("v", "v", x, t), in_terms_of=[t], marks=1)""")
     assert "cannot be followed" in rework(problem, {}, {"x_formula": TypedFormula(2, "t^3")}).failure
+
+
+def test_a_steps_mistake_earns_its_part_marks_once():
+    keys = reference(sample(CHAIN.replace('radius.": d}', 'radius.": (d, 0.5)}'))).keys
+    assert [x.marks for key in keys for x in key.mistakes] == [0.5, 0, 0]

@@ -48,6 +48,8 @@ def test_a_half_rounds_up_as_it_does_by_hand():
         (c + -a * b, r"c - a\,b"),
         ((a + b) * c, r"(a + b)\,c"),
         (-(a + b), "-(a + b)"),
+        (a / b * c / (a / (b * c)), r"\frac{(a/b)\,c}{a/(b\,c)}"),
+        (cos(a) / b / c, r"\frac{(\cos a)/b}{c}"),
         (-a / b, r"-\frac{a}{b}"),
         ((-a) ** 2, "(-a)^{2}"),
         ((a / b) ** (2 / 3), r"\left(\frac{a}{b}\right)^{2/3}"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cribwright.errors import ProblemError
 from cribwright.working.expression import Expr, Quantity
@@ -45,8 +45,9 @@ def assess(problem: Problem, ledger: Ledger, least_tolerance: float) -> Assessme
             if _is_clear(float(mistake.value), numeric[name], assessment.tolerances[name])
         }
         (assessment.seen if clear else assessment.hidden).add(title)
-        for name, mistake in clear.items():
-            assessment.mistakes[name].append(mistake)
+        for index, (name, mistake) in enumerate(clear.items()):
+            # Part marks are given once, at the first box that a mistake spoils.
+            assessment.mistakes[name].append(replace(mistake, marks=0) if index else mistake)
     return assessment
 
 

@@ -98,6 +98,8 @@ def _is_plain(expr: Expr) -> bool:
 class Printer:
     """Prints formulae with their symbols."""
 
+    _within_fraction = False
+
     def print(self, expr: Expr) -> Printed:
         op, args = expr.op, expr.args
         if isinstance(expr, Quantity):
@@ -183,7 +185,15 @@ class Printer:
     def _quotient(self, a: Expr, b: Expr) -> Printed:
         if a.op == "neg":
             return self._negative(self._quotient(a.args[0], b))
-        return _one(rf"\frac{{{self.print(a).latex}}}{{{self.print(b).latex}}}", Binding.STACKED)
+        nested, self._within_fraction = self._within_fraction, True
+        top, bottom = self.print(a), self.print(b)
+        self._within_fraction = nested
+        # A fraction within a fraction would be set too small to read.
+        if nested and Binding.SLASH not in (top.binding, bottom.binding):
+            over = _bracket_below(top, Binding.STACKED if _ends_in_function(a) else Binding.PRODUCT)
+            under = _bracket_below(bottom, Binding.FUNCTION)
+            return _one(f"{over.latex}/{under.latex}", Binding.SLASH)
+        return _one(rf"\frac{{{top.latex}}}{{{bottom.latex}}}", Binding.STACKED)
 
     def _power(self, base: Expr, power: Expr) -> Printed:
         exponent = self._exponent(power)
