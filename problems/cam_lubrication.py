@@ -159,8 +159,8 @@ def working(w: Working) -> None:
         )
         w.answer(ut, marks=2, caption="On the tip", ignore_sign=True)
         w.note("""The mean velocity is in the direction of the cam's surface at the base, but against it at
-            the tip. Where it changes sign, no oil is drawn in, and the film is briefly thinner than at either
-            of these contacts. Real cams often wear most there.""")
+            the tip. So it changes sign between them. There little oil is drawn in, and the film can be
+            thinner than at either of these contacts.""")
 
     films, places = {}, {}
     with w.part("""The oil has a viscosity {{ viscosity= }} at ambient pressure, and a pressure–viscosity
@@ -178,12 +178,12 @@ def working(w: Working) -> None:
                     f", so near the {' and '.join(neighbours)} that either name will do" if neighbours else ""
                 )
                 w.note(f"On the map ({{{{ map }}}}) this point lies in the {regime} regime{border}.")
-                w.choice(f"{at}_regime", regime, ehl.REGIMES, marks=1, caption="Regime", also=neighbours)
+                w.choice(f"{at}_regime", regime, ehl.REGIMES, marks=0.5, caption="Regime", also=neighbours)
                 reading = w.read(f"{at}_h_star", "h^*", ehl.film_parameter(*place), accuracy=0.14, chart=MAP)
                 films[at] = w.step(
                     f"{at}_film", f"h_{at[0]}", ehl.film_from_parameter(reading, P, R, u, eta), "um"
                 )
-                w.answer(films[at], marks=1, caption="Least film thickness")
+                w.answer(films[at], marks=1.5, caption="Least film thickness")
         w.prefer("elastic-piezoviscous" in ehl.regimes_at(*places["tip"]), "the tip must be called elastic")
         w.sketch("map", regime_map(places), "The two contacts on the regime map.")
 

@@ -32,10 +32,10 @@ def working(w: Working) -> None:
         description="A roller touches two hollowed discs, at an angle alpha on each side of its own axis.",
     )
 
-    with w.part(r"""Assume that there is no slip at the centre of a contact. Find the ratio of the roller's
-        speed $\omega$ to $\Omega$. The spin $\omega_z$ is the magnitude of the angular velocity of the disc
-        relative to the roller about the contact normal. Find $\omega_z/\Omega$ in terms of $\alpha$, and
-        evaluate it."""):
+    with w.part(r"""Assume that there is no slip at the centre of a contact. Evaluate the ratio of the
+        roller's speed $\omega$ to $\Omega$. The spin $\omega_z$ is the magnitude of the angular velocity of
+        the disc relative to the roller about the contact normal. Find $\omega_z/\Omega$ in terms of $\alpha$,
+        and evaluate it."""):
         speed = w.step(
             "roller_speed_ratio",
             r"\omega/\Omega",
