@@ -104,3 +104,8 @@ def test_help_loads_nothing_heavy():
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout.split()
     assert not {"numpy", "sympy", "pint", "pydantic", "typst", "flask", "jinja2", "weasyprint"} & set(loaded)
+
+
+def test_a_wide_table_loses_no_figures_in_a_narrow_terminal(run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "60")
+    assert "│ 0.07052" in run("solve", "finite-thrust-pad")[1]

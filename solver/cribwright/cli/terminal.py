@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rich.console import Console, RenderableType
 from rich.padding import Padding
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
 from cribwright.render.markdown import markdown_to_plain
@@ -44,7 +44,7 @@ def _blocks(blocks: tuple[Block, ...], depth: int, width: int) -> Iterator[tuple
             case Figure():
                 yield depth, Text(f"[{block.label}: {markdown_to_plain(block.caption)}]", "dim")
             case Grid():
-                yield depth, _table(block)
+                yield depth, _table(block, width - depth * _INDENT)
             case Answer():
                 yield from ((depth, text) for text in _answer(block))
 
@@ -61,11 +61,17 @@ def _line(line: Line, width: int) -> Text:
     return text.append(f"   {line.tag}" if line.tag else "")
 
 
-def _table(grid: Grid) -> Table:
+def _table(grid: Grid, width: int) -> Table:
+    lines = [tuple(map(markdown_to_plain, cells)) for cells in (grid.headings, *grid.rows)]
+    columns = list(zip(*lines, strict=True))
+    is_too_wide = sum(max(map(len, column)) + 3 for column in columns) >= width
+    headings, *rows = (
+        columns if is_too_wide and grid.marked_row is None and len(columns) > len(lines) else lines
+    )
     title = f"{grid.label} {markdown_to_plain(grid.caption)}".strip()
-    table = Table(*map(markdown_to_plain, grid.headings), title=title or None)
-    for index, row in enumerate(grid.rows):
-        table.add_row(*map(markdown_to_plain, row), style="bold" if index == grid.marked_row else "")
+    table = Table(*(Column(heading, overflow="fold") for heading in headings), title=title or None)
+    for index, row in enumerate(rows):
+        table.add_row(*row, style="bold" if index == grid.marked_row else "")
     return table
 
 
