@@ -134,7 +134,7 @@ class Sitter:
         time.sleep(max(0, wait))
         headers = _FORM if form else {}
         connection.request(
-            "POST" if form else "GET", f"/c/{self.token}{path}", form and urlencode(form), headers
+            "POST" if form else "GET", f"/c/{self.token}{path}", urlencode(form or {}), headers
         )
         response = connection.getresponse()
         body = response.read().decode()

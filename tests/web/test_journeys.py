@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import sqlite3
+from contextlib import closing
 from threading import Thread
 
 import pytest
@@ -139,6 +141,18 @@ def test_at_the_close_saved_answers_count_and_the_rest_are_shown(room, office, s
     assert room.submitted() == [{MOMENT: "in time"}]
 
 
+def test_an_idle_page_turns_to_its_receipt_after_the_closing_time(room, office, site, device):
+    office.issue(bottom=times(closes=0.75))
+    page = device(site)
+    page.clock.install()
+    room.save({MOMENT: "1"})
+    page.goto(site + room.link())
+    expect_saved(page)
+    office.issue(bottom=times(closes=-1))
+    page.clock.fast_forward(65_000)
+    expect(page.locator("#receipt")).to_be_visible()
+
+
 def test_the_form_works_without_javascript(room, site, device):
     page = device(site + room.link(), java_script_enabled=False)
     box(page, FORCE).fill("47.3kN")
@@ -190,7 +204,11 @@ def test_the_examiner_watches_reviews_by_keyboard_and_releases(room, office, dev
 
 
 def test_a_student_practises(office, device):
+    damaged = shutil.copytree(office.folder, office.root / "damaged")
+    with closing(sqlite3.connect(damaged / "sitting.db")) as store, store:
+        store.execute("UPDATE questions SET inputs = '{'")
     with serving(cwd=office.root) as server:
+        assert "is damaged" in "".join(server.printed)
         assert "No variant of sitting will be shown" in "".join(server.printed)
         page = device(f"http://127.0.0.1:{server.port}", viewport=PHONE)
         page.get_by_role("link", name="Oil film between gear teeth").first.click()

@@ -10,6 +10,7 @@ from tests.web.samples import JSON, MEANING, MOMENT, Room, form_of, right_answer
 from werkzeug.exceptions import TooManyRequests
 
 from cribwright.exam.decisions import Decision
+from cribwright.marker.marking import mark_sitting
 from cribwright.web import limits
 from cribwright.web.app import practice_app
 from cribwright.web.server import WithoutLinks
@@ -231,6 +232,7 @@ def test_a_suspicion_of_copying_reaches_the_examiner_alone(room, office, examine
         room.submit(right_answers(room.sitting, "a2"), candidate)
     office.issue(bottom=times(closes=-1))
     examiner.post("/results", do="release")
+    assert [(x.candidate, x.other) for x in mark_sitting(room.sitting).resemblances] == [("a1", "a2")]
     assert re.search(
         r"\ba1\b.*\ba2\b", html.fromstring(examiner.get("/report").text).text_content(), re.DOTALL
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -108,11 +109,16 @@ def _for_practice(stack: ExitStack, avoid: list[Path], address: str, local: str,
     from cribwright.exam.sitting import Sitting
     from cribwright.web.app import practice_app
 
-    sittings = [stack.enter_context(Sitting.open(folder)) for folder in avoid]
+    def opened(folder: Path) -> Sitting:
+        sitting = stack.enter_context(Sitting.open(folder))
+        deque(sitting.papers.all(), maxlen=0)  # so that damage shows now, and not on a student's page
+        return sitting
+
+    sittings = [opened(folder) for folder in avoid]
     for store in (store for pattern in _NEARBY for store in sorted(Path().glob(pattern))):
         if not any(store.parent.samefile(sitting.folder) for sitting in sittings):
             try:
-                sittings.append(stack.enter_context(Sitting.open(store)))
+                sittings.append(opened(store))
             except InputError as error:
                 typer.echo(f"Warning: its variants cannot be kept out of practice. {error}", err=True)
     app = practice_app(sittings, address, names)

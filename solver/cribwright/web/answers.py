@@ -45,17 +45,13 @@ def posted_boxes(form: Mapping[str, str], labels: Iterable[str]) -> dict[str, He
     return {label: Held(text, seen(form, label)) for label, text in posted_texts(form, labels).items()}
 
 
-def stored(sitting: Sitting, candidate_id: str) -> dict[str, Held]:
-    return {
-        label: Held(draft.text, draft.sequence) for label, draft in sitting.drafts.of(candidate_id).items()
-    }
-
-
-def save(sitting: Sitting, candidate_id: str, posted: Mapping[str, Held]) -> list[str]:
-    """Keep what may be kept. Give the labels of the boxes that were changed elsewhere meanwhile."""
+def save(
+    sitting: Sitting, candidate_id: str, posted: Mapping[str, Held]
+) -> tuple[dict[str, Held], list[str]]:
+    """Give what the store then holds, and the boxes not kept because they had changed elsewhere."""
     clashes = []
     with sitting.transaction():
-        held = stored(sitting, candidate_id)
+        held = {label: Held(x.text, x.sequence) for label, x in sitting.drafts.of(candidate_id).items()}
         for label, mine in posted.items():
             theirs = held.get(label, Held())
             if mine.text == theirs.text:
@@ -63,8 +59,9 @@ def save(sitting: Sitting, candidate_id: str, posted: Mapping[str, Held]) -> lis
             if mine.sequence < theirs.sequence:
                 clashes.append(label)
             else:
-                sitting.drafts.save(candidate_id, {label: mine.text}, theirs.sequence + 1)
-    return clashes
+                held[label] = Held(mine.text, theirs.sequence + 1)
+                sitting.drafts.save(candidate_id, {label: mine.text}, held[label].sequence)
+    return held, clashes
 
 
 def submit(sitting: Sitting, candidate_id: str, once: str) -> Submission:

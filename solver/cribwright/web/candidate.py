@@ -50,7 +50,7 @@ def submit(token: str) -> ResponseReturnValue:
         submission = answers.repeated(sitting, candidate.id, once, posted) if submitting else None
         accepted = submission is not None or _may_answer(sitting, candidate)
         if accepted and submission is None:
-            clashes = answers.save(sitting, candidate.id, posted)
+            _, clashes = answers.save(sitting, candidate.id, posted)
             if submitting and not clashes and not reissued:
                 submission = answers.submit(sitting, candidate.id, once)
     if submission:
@@ -75,8 +75,7 @@ def save(token: str) -> ResponseReturnValue:
     with sitting.transaction():
         if not _may_answer(sitting, candidate):
             abort(403, "Answers are not being accepted.")
-        clashes = answers.save(sitting, candidate.id, posted)
-        held = answers.stored(sitting, candidate.id)
+        held, clashes = answers.save(sitting, candidate.id, posted)
     boxes = {}
     for label, field in fields.items():
         box = held.get(label, Held())

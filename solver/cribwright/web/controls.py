@@ -49,6 +49,7 @@ class Field(NamedTuple):
                 label=self.label,
                 kind=self.box.kind,
                 options=self.box.options,
+                sketch=bool(self.box.sketch),
                 unit=self.box.unit,
                 name_id=box_id(self.label),
                 rows=min(_MOST_ROWS, round(3 + self.box.marks)),

@@ -6,7 +6,7 @@ from cribwright.exam.sitting import Sitting
 from cribwright.marker.marking import mark_script, mark_sitting, scripts
 from cribwright.marker.results import CandidateResult, Results
 
-_WORTH_MARKING_ALL = 100
+_WORTH_MARKING_ALL = 250  # which the marker does in several processes
 
 
 class Marks:
@@ -26,7 +26,7 @@ class Marks:
                 for one, submissions, log in everybody
             }
             stale = [x for x in everybody if self._kept.get(x[0].id, (None,))[0] != grounds[x[0].id]]
-            if len(stale) > _WORTH_MARKING_ALL:
+            if len(stale) > max(_WORTH_MARKING_ALL, len(everybody) // 2):
                 fresh = [result for result in mark_sitting(sitting).candidates if result.id in grounds]
             else:
                 fresh = [mark_script(exam, sitting.papers.of(script[0].id), script) for script in stale]

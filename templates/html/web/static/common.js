@@ -1,6 +1,7 @@
 // What the pages' scripts share.
 
 const PATIENCE = 15000; // ms
+export const NO_NOTE = { text: "", trouble: false };
 
 /** Post a form's fields. Rejects if the server cannot be reached, or if something else answers for it. */
 export async function post(address, fields) {
@@ -19,6 +20,7 @@ export class Field {
     this.element = element;
     this.label = element.dataset.label;
     this.inputs = [...element.querySelectorAll("input, textarea")].filter((input) => input.name === this.label);
+    this.reading = element.querySelector(".reading");
     this.isChoice = this.inputs[0].type === "radio";
   }
 
@@ -32,9 +34,8 @@ export class Field {
   }
 
   showNote({ text, trouble }) {
-    const reading = this.element.querySelector(".reading");
-    if (reading.textContent !== text) reading.textContent = text;
-    reading.classList.toggle("trouble", trouble);
+    if (this.reading.textContent !== text) this.reading.textContent = text;
+    this.reading.classList.toggle("trouble", trouble);
   }
 
   focus() {

@@ -9,7 +9,7 @@ const PAUSE = 500; // after the last key
 const LONGEST_UNSAVED = 4000; // during unbroken typing
 const LONGEST_RETRY = 8000;
 const IDLE = 60000; // between looks for a new closing time, or changes made elsewhere
-const LAST_MOMENTS = 10000;
+const AFTER_CLOSING = 6000; // by when the server has stopped taking answers
 
 const form = document.getElementById("paper");
 const [state, alarm, timeLeft, progress] = ["save-state", "alarm", "time-left", "progress"].map((id) =>
@@ -38,11 +38,12 @@ function saveIn(wait) {
 }
 
 function save() {
+  if (isLeaving) return null;
   saving ??= exchange().finally(() => {
     saving = null;
     show();
     if (failures) saveIn(Math.min(LONGEST_RETRY, 500 * 2 ** failures) * (0.5 + Math.random() / 2));
-    else saveIn(unsaved().length ? pause() : IDLE);
+    else saveIn(unsaved().length ? pause() : rest());
   });
   return saving;
 }
@@ -66,8 +67,14 @@ async function exchange() {
 }
 
 function pause() {
-  if (deadline && deadline - Date.now() < LAST_MOMENTS) return 200;
-  return Math.min(PAUSE, (unsavedSince ?? Date.now()) + LONGEST_UNSAVED - Date.now());
+  const now = Date.now();
+  return Math.min(PAUSE, (unsavedSince ?? now) + LONGEST_UNSAVED - now, deadline > now ? deadline - now : PAUSE);
+}
+
+/** The server alone decides that time is up. A class asks it gradually, so as not to crowd out the last saves. */
+function rest() {
+  if (deadline === null || deadline - Date.now() > IDLE) return IDLE;
+  return Math.max(0, deadline - Date.now()) + AFTER_CLOSING * (1 + 2 * Math.random());
 }
 
 function standing() {
@@ -100,11 +107,11 @@ function tick() {
   const left = (deadline - Date.now()) / 1000;
   timeLeft.textContent = left > 0 ? `${duration(left)} left` : "Time is up";
   timeLeft.classList.toggle("short", left < 300);
-  // The server alone decides that time is up, so ask it.
-  if (left <= 0 && !failures && !isLeaving) save();
 }
 
 function changed(box) {
+  isLeaving = false; // the candidate may have stopped the page from loading
+  box.showStoredNote();
   box.keepLocally();
   unsavedSince ??= Date.now();
   // Other answers make another submission, even from a page that the Back button has brought back.
@@ -115,10 +122,7 @@ function changed(box) {
 }
 
 for (const [place, box] of boxes.entries()) {
-  box.element.addEventListener("input", () => {
-    box.showNote({ text: "", trouble: false });
-    changed(box);
-  });
+  box.element.addEventListener("input", () => changed(box));
   box.element.addEventListener("click", ({ target }) => {
     if (!target.dataset.keep) return;
     box.choose(target.dataset.keep);
@@ -162,4 +166,4 @@ setDeadline(form.dataset.seconds);
 setInterval(tick, 1000);
 tick();
 show();
-saveIn(unsaved().length ? 0 : IDLE);
+saveIn(unsaved().length ? 0 : rest());

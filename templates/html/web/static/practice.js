@@ -1,6 +1,6 @@
 // Shows how each answer is read while it is typed, and adds up the points of a self-marked one.
 
-import { Field, post, tickedMarks } from "./common.js";
+import { Field, NO_NOTE, post, tickedMarks } from "./common.js";
 
 const PAUSE = 400; // ms
 const form = document.getElementById("practice");
@@ -19,7 +19,7 @@ for (const [place, field] of fields.entries()) {
   for (const input of field.inputs) {
     input.addEventListener("input", () => {
       field.element.querySelector(".outcome:not(.scheme)")?.remove();
-      field.showNote({ text: "", trouble: false });
+      field.showNote(NO_NOTE);
       clearTimeout(timer);
       timer = setTimeout(read, PAUSE);
     });

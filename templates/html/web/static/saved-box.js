@@ -1,6 +1,6 @@
 // An answer box in an exam: what it holds, what the server holds, and how the two come to agree.
 
-import { Field } from "./common.js";
+import { Field, NO_NOTE } from "./common.js";
 
 export class SavedBox extends Field {
   constructor(element, backup) {
@@ -9,6 +9,7 @@ export class SavedBox extends Field {
     this.seen = element.querySelector("input[type=hidden]");
     this.notice = element.querySelector(".clash");
     this.stored = element.dataset.stored;
+    this.storedNote = { text: this.reading.textContent, trouble: this.reading.matches(".trouble") };
     this.sent = []; // texts that the server may have kept without our hearing of it
     this.clash = null; // what another window saved, until the candidate has chosen
     this.backedUp = null;
@@ -29,6 +30,12 @@ export class SavedBox extends Field {
     this.text = this.backedUp = entry.text;
     this.seen.value = entry.seen;
     this.sent = entry.sent;
+    this.showStoredNote();
+  }
+
+  /** Never beside any text but the one that it is about. */
+  showStoredNote() {
+    this.showNote(this.text === this.stored ? this.storedNote : NO_NOTE);
   }
 
   keepLocally() {
@@ -77,7 +84,8 @@ export class SavedBox extends Field {
     this.sent = [];
     this.clash = null;
     this.notice.hidden = true;
-    if (held.note && this.text === held.text) this.showNote(held.note);
+    this.storedNote = held.note ?? NO_NOTE;
+    this.showStoredNote();
     this.keepLocally();
   }
 }
