@@ -1,4 +1,6 @@
+import csv
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -90,6 +92,40 @@ def test_model_labelled_formulae(key, typed, verdict):
 def symbolic(formula, **samples):
     box = Box("f", "symbolic", 1, "", "", variables=tuple(samples))
     return Key(box, formula, formula, rel_tol=0.01, samples=samples)
+
+
+def labelled_rows():
+    path = Path(__file__).parents[1] / "data" / "typed-formulae-and-choices.csv"
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize("row", labelled_rows(), ids=lambda row: row["typed"])
+def test_model_labelled_answers_to_exam_questions(row):
+    if row["options"]:
+        box = Box("c", "choice", 1, "", "", row["caption"], options=tuple(row["options"].split("|")))
+        key = Key(box, row["key"], row["key"])
+    else:
+        pairs = (pair.split("=") for pair in row["samples"].split())
+        key = symbolic(row["key"], **{name: float(value) for name, value in pairs})
+    found = judge_key(row["typed"], key)
+    assert found.verdict == row["verdict"], found.reason
+
+
+@pytest.mark.parametrize(
+    ("typed", "verdict"),
+    [
+        ("1/(1 - 0.667x)", "correct"),
+        ("1/(1 - 0.67x)", "review"),  # fairly rounded, but 3% out at x = 1.3
+        ("1/(1 - 0.7x)", "incorrect"),
+    ],
+)
+def test_rounding_that_cancellation_magnifies(typed, verdict):
+    assert judge_key(typed, symbolic("1/(1 - 2/3*x)", x=1.3)).verdict == verdict
+
+
+def test_loose_decimals_cannot_stand_for_any_coefficient():
+    assert judge_key("(0.6 + 100(1.00 - 1.00))x", symbolic("2/3*x", x=1.3)).verdict == "review"
 
 
 def test_the_tolerance_does_not_hide_a_dropped_term():

@@ -140,3 +140,7 @@ def test_a_written_answer_waits_for_the_examiner():
     key = Key(Box("why", "written", 3, "", ""), "", "")
     assert judge_key("The film is thicker than the roughness. " * 20, key).code == "written"
     assert judge_key(" \n", key).verdict == "blank"
+
+
+def test_a_dimensionless_box_needs_no_unit():
+    assert judge("0.5", 0.5, "dimensionless", unit_required=True).verdict == "correct"

@@ -17,6 +17,9 @@ PINT_NAMES = {
     "mcd": "millicandela",
     "hPa": "hectopascal",
     "Torr": "torr",
+    "var": "VA",
+    "kvar": "kVA",
+    "Mvar": "MVA",
     "mTorr": "mtorr",
 }
 

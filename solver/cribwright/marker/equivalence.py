@@ -1,13 +1,16 @@
 """Whether two formulae agree, by their values at fixed points round the question's own values."""
 
+import math
+from collections.abc import Container
 from enum import Enum
 from functools import cache
 from hashlib import sha256
 from statistics import median
 
 from cribwright.errors import ProblemError
+from cribwright.marker.coefficients import Target, has_rounded_decimals, is_rounding_of
 from cribwright.marker.reading.cleaning import clean
-from cribwright.marker.reading.expressions import numerals, value_at
+from cribwright.marker.reading.expressions import names_in, value_at
 from cribwright.marker.reading.model import Node, UnreadableError
 from cribwright.marker.reading.parser import parse
 from cribwright.working.keys import Key
@@ -17,6 +20,9 @@ _CLOSE = (1.03,) * 3
 _AROUND = (1.6,) * 10
 _FAR = (30.0,) * 12
 _SPREADS = _CLOSE + _AROUND + _FAR
+_CLOSE_POINTS = range(len(_CLOSE))
+_AROUND_POINTS = range(len(_CLOSE), len(_CLOSE + _AROUND))
+_FAR_POINTS = range(len(_CLOSE + _AROUND), len(_SPREADS))
 _FLOAT_NOISE = 1e-9
 
 
@@ -40,50 +46,59 @@ def key_formula(text: str, key: Key) -> Node:
 def agreement(typed: Node, expected: Node, key: Key) -> Agreement:
     """Compare a typed formula with the key's, or with another formula for the same box."""
     tolerance = max(key.rel_tol, _FLOAT_NOISE)
-    close = _pairs(typed, expected, key, 0, len(_CLOSE))
-    if close and all(_error(*pair, 0) > 20 * tolerance for pair in close):
-        return Agreement.DIFFERENT
-    pairs = close + _pairs(typed, expected, key, len(_CLOSE), len(_AROUND))
-    if len(pairs) < len(_CLOSE):
+    close = _targets(expected, key, _CLOSE_POINTS)
+    near = close + _targets(expected, key, _AROUND_POINTS)
+    if len(near) < len(_CLOSE):
         return Agreement.UNDEFINED
-    # Where the key passes through zero, a rounded coefficient is judged against the key's usual size.
-    size = median(abs(wanted) for _, wanted in pairs)
-    errors = [_error(*pair, size) for pair in pairs]
+    errors = _errors(typed, near)
     if max(errors) <= _FLOAT_NOISE:
         return Agreement.SAME
-    if max(errors) > tolerance:
-        # Such as a - b for abs(a - b)
-        is_local = close and max(errors[: len(close)]) <= _FLOAT_NOISE
-        return Agreement.PARTLY if is_local else Agreement.DIFFERENT
-    # The tolerance is for rounded coefficients. A small term that was dropped shows itself further out.
-    far = _pairs(typed, expected, key, len(_CLOSE + _AROUND), len(_FAR))
-    strays = sum(_error(*pair, 0) > 2 * tolerance for pair in far)
-    is_rounded = key.constants or _may_be_rounding(numerals(typed), numerals(expected))
-    return Agreement.SAME if is_rounded and strays <= len(far) // 8 else Agreement.PARTLY
+    # The tolerance is for rounded coefficients, and must not hide a small term that is wrong or missing.
+    is_near = max(errors) <= tolerance
+    if is_near or has_rounded_decimals(typed):
+        everywhere = near + _targets(expected, key, _FAR_POINTS)
+        if is_rounding_of(typed, everywhere, tolerance, only_decimals=not is_near):
+            # Where terms cancel, rounding may exceed the tolerance at some points, but not at most.
+            return Agreement.SAME if median(errors) <= tolerance else Agreement.PARTLY
+    # Such as a - b for abs(a - b)
+    is_local = close and max(errors[: len(close)]) <= _FLOAT_NOISE
+    if is_near or is_local or _has_values_put_in(typed, expected, key, tolerance):
+        return Agreement.PARTLY
+    return Agreement.DIFFERENT
 
 
-def _may_be_rounding(typed: set[str], expected: set[str]) -> bool:
-    """Whether the answer has numbers of its own, and a long one on either side has no twin on the other."""
-    return bool(typed - expected) and any(len(numeral) > 2 for numeral in typed ^ expected)
+def _has_values_put_in(typed: Node, expected: Node, key: Key, tolerance: float) -> bool:
+    """Whether it is the key with the question's values for some, but not all, of the variables."""
+    used = names_in(typed) & set(key.box.variables)
+    absent = names_in(expected) & set(key.box.variables) - used
+    if not used or not absent or not absent <= key.samples.keys():
+        return False
+    targets = _targets(expected, key, _AROUND_POINTS, held=absent)
+    return bool(targets) and max(_errors(typed, targets)) <= tolerance
 
 
-def _error(given: float | None, wanted: float, least_size: float) -> float:
-    if given is None:
-        return float("inf")
-    return abs(given - wanted) / (max(abs(wanted), least_size) or 1)
+def _errors(typed: Node, targets: list[Target]) -> list[float]:
+    # Where the key passes through zero, an error is judged against the key's usual size.
+    size = median(abs(wanted) for _, wanted in targets)
+    pairs = ((value_at(typed, point), wanted) for point, wanted in targets)
+    return [
+        math.inf if given is None else abs(given - wanted) / (max(abs(wanted), size) or 1)
+        for given, wanted in pairs
+    ]
 
 
-def _pairs(typed: Node, expected: Node, key: Key, first: int, count: int) -> list[tuple[float | None, float]]:
-    """Both values at each of these points where the expected formula has one."""
-    pairs = []
-    point = dict(key.constants)
-    for index in range(first, first + count):
+def _targets(expected: Node, key: Key, indices: range, held: Container[str] = ()) -> list[Target]:
+    """Each of these points where the expected formula has a value. `held` variables do not vary."""
+    targets = []
+    for index in indices:
+        point = dict(key.constants)
         for name in key.box.variables:
-            point[name] = (key.samples.get(name) or 0.4 + _share(name, -1) / 2) * _stretch(name, index)
+            usual = key.samples.get(name) or 0.4 + _share(name, -1) / 2
+            point[name] = key.samples[name] if name in held else usual * _stretch(name, index)
         wanted = value_at(expected, point)
         if wanted is not None:
-            pairs.append((value_at(typed, point), wanted))
-    return pairs
+            targets.append((point, wanted))
+    return targets
 
 
 @cache

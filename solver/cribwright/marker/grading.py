@@ -10,6 +10,7 @@ from cribwright.marker.limits import is_within, rounded
 from cribwright.marker.reading.model import Meaning, Node
 from cribwright.marker.rules import Rules
 from cribwright.working.keys import Key
+from cribwright.working.units import unit
 
 
 class Grade(NamedTuple):
@@ -89,7 +90,7 @@ def _number_grade(meaning: Meaning, key: Key, target: float, rules: Rules) -> Gr
             return _WRONG_VALUE
         faults.append(Grade(rules.near_credit, Code.NEAR_MISS))
     needs_unit = rules.unit_required if key.unit_required is None else key.unit_required
-    if needs_unit and key.box.unit and not meaning.has_unit:
+    if needs_unit and unit(key.box.unit).terms and not meaning.has_unit:
         faults.append(Grade(rules.missing_unit_credit, Code.MISSING_UNIT))
     figures = required_figures(key, rules)
     if figures and figures not in meaning.figures:

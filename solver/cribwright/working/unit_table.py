@@ -74,7 +74,7 @@ _USUAL = "f p n µ m k M G T"
 _ROWS: tuple[tuple[str, str, Fraction | int | str, str, str], ...] = (
     ("m", "metre meter", 1, "m", "f p n µ m c d k M"),
     ("g", "gram gramme", "1e-3", "kg", "n µ m k M"),
-    ("s", "sec second", 1, "s", "f p n µ m k"),
+    ("s", "sec second", 1, "s", "f p n µ m k M"),
     ("A", "amp ampere", 1, "A", "f p n µ m k M"),
     ("K", "kelvin", 1, "K", "µ m"),
     ("mol", "mole", 1, "mol", "n µ m k"),
@@ -87,28 +87,30 @@ _ROWS: tuple[tuple[str, str, Fraction | int | str, str, str], ...] = (
     ("Pa", "pascal", 1, "Pa", "µ m h k M G T"),
     ("J", "joule", 1, "J", _USUAL),
     ("W", "watt", 1, "W", _USUAL),
-    ("C", "coulomb", 1, "C", "f p n µ m k"),
+    ("C", "coulomb", 1, "C", "f p n µ m k M"),
     ("V", "volt", 1, "V", "p n µ m k M G"),
     ("Ω", "ohm", 1, "ohm", "n µ m k M G T"),
     ("S", "siemens", 1, "S", "n µ m k M"),
-    ("F", "farad", 1, "F", "f p n µ m"),
-    ("H", "henry", 1, "H", "p n µ m"),
-    ("Wb", "weber", 1, "Wb", "n µ m"),
-    ("T", "tesla", 1, "T", "n µ m"),
+    ("F", "farad", 1, "F", "f p n µ m M"),
+    ("H", "henry", 1, "H", "p n µ m M"),
+    ("Wb", "weber", 1, "Wb", "n µ m M"),
+    ("T", "tesla", 1, "T", "n µ m M"),
     ("VA", "volt_ampere", 1, "W", "m k M G"),
+    ("var", "VAr VAR", 1, "W", "k M"),
     ("Wh", "watt_hour", 3600, "J", "m k M G T"),
     ("Ah", "ampere_hour", 3600, "C", "m k"),
     ("eV", "electron_volt electronvolt", "1.602176634e-19", "J", "m k M G T"),
     ("cal", "calorie", "4.184", "J", "k"),
     ("L", "l litre liter", "1e-3", "m^3", "n µ m c d k M"),
     ("t", "tonne", 1000, "kg", "k M"),
-    ("bar", "", 100_000, "Pa", "m k"),
+    ("bar", "", 100_000, "Pa", "m k M"),
     ("P", "poise", "0.1", "Pa s", "c"),
     ("St", "stokes", "1e-4", "m^2 s^-1", "c"),
     ("min", "minute", 60, "s", ""),
     ("h", "hr hour", 3600, "s", ""),
     ("day", "", 86_400, "s", ""),
     ("week", "", 604_800, "s", ""),
+    ("month", "", 2_629_800, "s", ""),
     ("year", "yr", 31_557_600, "s", ""),
     ("°", "deg degree", PI / 180, "rad", ""),
     ("rpm", "", PI / 30, "rad s^-1", "k"),
@@ -169,7 +171,7 @@ def everyday_symbols() -> dict[str, Symbol]:
                 continue
             scaled = Symbol(letter + plain, base.scale * Fraction(10) ** power, base.dimension, base.coherent)
             for name in spellings:
-                is_short = name in (plain, "l", "ohm", "sec")
+                is_short = name in (plain, "l", "ohm", "sec", "VAr", "VAR")
                 if is_short:
                     table[letter + name] = table[letter.replace("µ", "u") + name] = scaled
                 if len(name) > 2:

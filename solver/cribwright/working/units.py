@@ -16,9 +16,9 @@ from cribwright.working.unit_table import PI, Symbol, everyday_symbols
 Terms = tuple[tuple[Symbol, Fraction], ...]
 
 _TOKEN = re.compile(
-    r"\s*(?:(?P<name>°?[^\W\d]+(?:2O)?|[%°])"
+    r"\s*(?:(?P<name>(?!dimensionless\b)°?[^\W\d]+(?:2O)?|[%°])"
     r"|(?:\^|\*\*)\s*(?P<power>[-+]?\d{1,2}(?:\.\d+)?|\(\s*[-+]?\d{1,2}(?:\.\d+|/[1-9])?\s*\))"
-    r"|(?P<mark>[*·/()1]))"
+    r"|(?P<mark>[*·/()1]|dimensionless))"
 )
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TO_SUPERSCRIPT = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙")
@@ -165,7 +165,7 @@ class _Parser:
             terms = self.quotient()
             if not self.take(")"):
                 raise self.error("a bracket is not closed")
-        elif self.take("1"):
+        elif self.take("1", "dimensionless"):
             terms = ()
         elif self.tokens and self.tokens[0][0] == "name":
             terms = ((self.symbol(self.tokens.pop(0)[1]), Fraction(1)),)

@@ -14,7 +14,8 @@ from cribwright.working.units import unit
 _WORD = re.compile(r"(?:(?<![\w])-)?(?:\d+(?:[.,]\d+)?|(?<!\w)\.\d+)|[^\W\d_]+|[<>≤≥≠=+*/^%°]")
 _FILLER = {"the", "a", "an", "it", "is", "use", "choose", "select", "option", "answer", "ans", "bearing", "="}
 _NEGATIONS = {"no", "not", "non", "never", "neither", "nor", "or", "and", "both", "except"}
-_SHORT = {"y": "yes", "n": "no", "t": "true", "f": "false"}
+_PARTICLES = {"the", "it", "at"}
+_SAME_SENSE = ({"y", "yes", "t", "true"}, {"n", "no", "f", "false"})
 
 
 def read_choice(typed: str, box: Box) -> Meaning:
@@ -30,7 +31,8 @@ def read_choice(typed: str, box: Box) -> Meaning:
         if named := [option for option in box.options if wanted and form(option) == wanted]:
             break
     else:
-        named = _named_in_phrase(_words(typed), box)
+        words = _words(typed)
+        named = _named_in_phrase(words, box) or _named_in_short(words, box)
     if len(named) == 1:
         return Meaning(named[0], named[0])
     raise UnreadableError(Code.UNKNOWN_OPTION, f"It does not name one of: {'; '.join(box.options)}.")
@@ -58,5 +60,19 @@ def _named_in_phrase(words: list[str], box: Box) -> list[str]:
     phrases = {
         "".join(words[first:last]) for first in range(start + 1) for last in range(end, len(words) + 1)
     }
-    phrases |= {_SHORT[phrase] for phrase in phrases if phrase in _SHORT}
     return [option for option in box.options if "".join(_words(option)) in phrases - {""}]
+
+
+def _named_in_short(words: list[str], box: Box) -> list[str]:
+    """Options named by the words that set them apart: `across` for `across the rail`, and `y` for `yes`."""
+    options = {option: _words(option) for option in box.options}
+    for sense in _SAME_SENSE:
+        if len(words) == 1 and words[0] in sense:
+            return [option for option in options if len(option) > 1 and option.casefold() in sense]
+    shared = {word for own in options.values() for word in own if all(word in o for o in options.values())}
+    idle = ({word for word in shared if word.isalpha()} - _NEGATIONS) | _PARTICLES
+
+    def telling(said: list[str]) -> list[str]:
+        return [word for word in said if word not in idle]
+
+    return [option for option, own in options.items() if telling(words) and telling(own) == telling(words)]

@@ -62,6 +62,7 @@ def is_blank(typed: str) -> bool:
 
 def clean(typed: str) -> str:
     """The same text with plain digits, signs and spaces, `^` for powers and `_` for subscripts."""
+    typed = typed.replace("_x000D_", "\r")  # a workbook's spelling of a carriage return
     text = typed if typed.isascii() and typed.isprintable() else _from_unicode(typed)
     if "\\" in text or "{" in text or text.count("$") > 1:
         text = _from_latex(deque(_TEX_TOKEN.findall(text.replace("$", "").replace("~", " "))))
@@ -133,6 +134,8 @@ def _command(name: str, tokens: deque[str], *, follows_digit: bool) -> str:
         above, below = _argument(tokens), _argument(tokens)
         is_mixed = follows_digit and above.isdigit() and below.isdigit()
         return f" {above}/{below} " if is_mixed else f"(({above})/({below}))"
+    if name in ("bar", "overline", "dot", "ddot", "hat"):
+        return f" {_argument(tokens).strip()}_{name.replace('overline', 'bar')} "
     if name == "sqrt":
         if list(tokens)[:3:2] == ["[", "]"]:
             _, index, _ = (tokens.popleft() for _ in range(3))

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cribwright.marker.codes import Code
-from cribwright.marker.reading.lexicon import RECASED, is_symbol, with_symbols
+from cribwright.marker.reading.lexicon import RECASED, is_symbol, trade_symbols, with_symbols
 from cribwright.marker.reading.unit_grammar import TypedUnit, unit_readings
 from cribwright.working.dimension import DIMENSIONLESS
 from cribwright.working.unit_table import PI, PREFIXES, Symbol, everyday_symbols
@@ -50,11 +50,16 @@ def conversions(text: str, box_unit: str, context: str = "") -> tuple[Conversion
     if target.dimension is DIMENSIONLESS and _is_counted(text, target, context):
         return (Conversion(text, _ONE, is_unit=False),)
     text = with_symbols(text)
-    if re.fullmatch(r"(?i)°|deg(?:ree)?s?", text) and target.plain in ("°C", "°F"):
+    if re.fullmatch(r"(?i)°|deg(?:ree)?s?", text) and target.plain in ("°C", "°F", "°R", "K"):
+        # Beside a box in kelvins, plain degrees may be on either scale.
+        if target.plain == "K":
+            return (*conversions("K", box_unit), *_as_slips(conversions("°C", box_unit)))
         text = target.plain
+    if target.dimension is unit("Pa").dimension:
+        text = re.sub(r"^kg(?= ?/ ?[cm]m)", "kgf", text)
     if re.search(r"[\w%] ?[°%]$", text):
         return ()
-    own = _own_symbols(target)
+    own = trade_symbols(target.dimension) | _own_symbols(target)
     readings = unit_readings(text, own)
     found = _fitting(text, readings, target)
     if not found and (parted := re.match(r"([kKMGµunpm])[ -](?=[^\W\d])", text)):
@@ -84,7 +89,10 @@ def _is_counted(text: str, target: Unit, context: str) -> bool:
 def _own_symbols(target: Unit) -> dict[str, Symbol]:
     names = re.findall(r"[^\W\d]{2,}", target.text)
     unusual = {
-        name: unit(name).terms[0][0] for name in names if name.isascii() and name not in everyday_symbols()
+        name: symbol
+        for name in names
+        if name.isascii() and name not in everyday_symbols()
+        for symbol, _ in unit(name).terms
     }
     return {symbol.plain: symbol for symbol in unusual.values() if not is_symbol(symbol.plain)} | unusual
 
@@ -111,6 +119,10 @@ def _fitting(text: str, readings: list[TypedUnit], target: Unit) -> list[Convers
                 (conversion.factor, conversion.shift),
                 conversion._replace(cause=cause, is_slip=is_slip or conversion.is_slip),
             )
+    # Beside a box in US gallons, a gallon is not the imperial one.
+    own = found.get((_ONE, Fraction(0)))
+    if own and not own.is_slip and not target.is_decimal:
+        return [own, *(way._replace(is_slip=True) for way in found.values() if way is not own)]
     return list(found.values())
 
 
@@ -171,10 +183,13 @@ def _suffixed(suffix: str, target: Unit) -> list[Conversion]:
 
 
 def _not_units(text: str, target: Unit, context: str) -> list[Conversion]:
-    """What looks like the wrong unit may be a symbol of the question, or C for compression."""
+    """A wrong unit may be a symbol of the question, or hold a note: C for compression, (g) for gauge."""
     if not target.terms and text in re.findall(r"[^\W\d_]+", context):
         return [Conversion(f"times {text}", _ONE, cause=Code.AMBIGUOUS_UNIT, is_slip=True)]
-    if re.search(r"\w [CTNSW]$", text):
-        found = conversions(text[:-2], target.text)
-        return [c._replace(cause=Code.AMBIGUOUS_UNIT, is_slip=True) for c in found if c.factor]
+    if note := re.search(r"(?<=[\w)])(?: [CTNSW]| ?\([A-Za-z]+\))$", text):
+        return _as_slips(conversions(text[: note.start()], target.text))
     return []
+
+
+def _as_slips(found: tuple[Conversion, ...]) -> list[Conversion]:
+    return [way._replace(cause=Code.AMBIGUOUS_UNIT, is_slip=True) for way in found if way.factor]

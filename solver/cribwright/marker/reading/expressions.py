@@ -29,6 +29,7 @@ FUNCTIONS: dict[str, Callable[[float], float]] = {
     "cosh": math.cosh,
     "tanh": math.tanh,
 }
+TRIGONOMETRIC = ("sin", "cos", "tan", "sec", "cosec", "cot")
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _OPERATIONS: dict[str, Callable[..., float]] = {
     **FUNCTIONS,
@@ -108,11 +109,12 @@ def is_constant(node: Node) -> bool:
     return node.op != "name" and all(map(is_constant, node.args))
 
 
-def numerals(node: Node) -> set[str]:
-    """The numbers written in an expression, with `pi` and `e`."""
-    if node.args:
-        return set().union(*map(numerals, node.args))
-    return set() if node.op == "name" else {node.text or node.op}
+def names_in(node: Node) -> set[str]:
+    return {node.text} if node.op == "name" else set().union(*map(names_in, node.args))
+
+
+def in_radians(degrees: Node) -> Node:
+    return Node("/", (Node("*", (degrees, Node("pi"))), Node("number", text="180")))
 
 
 def written(node: Node) -> str:

@@ -3,7 +3,7 @@
 import re
 
 from cribwright.marker.codes import Code
-from cribwright.marker.reading.expressions import is_constant, written
+from cribwright.marker.reading.expressions import TRIGONOMETRIC, in_radians, is_constant, written
 from cribwright.marker.reading.framing import equated, several_values
 from cribwright.marker.reading.model import Meaning, Meanings, Node, UnreadableError
 from cribwright.marker.reading.numerals import decimal_spellings
@@ -39,7 +39,17 @@ def _meanings(text: str, names: tuple[str, ...], decimal_comma: bool | None) -> 
         for tree, is_usual in parse(spelling.text, names):
             is_slip = spelling.is_slip or not is_usual
             (slips if is_slip else meanings).append(_meaning(tree, spelling.cause or Code.AMBIGUOUS_GROUPING))
+            if (angled := _with_degrees(tree)) != tree:
+                slips.append(_meaning(angled, Code.AMBIGUOUS_UNIT))
     return meanings, slips
+
+
+def _with_degrees(node: Node, *, is_angle: bool = False) -> Node:
+    """The large numbers in an angle may be degrees: sin(180/N), cos(90 - α)."""
+    if node.op == "number":
+        return in_radians(node) if is_angle and float(node.text) >= 10 else node
+    is_angle = is_angle or node.op in TRIGONOMETRIC
+    return node._replace(args=tuple(_with_degrees(part, is_angle=is_angle) for part in node.args))
 
 
 def _meaning(tree: Node, cause: Code) -> Meaning:

@@ -20,11 +20,17 @@ _CELL_ERROR = re.compile(r"#+|#[A-Z/0_ ]+[!?]?|Err:\d+")
 
 _HEDGE = (
     r"approx(?:imately)?\b\.?|about\b|around\b|roughly\b|circa\b|ca?\.(?= ?\d)|ca\b|exactly\b|nearly\b"
-    r"|i think\b|i g[eo]t\b|maybe\b|probably\b|so\b|therefore\b|hence\b|thus\b|equal to\b"
+    r"|i think\b|i g[eo]t\b|maybe\b|probably\b|so\b|therefore\b|hence\b|thus\b|equal to\b|it's\b"
     r"|(?:final )?ans(?:wer)?\b\.?"
 )
-_OPENING = re.compile(rf"(?:{_HEDGE}|[~≈=∴:→⇒,]|[=-]>|\(?[a-h]\)(?= ))\s*", re.IGNORECASE)
+_OPENING = re.compile(rf"(?:{_HEDGE}|[~≈=∴:→⇒,]|[=-]>|\(?(?:[a-h]|i{{1,3}}|iv|vi?)\)(?= ))\s*", re.IGNORECASE)
 _LABEL = re.compile(r"[^\W\d][\w' ()]*?(?::| (?:is|are|was|equals|of)(?= [^a-z]| ap| ab| ar| ro))\s*")
+_LABEL_UNIT = re.compile(r"[^\W\d][\w' ]*?(?: ?\[([^\]]+)\]| \((?:in )?([^=:]+)\)|,? in ([^\s=:]+)) ?[=:≈]")
+_OPERATION = re.compile(
+    r"\b(?:half|third|quarter|fifth|tenth|root|sqrt|square|cube|log(?:arithm)?|ln|exp|inverse|reciprocal"
+    r"|negative|opposite|multiple|excess|order|short|(?:arc)?(?:sine?|cos(?:ine)?|tan(?:gent)?))s? of\b",
+    re.IGNORECASE,
+)
 _PRECISION = (
     r"(?:(?:rounded |correct )?to )?(?:\d\d?|one|two|three|four|five) ?"
     r"(?:s\.? ?f|d\.? ?p|sig(?:nificant|\.)? ?(?:fig(?:ure)?|digit)s?|dec(?:imal|\.)? ?places?|decimals)\.?"
@@ -35,6 +41,7 @@ _CLOSING = re.compile(
     rf"(?:,? ?[(\[](?:{_PRECISION}|{_REMARK})[)\]]|,? (?:{_PRECISION}|{_REMARK})|-?ish| ?[.;,?!✓]+)$",
     re.IGNORECASE,
 )
+_INNER_NOTE = re.compile(rf"(?<=\d) ?\((?:{_PRECISION}|{_REMARK})\)(?= )", re.IGNORECASE)
 _DIRECTION = re.compile(
     r"(?:, ?)?\(?\b(?:(?:in|to the|acting) )?(?:(?P<tension>tensile|tension)|compressi(?:ve|on)"
     r"|hogging|sagging|(?:anti|counter)?[- ]?clockwise|[ac]?cw|(?:up|down|left|right)(?:wards?)?"
@@ -60,6 +67,7 @@ class Statement(NamedTuple):
     restatements: tuple[str, ...]  # the same value again, if the candidate is consistent
     alternative: str  # what follows "or"
     direction: Literal["", "tension", "other"]
+    label_unit: str  # what may be a unit in the label: F [kN] = 9.4
 
 
 def several_values() -> UnreadableError:
@@ -98,7 +106,9 @@ def _without_opening(text: str) -> str:
 
 def statement(text: str, caption: str) -> Statement:
     """Take a typed quantity out of its frame."""
-    *earlier, value = equated(text)
+    *earlier, value = equated(_INNER_NOTE.sub("", text))
+    if operation := _OPERATION.search(value):
+        raise UnreadableError(Code.MALFORMED, f"The words '{operation[0]}' change its value. Give the value.")
     if len(earlier) == 1 and re.fullmatch(r"[^\W\d]\w?(?:_\w+)?", value) and value not in ("pi", "π"):
         value = earlier.pop()  # 47.3 kN = F
     direction: Literal["", "tension", "other"] = ""
@@ -114,7 +124,9 @@ def statement(text: str, caption: str) -> Statement:
         value = restated[1]
         earlier.append(_without_opening(restated[2] or restated[3]))
     value, _, alternative = value.partition(" or ")
-    return Statement(value, tuple(earlier), alternative, direction)
+    headed = _LABEL_UNIT.match(text)
+    label_unit = "".join(headed.groups("")) if headed else ""
+    return Statement(value, tuple(earlier), alternative, direction, label_unit)
 
 
 def _without_caption(text: str, caption: str) -> str:

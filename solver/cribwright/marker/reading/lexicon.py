@@ -5,13 +5,14 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from cribwright.working.dimension import Dimension
 from cribwright.working.unit_table import PI, PREFIXES, Symbol, everyday_symbols, si_symbol
 
 # The cost of a reading ranks it: fewer pieces first, then letters in the case that they were typed in.
 RECASED = 100
 _PREFIX_RECASED = 200
 _RARE_RECASED = 400
-_RARE = {"Mm", "Mg", "Mrad", "Mt", "MS", "ML", "Mpsi"}
+_RARE = {"Mm", "Mg", "Mrad", "Mt", "MS", "ML", "Mpsi", "Ms", "MC", "MF", "MH", "MWb", "MT", "Mbar"}
 
 # A candidate's spelling, and the author's. Where a spelling has another sense, the box's dimension decides.
 _SYNONYMS = {
@@ -31,20 +32,19 @@ _SYNONYMS = {
     "yd": "yds",
     "h": "hrs",
     "year": "yrs",
-    "knot": "kt kts kn",
+    "knot": "kt kts",
     "rev": "r rotation rotations cyc",
     "Mrev": "Mrevs",
     "rpm": "rpms",
     "%": "pc pct",
     "°C": "C centigrade",
     "°F": "F",
+    "°R": "R",
     "K": "deg degree degrees",
     "H": "henries",
     "kΩ": "kilohm kilohms",
     "MΩ": "megohm megohms",
     "S": "mho mhos",
-    "W": "var",
-    "kW": "kvar",
     "hp": "bhp",
     "psi": "psia",
     "cSt": "centistoke",
@@ -65,6 +65,10 @@ _EXTRAS: tuple[tuple[str, str, Fraction | int | str, str], ...] = (
     ("L/s", "lps", "1e-3", "m^3 s^-1"),
     ("ft³/min", "cfm", _FOOT**3 / 60, "m^3 s^-1"),
     ("ft³/s", "cfs", _FOOT**3, "m^3 s^-1"),
+    ("m³/s", "cumec", 1, "m^3 s^-1"),
+    ("t/h", "tph", Fraction(5, 18), "kg s^-1"),
+    ("lb/ft³", "pcf", Fraction("0.45359237") / _FOOT**3, "kg m^-3"),
+    ("mH₂O", "mwc", "9806.65", "Pa"),
     ("US gal", "gal gallon USgal", _US_GALLON, "m^3"),
     ("UK gal", "gal gallon UKgal", _UK_GALLON, "m^3"),
     ("US gal/min", "gpm", _US_GALLON / 60, "m^3 s^-1"),
@@ -91,12 +95,28 @@ _EXTRAS: tuple[tuple[str, str, Fraction | int | str, str], ...] = (
     ("µε", "µε ue microstrain µstrain ustrain", "1e-6", ""),
 )
 
+# Spellings that have this sense only beside a box of their own dimension: 5 M is otherwise five metres.
+_TRADE_SPELLINGS: tuple[tuple[str, str, Fraction | int | str, str], ...] = (
+    ("mol/L", "M molar", 1000, "mol m^-3"),
+    ("mmol/L", "mM millimolar", 1, "mol m^-3"),
+    ("µmol/L", "µM uM micromolar", "1e-3", "mol m^-3"),
+    ("nmol/L", "nM nanomolar", "1e-6", "mol m^-3"),
+    ("knot", "kn", Fraction(1852, 3600), "m s^-1"),
+    ("cP", "cps cPs", "1e-3", "Pa s"),
+    ("kgf m", "kgm", "9.80665", "N m"),
+    ("t", "te", 1000, "kg"),
+)
+
 _PREFIX_WORDS = "|".join(word for _, word, _ in PREFIXES)
 _DEGREES = r"(?:°|deg(?:ree)?s?\.?)"
 _PHRASES = tuple(
     (re.compile(pattern, re.IGNORECASE), plain)
     for pattern, plain in (
-        (r"\bper[ -]?cent(?:age)?\b", "%"),
+        (r"\bper[ -]?cent(?:age)?\b|^p\.c\b\.?", "%"),
+        (r"^'(?=[CF]$)", "°"),
+        (r"(?<=[a-z])'s$", ""),
+        (r"^c/s(?:ec)?$", "Hz"),
+        (r"\bm ?H_?2 ?O\b", "mwc"),
         (rf"(?:{_DEGREES}[ _]?|\b(?-i:o))(?:celsius|celcius|centigrade|c)\b", "°C"),
         (rf"(?:{_DEGREES}[ _]?|\b(?-i:o))(?:fahrenheit|f)\b", "°F"),
         (rf"{_DEGREES} ?(?:kelvins?|k)\b", " K"),
@@ -164,6 +184,17 @@ def _lexicon() -> tuple[dict[str, list[Symbol]], dict[str, list[tuple[str, Symbo
         exact.setdefault(name, []).append(symbol)
         lowered.setdefault(name.lower(), []).append((name, symbol))
     return exact, lowered
+
+
+@cache
+def trade_symbols(measured: Dimension) -> dict[str, Symbol]:
+    """The spellings that a box of this dimension gives a sense of their own."""
+    return {
+        name: symbol
+        for plain, names, factor, si_unit in _TRADE_SPELLINGS
+        if (symbol := si_symbol(plain, Fraction(factor), si_unit)).dimension is measured
+        for name in names.split()
+    }
 
 
 def is_symbol(word: str) -> bool:

@@ -3,7 +3,13 @@
 from functools import lru_cache
 
 from cribwright.marker.codes import Code
-from cribwright.marker.reading.expressions import exact_value, is_constant, value_at
+from cribwright.marker.reading.expressions import (
+    TRIGONOMETRIC,
+    exact_value,
+    in_radians,
+    is_constant,
+    value_at,
+)
 from cribwright.marker.reading.model import Node, UnreadableError
 from cribwright.marker.reading.tokens import Token, tokenise
 
@@ -118,7 +124,7 @@ class _Parser:
     def power(self) -> Node:
         base = self.atom()
         if self.take("°"):
-            return Node("/", (Node("*", (base, Node("pi"))), Node("number", text="180")))
+            return in_radians(base)
         if not self.take("^"):
             return base
         is_bare = self.next.kind != "("
@@ -157,12 +163,17 @@ class _Parser:
         raised = self.signed() if self.take("^") else None
         if function in _INVERSES and raised == Node("neg", (Node("number", text="1"),)):
             function, raised = _INVERSES[function], None
-        is_bare = self.next.kind != "("
+        is_bare = self.next.kind != "(" or (function in TRIGONOMETRIC and self.coefficient_follows())
         argument = self.bare_argument(function) if is_bare else self.atom()
         if is_bare and argument.op == "^" and not raised and self.fork(usual=False):
             argument, raised = argument.args
         tree = Node(function, (argument,))
         return Node("^", (tree, raised)) if raised else tree
+
+    def coefficient_follows(self) -> bool:
+        """tan ½α arrives as tan (1/2)α, and nobody means the tangent of a half."""
+        kinds = [token.kind for token in self.tokens[self.position : self.position + 6]]
+        return kinds[:5] == ["(", "number", "/", "number", ")"] and kinds[5] in ("name", "pi", "(")
 
     def bare_argument(self, function: str) -> Node:
         """How far a function reaches without brackets: sin 2α, cos ωt, √3 R."""
@@ -170,7 +181,7 @@ class _Parser:
         while self.factor_follows() and self.next.kind != "function":
             is_root = function in ("sqrt", "cbrt")
             is_joined = not self.next.spaced and self.next.kind != "("
-            belongs = not is_root and (is_joined or argument.op == "number")
+            belongs = not is_root and (is_joined or argument.op in ("number", "/"))
             if not belongs and not self.fork(usual=not is_constant(argument) and self.next.kind != "("):
                 return argument
             argument = Node("*", (argument, self.signed()))

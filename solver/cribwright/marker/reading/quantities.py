@@ -31,7 +31,7 @@ _MIXED_UNITS = re.compile(
 )
 _LETTER_FOR_POINT = re.compile(r"(\d+)([RkKMμunpV])(\d+) ?(Ω|[oO]hms?|F|H)?")
 _MOST_BITS = 830  # about 1e250
-_ELECTRICAL = ("Ω", "F", "H", "V")
+_ELECTRICAL = {((name, 1),) for name in ("ohm", "F", "H", "V")}
 _MULTIPLES = {"hundred": 2, "thousand": 3, "million": 6, "billion": 9, "bn": 9}
 _MULTIPLE = re.compile(rf"({'|'.join(_MULTIPLES)})s?\b(?: of\b)? ?", re.IGNORECASE | re.ASCII)
 
@@ -48,13 +48,17 @@ def read_plain_quantity(text: str, box: Box, decimal_comma: bool | None) -> Mean
 
 
 def _context(box: Box) -> str:
-    return "" if box.unit else f"{box.caption} {box.symbol}"
+    return "" if unit(box.unit).terms else f"{box.caption} {box.symbol}"
 
 
 def read_quantity(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
     """Every meaning of a typed quantity."""
     said = statement(text, box.caption)
     meanings, slips = _spelt(said.value, box, decimal_comma)
+    if said.label_unit and not meanings[0].has_unit:
+        ways = conversions(said.label_unit, box.unit)
+        if ways and ways[0].factor and ways[0].is_unit:
+            meanings, slips = _spelt(f"{said.value} {said.label_unit}", box, decimal_comma)
     if said.alternative:
         others, _ = _spelt(said.alternative, box, decimal_comma)
         if {meaning.exact for meaning in others} != {meaning.exact for meaning in meanings}:
@@ -121,7 +125,8 @@ def _spelt(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
 
 def _with_point_for_letter(text: str, box: Box) -> str:
     """Component values: 4k7 is 4.7k, and 4R7 is 4.7 Ω."""
-    if not unit(box.unit).plain.endswith(_ELECTRICAL):
+    terms = unit(box.unit).terms
+    if len(terms) != 1 or terms[0][0].coherent not in _ELECTRICAL:
         return re.sub(r"^(\d+)k(\d+)$", r"\1.\2k", text)
     if coded := _LETTER_FOR_POINT.fullmatch(text):
         text = f"{coded[1]}.{coded[3]} {coded[2]}{coded[4] or ''}"
@@ -131,6 +136,8 @@ def _with_point_for_letter(text: str, box: Box) -> str:
 def _quantity(text: str, box: Box) -> Meanings:
     if text[:1] + text[-1:] in ("()", "[]", '""') and not re.search(r"[()\[\]]", text[1:-1]):
         text = text[1:-1].strip()
+    if re.match(r"[-+] ?[-+]", text):
+        raise UnreadableError(Code.MALFORMED, "It starts with two signs.")
     if found := _ratio(text, box) or _in_mixed_units(text, box):
         return found
     if (ranged := _RANGE.fullmatch(text)) and ranged[1] in ("", ranged[2]):

@@ -30,6 +30,7 @@ _PIECE = re.compile(
     rf"(?P<space>\s*)(?:(?P<number>{NUMERAL})|(?P<word>[^\W\d](?:\w|(?<=\d)\.(?=\d))*'*)|(?P<mark>\*\*|\S))"
 )
 _MARKS = {"**": "^", "·": "*", ".": "*", "[": "(", "]": ")"} | {mark: mark for mark in "+-*/^()|°"}
+_ACCENTS = {0x302: "_hat ", 0x304: "_bar ", 0x305: "_bar ", 0x307: "_dot ", 0x308: "_ddot "}
 _TIMES = re.compile(r"(?<=[\w)] )[xX](?= [\w(√.])|(?<=\d) ?[xX] ?(?=\d)")
 
 
@@ -43,7 +44,7 @@ def tokenise(text: str, names: tuple[str, ...]) -> list[Token]:
     """`names` are the variables that it may use. Run-together names are parted: `mV` is m and V."""
     if "x" not in names and "X" not in names:
         text = _TIMES.sub("*", text)
-    text = re.sub(r"_\((\w+)\)", r"_\1 ", _with_stars_named(text, names))
+    text = re.sub(r"_\((\w+)\)", r"_\1 ", _with_stars_named(_with_accents_named(text), names))
     tokens: list[Token] = []
     for piece in _PIECE.finditer(text):
         if piece["number"]:
@@ -60,11 +61,17 @@ def tokenise(text: str, names: tuple[str, ...]) -> list[Token]:
     return tokens
 
 
+def _with_accents_named(text: str) -> str:
+    """Spell a letter under a bar, dot or hat as `p_bar`."""
+    return text if text.isascii() else unicodedata.normalize("NFD", text).translate(_ACCENTS)
+
+
 def _with_stars_named(text: str, names: tuple[str, ...]) -> str:
     """Spell `E*` as `E_star`, except where the star may be a times sign."""
     for base in (name.removesuffix("_star") for name in names if name.endswith("_star")):
         plain_star = r"\*(?=\s*(?:[)/^+=]|$)|\s+[-*]|\*\*)" if base in names else r"\*(?!\*\s*\d)"
         letters = "|".join(map(re.escape, _forms(base)))
+        text = re.sub(rf"(?:{letters})\^\(\* ?(?=-?\d)", f"{base}_star^(", text)
         text = re.sub(rf"(?:{letters})(?:\^\*|\^\(\*\)|{plain_star})", f"{base}_star ", text)
     return text
 

@@ -15,7 +15,8 @@ from cribwright.working.units import Terms
 _POWER = r"[-+]?\d(?:\.\d{1,3}|/[1-9])?"
 _TOKEN = re.compile(
     rf"""[ .*·]*(?:(?P<word>°[CFR]|[^\W\d_]+|[%°'"])|(?P<close>[)\]])|(?P<mark>[(\[]|(?:1 ?)?/))"""
-    rf"(?(mark)|(?: ?(?:\^|\*\*) ?(?:\((?P<bracketed>{_POWER})\)|(?P<raised>[-+]?\d(?:\.\d{{1,3}})?))"
+    rf"(?(mark)|(?: ?(?:\^|\*\*) ?(?:\((?P<bracketed>{_POWER})\)"
+    rf"|(?P<raised>-?[135]/2|[-+]?\d(?:\.\d{{1,3}})?))"
     r"|(?P<bare>[1-6]| ?-[1-6]))?(?!\d)(?:-(?=[^\W\d]|°))?)"
 )
 _MOST_WORDS = 8
