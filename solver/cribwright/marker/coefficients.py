@@ -18,7 +18,7 @@ def has_rounded_decimals(formula: Node) -> bool:
 
 
 def _last_place(node: Node) -> float:
-    """The most that rounding or cutting short can have changed a decimal of two or more figures; otherwise 0."""
+    """One in the last place of a decimal of two or more figures, and 0 for anything else."""
     if node.op != "number" or "." not in node.text:
         return 0
     mantissa, _, power = node.text.lower().partition("e")
