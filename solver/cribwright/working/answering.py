@@ -13,6 +13,8 @@ from cribwright.working.ranges import magnitude
 from cribwright.working.stepping import wrongs
 from cribwright.working.typed import typed_name
 
+_LEAST_DEGREES = 0.2  # since a share of a temperature near 0 °C would allow nothing
+
 
 class Working(Deriving):
     """What a problem's function is handed. Its calls, in order, are the question and the crib."""
@@ -48,6 +50,8 @@ class Working(Deriving):
         if isinstance(abs_tolerance, Expr):
             abs_tolerance = magnitude(abs_tolerance, step.unit) + step.unit.offset / step.unit.factor
         asked.abs_tol = abs(float(abs_tolerance))
+        if step.unit.offset and tolerance is None and not asked.abs_tol:
+            asked.abs_tol = _LEAST_DEGREES
         asked.significant_figures = significant_figures
         asked.unit_required, asked.ignore_sign = unit_required, ignore_sign
 

@@ -15,6 +15,7 @@ from cribwright.working.problem import Problem
 from cribwright.working.variant import Variant
 
 _WIDE_TOLERANCE = 0.2
+_MOST_REJECTED = 0.9
 
 
 @dataclass
@@ -71,6 +72,10 @@ def check(problem: Problem, variants: int, typeset: Callable[[Variant], object])
             seen |= tally.seen
     findings.distinct = len({tuple(variant.inputs.items()) for seed, variant in sound.items() if seed})
     _judge_spreads(findings)
+    if findings.rejection_rate > _MOST_REJECTED:
+        findings.warnings.append(
+            "Nearly every draw is rejected, so those that remain may be odd. Mend the ranges."
+        )
     findings.warnings += [
         f"No draw can tell this mistake from the right answer. {x}" for x in sorted(waived - seen)
     ]

@@ -158,7 +158,7 @@ class Table:
         found: list[tuple[Expr, str]] = [
             (
                 quantity(y, wanted.unit),
-                f"In the row ${known.symbol} = {quantity(at, known.unit).value_latex()}$:",
+                f"At ${known.symbol} = {quantity(at, known.unit).value_latex()}$:",
             )
             for at, y in rows
             if math.isclose(at, size, rel_tol=1e-12)
@@ -168,7 +168,7 @@ class Table:
             if low + abs(low) * 1e-12 < size < high - abs(high) * 1e-12:
                 x0, x1 = (quantity(row[0], known.unit) for row in (first, second))
                 y0, y1 = (quantity(row[1], wanted.unit) for row in (first, second))
-                how = f"Interpolate between the rows ${known.symbol} = {x0.value_latex()}$ and {x1}:"
+                how = f"Interpolate between ${known.symbol} = {x0.value_latex()}$ and {x1}:"
                 found.append((y0 + (x - x0) / (x1 - x0) * (y1 - y0), how))
         return found
 

@@ -47,8 +47,12 @@ class Dimension:
         pairs = zip(BASE_UNITS, self.exponents, strict=True)
         return " ".join(name if n == 1 else f"{name}^{float(n):g}" for name, n in pairs if n)
 
+    @property
+    def usual_unit(self) -> str:
+        return _NAMES[self][1] if self in _NAMES else self.base_units
+
     def __str__(self) -> str:
-        return _NAMES.get(self) or f"a quantity in {self.base_units}"
+        return _NAMES[self][0] if self in _NAMES else f"a quantity in {self.base_units}"
 
     def __repr__(self) -> str:
         return f"<Dimension {self.base_units or 1}>"
@@ -67,24 +71,25 @@ def dimension(**powers: int | Fraction) -> Dimension:
 DIMENSIONLESS = dimension()
 
 _NAMES = {
-    DIMENSIONLESS: "a pure number",
-    dimension(m=1): "a length",
-    dimension(m=2): "an area",
-    dimension(m=3): "a volume",
-    dimension(kg=1): "a mass",
-    dimension(s=1): "a time",
-    dimension(s=-1): "a rate or angular speed",
-    dimension(A=1): "a current",
-    dimension(K=1): "a temperature",
-    dimension(m=1, s=-1): "a speed",
-    dimension(m=1, s=-2): "an acceleration",
-    dimension(kg=1, m=-3): "a density",
-    dimension(kg=1, m=1, s=-2): "a force",
-    dimension(kg=1, s=-2): "a force per length",
-    dimension(kg=1, m=-1, s=-2): "a pressure or stress",
-    dimension(kg=1, m=-1, s=-1): "a dynamic viscosity",
-    dimension(kg=1, m=2, s=-2): "a torque or energy",
-    dimension(kg=1, m=2, s=-3): "a power",
-    dimension(kg=1, m=2, s=-3, A=-1): "a voltage",
-    dimension(kg=1, m=2, s=-3, A=-2): "a resistance",
+    DIMENSIONLESS: ("a pure number", ""),
+    dimension(m=1): ("a length", "mm"),
+    dimension(m=2): ("an area", "mm^2"),
+    dimension(m=3): ("a volume", "m^3"),
+    dimension(kg=1): ("a mass", "kg"),
+    dimension(s=1): ("a time", "s"),
+    dimension(s=-1): ("a rate or angular speed", "rad/s"),
+    dimension(A=1): ("a current", "A"),
+    dimension(A=1, s=1): ("a charge (for Celsius, write degC)", "C"),
+    dimension(K=1): ("a temperature", "degC"),
+    dimension(m=1, s=-1): ("a speed", "m/s"),
+    dimension(m=1, s=-2): ("an acceleration", "m/s^2"),
+    dimension(kg=1, m=-3): ("a density", "kg/m^3"),
+    dimension(kg=1, m=1, s=-2): ("a force", "N"),
+    dimension(kg=1, s=-2): ("a force per length", "N/m"),
+    dimension(kg=1, m=-1, s=-2): ("a pressure or stress", "MPa"),
+    dimension(kg=1, m=-1, s=-1): ("a dynamic viscosity", "Pa s"),
+    dimension(kg=1, m=2, s=-2): ("a torque or energy", "N m"),
+    dimension(kg=1, m=2, s=-3): ("a power", "W"),
+    dimension(kg=1, m=2, s=-3, A=-1): ("a voltage", "V"),
+    dimension(kg=1, m=2, s=-3, A=-2): ("a resistance", "ohm"),
 }

@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from cribwright.errors import DrawError, InputError, nearest_hint
+from cribwright.errors import DrawError, InputError, ProblemError, nearest_hint
 from cribwright.working.fairness import LEAST_TOLERANCE, Assessment, assess
 from cribwright.working.ledger import Ledger, Manner
-from cribwright.working.problem import Problem
+from cribwright.working.pitfalls import pitfalls
+from cribwright.working.problem import Problem, located
 from cribwright.working.sources import Chosen, Issued, Rejected, seed_bytes
 from cribwright.working.variant import Variant
 
@@ -68,7 +69,8 @@ def tallied_draw(
         except Rejected as rejection:
             tally.rejections[str(rejection)] += 1
             continue
-        _check_settings(problem, ledger, settings)
+        if not assessed:
+            _check(problem, ledger, settings)
         assessment = assess(problem, ledger, least_tolerance)
         assessed += 1
         if assessment.objections:
@@ -102,7 +104,7 @@ def reference(
         raise DrawError(
             f"{problem.filename}: {values} break a requirement ({rejection}). Change them."
         ) from None
-    _check_settings(problem, ledger, settings)
+    _check(problem, ledger, settings)
     return Variant(problem, ledger, least_tolerance)
 
 
@@ -113,7 +115,9 @@ def restore(
     return Variant(problem, problem.run(Issued(inputs), Manner()), least_tolerance)
 
 
-def _check_settings(problem: Problem, ledger: Ledger, settings: Settings) -> None:
+def _check(problem: Problem, ledger: Ledger, settings: Settings) -> None:
+    for line, message in pitfalls(ledger):
+        raise located(ProblemError(message), problem.filename, problem.source, line)
     for name in settings or ():
         if name not in ledger.inputs:
             raise InputError(f"{problem.id} has no input '{name}'. {nearest_hint(name, ledger.inputs)}")

@@ -10,7 +10,7 @@ import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NoReturn
 
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.dimension import DIMENSIONLESS, Dimension
@@ -22,6 +22,16 @@ if TYPE_CHECKING:
     from cribwright.working.datasheet import Formula
 
 _NEARLY = 1e-9  # so that binary rounding does not tip ceil(3.0000000000000004) up to 4
+_NOISE = 1e-13  # a result this much smaller than its operand is a zero, blurred by binary rounding
+
+
+def _crossing_zero(function: Callable[[float], float]) -> Callable[[float], float]:
+    def snapped(angle: float) -> float:
+        value = function(angle)
+        return 0.0 if abs(value) < _NOISE * abs(angle) else value
+
+    return snapped
+
 
 OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add,
@@ -35,9 +45,9 @@ OPERATIONS: dict[str, Callable[..., float]] = {
     "exp": math.exp,
     "ln": math.log,
     "log10": math.log10,
-    "sin": math.sin,
-    "cos": math.cos,
-    "tan": math.tan,
+    "sin": _crossing_zero(math.sin),
+    "cos": _crossing_zero(math.cos),
+    "tan": _crossing_zero(math.tan),
     "asin": math.asin,
     "acos": math.acos,
     "atan": math.atan,
@@ -130,6 +140,8 @@ class Expr:
     def _against(self, other: Operand) -> float:
         b = as_expr(other)
         common_dimension("compare", self, b)
+        if is_zero(b) and isinstance(self, Quantity) and self.unit.offset:
+            raise DimensionError(f"A bare 0 would mean absolute zero. Write quantity(0, '{self.unit.text}').")
         return float(b)
 
     def __lt__(self, other: Operand) -> bool:
@@ -163,6 +175,9 @@ class Expr:
     def __int__(self) -> int:
         return int(float(self) + math.copysign(_NEARLY, self.value))
 
+    def __round__(self, digits: int | None = None) -> NoReturn:
+        raise ProblemError("Results are rounded as they print. For a whole number, use floor() or ceil().")
+
     def __format__(self, spec: str) -> str:
         if spec:
             return format(float(self), spec)
@@ -179,7 +194,7 @@ Role = Literal["given", "step", "constant", "symbol", "literal"]
 class Quantity(Expr):
     """A leaf that has a unit, and prints as its symbol: an input, a step's result or a constant."""
 
-    __slots__ = ("definition", "fraction", "name", "role", "symbol", "typed", "unit")
+    __slots__ = ("definition", "formatted", "fraction", "name", "role", "symbol", "typed", "unit")
 
     def __init__(
         self,
@@ -200,6 +215,7 @@ class Quantity(Expr):
         self.name = name
         self.definition = definition
         self.fraction = False  # prints as 2/3
+        self.formatted = ""  # as an f-string last printed it, so that a leak can be found
         self.typed = ""  # a candidate's own formula for it, in follow-through
 
     @property
@@ -218,7 +234,8 @@ class Quantity(Expr):
         return with_unit_latex(self.number_latex(), self.unit)
 
     def __format__(self, spec: str) -> str:
-        return format(self.magnitude, spec) if spec else f"${self.value_latex()}$"
+        self.formatted = format(self.magnitude, spec) if spec else f"${self.value_latex()}$"
+        return self.formatted
 
 
 def quantity(value: float, unit: str = "") -> Quantity:
@@ -263,8 +280,12 @@ def common_dimension(verb: str, a: Expr, b: Expr) -> Dimension:
         return a.dimension
     if is_zero(a):
         return b.dimension
-    bare = "number" in (a.op, b.op)
-    remedy = "Give the number its unit: quantity(5, 'mm')." if bare else "Look for a missing factor."
+    remedy = "Look for a missing factor."
+    for number, other in ((a, b), (b, a)):
+        if number.op == "number":
+            remedy = f"Give the number its unit: quantity({number.value:g}, '{other.dimension.usual_unit}')."
+            if 273 <= number.value <= 273.2 and other.dimension.base_units == "K":
+                remedy = "Temperatures are in kelvin already, so leave the 273 out."
     raise DimensionError(f"Cannot {verb} {a.dimension} and {b.dimension}. {remedy}")
 
 
@@ -273,4 +294,6 @@ def _sum(op: str, a: Expr, b: Expr) -> Expr:
         return b
     dimension = common_dimension("add" if op == "+" else "subtract", a, b)
     value = a.value + b.value if op == "+" else a.value - b.value
+    if abs(value) < _NOISE * abs(a.value):
+        value = 0.0
     return Expr(op, (a, b), value, dimension, a.free or b.free)

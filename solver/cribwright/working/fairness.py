@@ -102,7 +102,7 @@ def _tolerance(asked: Asked, stray: float, least: float, objections: list[str]) 
     if needed * _HEADROOM <= least:
         return least
     if needed * _HEADROOM > WIDEST_TOLERANCE:
-        objections.append(f"'{asked.name}' is too sensitive to rounding to be marked")
+        objections.append(f"'{asked.name}' is too sensitive to rounding; see abs_tolerance=")
         return math.ceil(min(needed * _HEADROOM, 1) * 20) / 20
     return next(x for x in _ROUND_TOLERANCES if x >= needed * _HEADROOM)
 

@@ -109,6 +109,8 @@ class Ledger:
         self.values: dict[str, float | str] = {}
         self.named: dict[str, Quantity | str] = {}  # all that {{ name }} can print
         self.worked: dict[str, float] = {}  # each step's own result, before any override, in its unit
+        self.lines: dict[str, int] = {}  # where each input and step is declared
+        self.unopened: list[int] = []  # the lines of parts that no `with` has entered
         self.readings: list[str] = []
         self.slips: list[tuple[Quantity, Wrong]] = []  # mistakes declared on steps
         self.decisions: list[tuple[int, bool]] = []  # the outcome of each comparison, by line
@@ -129,6 +131,12 @@ class Ledger:
         if not (isinstance(name, str) and _NAME.fullmatch(name)):
             raise ProblemError(f"{name!r} cannot be a name. Use letters, digits and _, such as 'peak_load'.")
         self._taken.add(name)
+
+    def declare(self, name: str) -> None:
+        """Claim the name of an input or a step."""
+        self.claim(name)
+        if self.manner.enforce != "none":
+            self.lines[name] = self.authors_line()
 
     def authors_line(self) -> int:
         frame: FrameType | None = sys._getframe(2)

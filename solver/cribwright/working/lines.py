@@ -9,10 +9,12 @@ from cribwright.working.content import Line
 from cribwright.working.datasheet import stated_units
 from cribwright.working.expression import Expr, Quantity
 from cribwright.working.ledger import FORMULA_SUFFIX
-from cribwright.working.numbers import number_latex, with_unit_latex
+from cribwright.working.numbers import FIGURES, number_latex, with_unit_latex
 from cribwright.working.page import Page
 from cribwright.working.printing import Printer, Substitution, figures_needed, is_in_degrees
 from cribwright.working.symbolic import SymbolicAnswer
+from cribwright.working.temperatures import celsius_terms
+from cribwright.working.trees import walk
 
 Side = tuple[str, ...]
 Lead = Callable[[], Sequence[Side]]
@@ -40,11 +42,16 @@ def step_lines(step: Quantity, why: str, lead: Lead | None, page: Page) -> Itera
         in_degrees = is_in_degrees(step) and is_in_degrees(formula)
         # An empirical formula whose unit is the step's own needs no conversion.
         in_own_unit = formula.op == "as" and formula.args[1].value == step.unit.factor
+        if step.unit.offset and step.unit.factor == 1:
+            # A reading that also stands within a product must be in kelvin there, and so throughout.
+            readings = celsius_terms(formula, net=1)
+            if len(readings) == sum(any(x is reading for reading in readings) for x in walk(formula)):
+                numbers.in_celsius = readings
         if formula.args:
             shown = formula.args[0] if in_own_unit else formula
             sides.append((numbers.angle(shown) if in_degrees else numbers.print(shown)).pieces)
         yield from _conversions(numbers.converted, page)
-        if not (step.unit.is_decimal or in_degrees or in_own_unit or not formula.args):
+        if not (step.unit.is_decimal or in_degrees or in_own_unit or numbers.in_celsius or not formula.args):
             page.converted.add(id(step))
             sides.append((_in_si(step),))
         sides.append((step.value_latex(),))
@@ -52,15 +59,19 @@ def step_lines(step: Quantity, why: str, lead: Lead | None, page: Page) -> Itera
 
 
 def _in_si(quantity: Quantity) -> str:
-    return with_unit_latex(number_latex(quantity.value), quantity.unit.coherent)
+    return with_unit_latex(
+        number_latex(quantity.value, FIGURES + bool(quantity.unit.offset)), quantity.unit.coherent
+    )
 
 
 def _conversions(quantities: list[Quantity], page: Page) -> Iterator[Line]:
     """Where the paper says 2000 rpm and the working says 209.4, show the step between."""
+    why = "In SI units:"
     for quantity in quantities:
         if id(quantity) not in page.converted:
             page.converted.add(id(quantity))
-            yield Line(((quantity.symbol,), (quantity.value_latex(),), (_in_si(quantity),)), "In SI units:")
+            yield Line(((quantity.symbol,), (quantity.value_latex(),), (_in_si(quantity),)), why)
+            why = ""
 
 
 def _distinct(sides: Sequence[Side]) -> tuple[Side, ...]:

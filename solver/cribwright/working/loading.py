@@ -12,6 +12,7 @@ from types import ModuleType
 from cribwright.errors import InputError, ProblemError, nearest_hint
 from cribwright.files import bundled
 from cribwright.working.problem import Problem, located
+from cribwright.working.source_checks import misused_math
 
 _module_numbers = count()
 
@@ -65,6 +66,8 @@ def problem_from_source(source: str, filename: str) -> Problem:
         if isinstance(error, SyntaxError) and "invalid escape" in str(error.msg):
             error.msg += '. Put r before a string that holds LaTeX, as in r"\\omega"'
         raise located(error, filename, source) from error
+    for line, message in misused_math(source, vars(module)):
+        raise located(ProblemError(message), filename, source, line)
     found = [value for value in vars(module).values() if isinstance(value, Problem)]
     if len(found) != 1:
         raise ProblemError(f"{filename}: has {len(found)} functions marked @problem(...). It needs just one.")

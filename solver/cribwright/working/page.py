@@ -10,6 +10,9 @@ from cribwright.working.expression import Quantity
 from cribwright.working.ledger import Ledger
 
 _TOKEN = re.compile(r"\\\$|\$\$?|\{\{\s*(?P<name>[A-Za-z]\w*)\s*(?P<equals>=)?\s*\}\}")
+_NOT_WORDS = re.compile(r"\\[$\\]|`[^`]*`|\$\$.*?\$\$|\$(?:\\.|[^$\\])+\$", re.DOTALL)
+_COMMAND = re.compile(r"\\(?:[A-Za-z]+|\()")
+_HALF_BRACED = re.compile(r"(?<!\{)\{ *(\w+)=? *\}(?!\})")
 
 
 class Page:
@@ -46,7 +49,24 @@ class Page:
                 return latex
             return latex if latex.isdigit() else f"${latex}$"
 
+        self._check(text)
         return _TOKEN.sub(replace, _dedented(text))
+
+    def _check(self, text: str) -> None:
+        words = _NOT_WORDS.sub(" ", text)
+        if "$" in words:
+            raise ProblemError(r"A $ opens maths that is never closed. For a dollar sign, write \$.")
+        if command := _COMMAND.search(words):
+            raise ProblemError(
+                f"Prose is Markdown, where {command[0]} means nothing. Put maths between dollars."
+            )
+        for name in _HALF_BRACED.findall(words):
+            if name in self.ledger.named:
+                raise ProblemError(f"Write {{{{ {name} }}}}, in a string that has no f before it.")
+        for name, asked in self.ledger.asked.items() if self.in_question else ():
+            shown = asked.quantity.formatted if asked.kind == "numeric" and asked.quantity is not None else ""
+            if shown and re.search(rf"(?<![\d.]){re.escape(shown)}(?!\.?\d)", text):
+                raise ProblemError(f"This prints the answer '{name}' on the paper. Move it to w.note().")
 
     def _value(self, name: str) -> Quantity | str:
         ledger = self.ledger

@@ -16,6 +16,7 @@ from cribwright.working.numbers import (
     simple_fraction,
     with_unit_latex,
 )
+from cribwright.working.temperatures import celsius_terms
 from cribwright.working.trees import evaluate, walk
 
 _TRIGONOMETRIC = ("sin", "cos", "tan")
@@ -159,14 +160,14 @@ class Printer:
         return Printed((f"-{first}", *rest), Binding.NEGATIVE)
 
     def _sum(self, op: str, a: Expr, b: Expr) -> Printed:
-        right = self.print(b)
+        left, right = self.print(a), self.print(b)
         if op == "+" and right.binding is Binding.NEGATIVE and _starts_with_minus(b):
             first, *rest = right.pieces
             first = f"- {first[1:]}"
         else:
             first, *rest = _bracket_below(right, Binding.SLASH).pieces
             first = f"{op} {first}"
-        return Printed((*self.print(a).pieces, first, *rest), Binding.SUM)
+        return Printed((*left.pieces, first, *rest), Binding.SUM)
 
     def _product(self, a: Expr, b: Expr) -> Printed:
         left, right = self.print(a), _bracket_below(self.print(b), Binding.PRODUCT)
@@ -247,16 +248,26 @@ class Substitution(Printer):
     def __init__(self, figures: int) -> None:
         self.figures = figures
         self.converted: list[Quantity] = []  # leaves whose SI number is not the one on the paper
+        self.in_celsius: list[Expr] = []  # readings that need no turning into kelvin
         self._degrees = False
 
     def leaf(self, leaf: Quantity) -> Printed:
         if self._degrees and is_in_degrees(leaf):
             return _one(with_unit_latex(self._digits(leaf.magnitude, leaf), leaf.unit))
+        if any(leaf is reading for reading in self.in_celsius):
+            return _number(self._digits(leaf.magnitude, leaf))
         if leaf.fraction and leaf.unit.factor == 1:
             return _number(leaf.number_latex())
         if not leaf.unit.is_decimal and leaf.role != "literal":
             self.converted.append(leaf)
         return _number(self._digits(leaf.value, leaf, smallest_plain=1e-2))
+
+    def _sum(self, op: str, a: Expr, b: Expr) -> Printed:
+        outer = self.in_celsius
+        self.in_celsius = outer + celsius_terms(Expr(op, (a, b), 0, a.dimension), net=0)
+        printed = super()._sum(op, a, b)
+        self.in_celsius = outer
+        return printed
 
     def angle(self, expr: Expr) -> Printed:
         if not is_in_degrees(expr):

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+import cribwright
 from cribwright.errors import CribwrightError, InputError, ProblemError, RenderError
 from cribwright.working.answering import Working
 from cribwright.working.ledger import Ledger, Manner
@@ -46,6 +47,8 @@ class Problem:
         except RenderError as error:
             command = re.search(r"\\[A-Za-z]+", str(error))
             found = command and re.search(re.escape(command[0]) + "(?![A-Za-z])", self.source)
+            if not found and (quoted := re.search(r"\$([^$]+)\$", str(error))):
+                found = re.search(re.escape(quoted[1]), self.source)
             line = self.source.count("\n", 0, found.start()) + 1 if found else 0
             raise located(error, self.filename, self.source, line) from error
 
@@ -72,6 +75,12 @@ def located(error: Exception, filename: str, source: str, line: int = 0) -> Prob
         line, message = error.lineno or 0, f"Python cannot read this: {error.msg}."
     elif isinstance(error, TypeError) and "for ^:" in message:
         message = "Write a power as x**2. In Python, ^ means something else."
+    elif "does not support ufuncs" in message:
+        message = "NumPy cannot take a quantity. Import sin, sqrt, ln and the rest from cribwright."
+    elif isinstance(error, NameError) and error.name:
+        offered = "ln" if error.name == "log" else error.name
+        if offered in cribwright.__all__:
+            message += f". Import {offered} from cribwright."
     lines = source.split("\n")
     quoted = f"\n    {lines[line - 1].strip()}" if source and 0 < line <= len(lines) else ""
     kind = type(error) if isinstance(error, ProblemError) else ProblemError

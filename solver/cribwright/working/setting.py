@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from string import ascii_lowercase
 
 from cribwright.errors import ProblemError
@@ -35,7 +35,11 @@ class Setting:
     ) -> Quantity:
         """An input: `between(...)`, `one_of(...)`, a fixed number, or a formula rounded to three figures."""
         ledger = self._ledger
-        ledger.claim(name)
+        if isinstance(values, str) or not (isinstance(symbol, str) and isinstance(unit, str)):
+            raise ProblemError(
+                'The order is name, symbol, values, unit: w.given("load", "W", between(1, 9), "kN").'
+            )
+        ledger.declare(name)
         read = read_unit(unit)
         try:
             value = ledger.source.number(name, values, read, reference)
@@ -122,9 +126,13 @@ class Setting:
         """Put formulae, tables, charts or notes on the data sheet, beyond those that the steps use."""
         self._ledger.data += items
 
-    @contextmanager
-    def part(self, prompt: str = "") -> Iterator[None]:
+    def part(self, prompt: str = "") -> AbstractContextManager[None]:
         """A part of the question: (a), (b), and within those (i), (ii)."""
+        self._ledger.unopened.append(self._ledger.authors_line())
+        return self._within_part(prompt)
+
+    @contextmanager
+    def _within_part(self, prompt: str) -> Iterator[None]:
         ledger = self._ledger
         outer = ledger.section
         depth = outer.path.count("(")
@@ -132,7 +140,7 @@ class Setting:
         if depth >= len(_LABELS) or index >= len(_LABELS[depth]):
             raise ProblemError("Parts go two deep, from (a) to (z) and from (i) to (x). Regroup them.")
         label = f"({_LABELS[depth][index]})"
-        ledger.section = Section(label, outer.path + label, prompt, ledger.authors_line())
+        ledger.section = Section(label, outer.path + label, prompt, ledger.unopened.pop())
         outer.items.append(ledger.section)
         yield
         ledger.section = outer

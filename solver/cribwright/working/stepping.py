@@ -9,6 +9,7 @@ from functools import partial
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.content import Datum, Grid, Line, Picture, Prose
 from cribwright.working.datasheet import Table
+from cribwright.working.dimension import DIMENSIONLESS
 from cribwright.working.expression import Expr, Operand, Quantity, as_expr, common_dimension, quantity
 from cribwright.working.ledger import FORMULA_SUFFIX, Mistakes, TypedFormula, Wrong
 from cribwright.working.lines import Lead, side, step_lines, value_side
@@ -16,6 +17,7 @@ from cribwright.working.numbers import number_latex, round_figures
 from cribwright.working.page import Page
 from cribwright.working.ranges import magnitude
 from cribwright.working.setting import Setting
+from cribwright.working.temperatures import is_on_a_scale
 from cribwright.working.trees import behind
 from cribwright.working.units import unit as read_unit
 
@@ -84,13 +86,16 @@ class Stepping(Setting):
         accuracy: float = 0,
     ) -> Quantity:
         ledger, manner = self._ledger, self._ledger.manner
-        ledger.claim(name)
+        if not (isinstance(symbol, str) and isinstance(unit, str)):
+            raise ProblemError(
+                'The order is name, symbol, formula, unit: w.step("area", "A", b * d, "mm^2").'
+            )
+        ledger.declare(name)
         read = read_unit(unit)
         if expr.dimension is not read.dimension and (unit or not expr.free):
             wanted = f"'{unit}' is for {read.dimension}" if unit else "it has no unit"
-            raise DimensionError(
-                f"'{name}' works out as {expr.dimension}, but {wanted}. Correct the formula or the unit."
-            )
+            remedy = f"Correct the formula, or give a unit such as '{expr.dimension.usual_unit}'."
+            raise DimensionError(f"'{name}' works out as {expr.dimension}, but {wanted}. {remedy}")
         if not math.isfinite(expr.value):
             remedy = "Give its symbols realistic near= values." if expr.free else "Narrow the inputs' ranges."
             raise ProblemError(
@@ -198,15 +203,22 @@ class Stepping(Setting):
         self._ledger.add(set_out)
 
     def compare(
-        self, first: Operand, second: Operand, *, above: str, below: str, margin: float = 0.03, why: str = ""
+        self,
+        first: Operand,
+        second: Operand,
+        *,
+        above: str,
+        below: str,
+        margin: Operand = 0.03,
+        why: str = "",
     ) -> bool:
         """Print the comparison and the sentence that fits it. True if the first is the greater.
 
-        A draw is thrown away if the two are within the fraction `margin` of each other.
+        A draw is thrown away if the two are within `margin` of each other: a fraction, or a quantity.
         """
         a, b = as_expr(first), as_expr(second)
         greater = a > b
-        self.prefer(abs(a.value - b.value) > margin * max(abs(a.value), abs(b.value)), "a near tie")
+        self.prefer(abs(a.value - b.value) > _least_gap(a, b, margin), "a near tie; see compare's margin=")
         self._ledger.decisions.append((self._ledger.authors_line(), greater))
         relation = ">" if greater else "=" if a == b else "<"
         self._ledger.add(
@@ -234,3 +246,12 @@ class Stepping(Setting):
         read = read_unit(unit)
         kept = Quantity("step", "", magnitude(value, read) * read.factor + read.offset, read, name)
         self._ledger.named[name], self._ledger.values[name] = kept, kept.value
+
+
+def _least_gap(a: Expr, b: Expr, margin: Operand) -> float:
+    if isinstance(margin, Expr) and margin.dimension is not DIMENSIONLESS:
+        common_dimension("compare", a, margin)
+        return margin.value - (margin.unit.offset if isinstance(margin, Quantity) else 0)
+    # 3% of a temperature in kelvin would be nine degrees.
+    zero = next((x.unit.offset for x in (a, b) if isinstance(x, Quantity) and is_on_a_scale(x)), 0)
+    return float(margin) * max(abs(a.value - zero), abs(b.value - zero))
