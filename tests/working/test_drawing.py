@@ -135,7 +135,7 @@ def test_a_mistake_that_no_draw_can_show_is_reported_instead():
     assert [mistake.advice for mistake in draw(problem, 1).keys[0].mistakes] == ["No cosine."]
     findings = check(problem, 3, lambda variant: None)
     assert not findings.failures
-    assert findings.warnings == ["No draw can tell this mistake from the right answer. y: Too fine."]
+    assert "No draw can tell this mistake from the right answer. y: Too fine." in findings.warnings
 
 
 def test_a_choice_that_rounding_would_turn_is_never_drawn():

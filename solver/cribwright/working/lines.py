@@ -14,7 +14,6 @@ from cribwright.working.page import Page
 from cribwright.working.printing import Printer, Substitution, figures_needed, is_in_degrees
 from cribwright.working.symbolic import SymbolicAnswer
 from cribwright.working.temperatures import celsius_terms
-from cribwright.working.trees import walk
 
 Side = tuple[str, ...]
 Lead = Callable[[], Sequence[Side]]
@@ -43,10 +42,7 @@ def step_lines(step: Quantity, why: str, lead: Lead | None, page: Page) -> Itera
         # An empirical formula whose unit is the step's own needs no conversion.
         in_own_unit = formula.op == "as" and formula.args[1].value == step.unit.factor
         if step.unit.offset and step.unit.factor == 1:
-            # A reading that also stands within a product must be in kelvin there, and so throughout.
-            readings = celsius_terms(formula, net=1)
-            if len(readings) == sum(any(x is reading for reading in readings) for x in walk(formula)):
-                numbers.in_celsius = readings
+            numbers.in_celsius = celsius_terms(formula, net=1)
         if formula.args:
             shown = formula.args[0] if in_own_unit else formula
             sides.append((numbers.angle(shown) if in_degrees else numbers.print(shown)).pieces)

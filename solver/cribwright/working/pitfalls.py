@@ -42,14 +42,14 @@ def _in_temperature(quantity: Quantity) -> Iterator[str]:
     net = None if formula is None else net_readings(formula)
     if is_on_a_scale(quantity):
         if net == 0 or _A_DIFFERENCE.search(quantity.symbol) or _A_DIFFERENCE.search(quantity.name):
-            yield f"'{quantity.name}' is a difference of temperatures. Give it in 'K' or 'delta_degC', not '{text}'."
+            yield f"'{quantity.name}' is a difference. Give it in 'K' or 'delta_degC', not '{text}'."
     elif net == 1 and "delta" in text:
         yield f"'{quantity.name}' is a temperature, not a difference. Give it in 'degC' or 'K', not '{text}'."
 
 
 def _in_formula(step: Quantity) -> Iterator[str]:
     formula = step.definition
-    if formula is None or not formula.args:
+    if formula is None:
         return
     nodes = list(_in_si(formula))
     numbers = {x.value for x in nodes if x.op == "number"}

@@ -30,8 +30,8 @@ def misused_math(source: str, namespace: Mapping[str, object]) -> Iterator[tuple
                 for name in sorted(quantities & {x for arg in node.args for x in _bare_names(arg)}):
                     yield (
                         node.lineno,
-                        f"{ast.unparse(node.func)}() would drop the unit of {name}, and its working. Import "
-                        f"sin, sqrt, ln and the rest from cribwright, or pass float({name}) for its SI value.",
+                        f"{ast.unparse(node.func)}() would drop the unit of {name}, and its working. "
+                        f"Import sin, sqrt, ln and the rest from cribwright, or pass float({name}).",
                     )
 
 

@@ -46,6 +46,10 @@ class Stepping(Setting):
 
         A mistake declared here is followed through to the answers that it spoils.
         """
+        if isinstance(formula, str) or not (isinstance(symbol, str) and isinstance(unit, str)):
+            raise ProblemError(
+                'The order is name, symbol, formula, unit: w.step("area", "A", b * d, "mm^2").'
+            )
         expr = as_expr(formula)
         lead = None if tidy is None else lambda: [side(expr)]
         step = self._step(name, symbol, self._tidied(expr, tidy), unit, why, lead, accuracy)
@@ -86,10 +90,6 @@ class Stepping(Setting):
         accuracy: float = 0,
     ) -> Quantity:
         ledger, manner = self._ledger, self._ledger.manner
-        if not (isinstance(symbol, str) and isinstance(unit, str)):
-            raise ProblemError(
-                'The order is name, symbol, formula, unit: w.step("area", "A", b * d, "mm^2").'
-            )
         ledger.declare(name)
         read = read_unit(unit)
         if expr.dimension is not read.dimension and (unit or not expr.free):

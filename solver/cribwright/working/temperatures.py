@@ -1,6 +1,7 @@
 """Telling a temperature from a difference of two, which have the same dimension."""
 
 from cribwright.working.expression import Expr, Quantity
+from cribwright.working.trees import walk
 
 
 def is_on_a_scale(expr: Expr) -> bool:
@@ -29,7 +30,11 @@ def net_readings(expr: Expr) -> int | None:
 
 
 def celsius_terms(expr: Expr, net: int) -> list[Expr]:
-    """The readings of a sum that can be worked in °C, because they net to `net`."""
-    readings = [term for _, term in terms(expr) if is_on_a_scale(term)]
+    """The readings of a sum, if it can be worked in °C: they net to `net`, and none is also a factor."""
+    signed = [(sign, term) for sign, term in terms(expr) if is_on_a_scale(term)]
+    readings = [term for _, term in signed]
     in_celsius = all(isinstance(x, Quantity) and x.unit.factor == 1 for x in readings)
-    return readings if in_celsius and net_readings(expr) == net else []
+    if not readings or not in_celsius or sum(sign for sign, _ in signed) != net:
+        return []
+    uses = sum(any(x is reading for reading in readings) for x in walk(expr))
+    return readings if uses == len(readings) else []
