@@ -142,7 +142,7 @@
 )
 #let note(body, sticky: false, indent: 0em, stroke: none) = set-off(
   { set text(size: small-type); set block(spacing: 0.7em); pad(y: 0.55em, body) },
-  indent, sticky, fill: luma(95%), stroke: stroke, outset: (right: 2mm),
+  indent, sticky, fill: luma(95%), stroke: stroke, outset: (right: if stroke == none { 2mm } else { 0mm }),
 )
 #let warning = note.with(stroke: 0.8pt)
 {% endblock %}

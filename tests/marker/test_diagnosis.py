@@ -42,3 +42,12 @@ def test_a_declared_mistake_is_found_on_top_of_an_earlier_error():
 def test_an_answer_that_is_both_carried_and_a_mistake_gets_the_higher_mark():
     assert marked(TIE, {"force": 100, "stress": 2})["stress"].marks == 2
     assert marked(TIE, {"force": 100, "stress": 2}, credit=0.25)["stress"].marks == 1
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "typed", "kind"),
+    [(10, "Hz", 62.8, "hertz"), (150.8, "rad/s", 24, "hertz"), (16.6, "degC", 289.8, "kelvin")],
+)
+def test_a_slip_between_scales_is_named(value, unit, typed, kind):
+    body = f'    w.answer(w.step("y", "y", w.given("x", "x", {value}, "{unit}"), "{unit}"), marks=1)'
+    assert marked(body, {"y": typed})["y"].diagnosis.kind == kind

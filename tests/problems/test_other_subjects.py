@@ -7,6 +7,7 @@ from cribwright import load_problem, reference
 BY_HAND = {
     "beam-bending": {"reaction": 9e3, "moment": 9e3, "stress": 108e6},
     "rc-charging": {"time_constant": 0.1, "voltage": 9.3224, "delay": 0.10986, "corner_frequency": 1.5915},
+    "wall-heat-loss": {"heat_flux": 26.799, "surface_temperature": 289.80},
     "pipe-flow": {"reynolds_number": 50930, "pressure_drop": 69838},
 }
 

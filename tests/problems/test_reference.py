@@ -84,7 +84,7 @@ def test_keying_in_each_substitution_gives_its_result(id):
             if line.name in variant.values and numeric and not re.search(GREEK, numeric[-1]):
                 keyed_in = Calculator(numeric[-1]).whole()
                 in_si_or_stated_unit = [variant.values[line.name]]
-                if "its result in" in line.why:
+                if "its result in" in line.why or r"\circ}C" in line.sides[-1][0]:
                     in_si_or_stated_unit.append(Calculator(re.split(UNIT, line.sides[-1][0])[0]).whole())
                 assert any(keyed_in == pytest.approx(x, rel=1.3e-3) for x in in_si_or_stated_unit), line
                 checked += 1

@@ -8,7 +8,7 @@ from tests.working.support import Calculator, lines_of, sample, sides_of
 
 from cribwright import Column, Table, constant, cos, ln, pi, quantity, reference, sin, sqrt
 from cribwright.working.expression import Quantity, as_expr
-from cribwright.working.numbers import number_latex, number_text, round_figures
+from cribwright.working.numbers import number_latex, number_text, round_figures, with_unit_text
 from cribwright.working.printing import Substitution, figures_needed, formula_latex
 from cribwright.working.typed import typed_formula, typed_name
 from cribwright.working.units import unit
@@ -154,6 +154,7 @@ def test_a_typed_formula_keeps_its_brackets():
 
 def test_powers_of_ten_in_units_and_formulae():
     assert quantity(210, "Mrev").value_latex().startswith(r"210 \times ")
+    assert with_unit_text("210", unit("Mrev").plain) == "210 × 10⁶ rev"
     assert formula_latex(a / 10**6) == r"\frac{a}{10^{6}}"
 
 

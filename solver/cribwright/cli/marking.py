@@ -78,7 +78,8 @@ def remark(
             plan = plan_remark(sitting, problem or (), jobs=jobs, progress=progress)
         say(plan.notices)
         if not plan.revisions:
-            say(["The problems give the keys that are in force, so there is nothing to change."])
+            read_from = ", ".join(problem or dict.fromkeys(x.origin for x in sitting.papers.sources()))
+            say([f"The problems ({read_from}) give the keys in force, so there is nothing to change."])
             return
         say(_changes(plan))
         if not (yes or _confirmed()):
@@ -92,6 +93,7 @@ def remark(
         if sitting.submissions.latest_id():
             say(_summary(sitting, mark_and_write(sitting, jobs)))
             say(["If you have made feedback or a report, run `cribwright report` again."])
+        say(["The cribs are printed again. The papers stay as they were issued."])
         print_with_progress(sitting.folder, sitting.engine, jobs)
 
 

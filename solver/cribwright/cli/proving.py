@@ -12,7 +12,7 @@ from cribwright.render.engines import to_pdf
 from cribwright.render.papers import problem_document
 from cribwright.working.checking import Findings, Spread, check, repeat_flag
 from cribwright.working.loading import bank, load_problem
-from cribwright.working.numbers import number_text
+from cribwright.working.numbers import number_text, with_unit_text
 from cribwright.working.units import unit
 
 _MOST_LISTED = 6
@@ -71,7 +71,9 @@ def _range(spread: Spread) -> str:
         values = spread.values
         return ", ".join(f"{x} {values.count(x) / len(values):.0%}" for x in sorted(set(map(str, values))))
     numbers = [float(value) for value in spread.values]
-    return f"{number_text(min(numbers), 3)} to {number_text(max(numbers), 3)} {unit(spread.box.unit).plain}"
+    return with_unit_text(
+        f"{number_text(min(numbers), 3)} to {number_text(max(numbers), 3)}", unit(spread.box.unit).plain
+    )
 
 
 def _tolerances(spread: Spread) -> str:

@@ -19,6 +19,8 @@ from cribwright.working.units import unit
 
 SLIPS = {
     "rpm": "mixing up rpm and rad/s",
+    "hertz": "mixing up Hz and rad/s",
+    "kelvin": "mixing up kelvin and degrees Celsius",
     "degrees": "mixing up degrees and radians",
     "diameter": "mixing up a diameter and a radius",
     "sign": "a slip of sign",
@@ -90,6 +92,12 @@ def _slipped_values(value: float, key: Key, reworking: Reworking | None) -> Iter
     yield "sign", -right
     if box_unit.text in ("rad/s", "rad"):
         yield ("rpm", right / _RPM) if box_unit.text == "rad/s" else ("degrees", right / _DEGREE)
+    if box_unit.plain.endswith("Hz"):
+        yield "hertz", right * math.tau
+    elif box_unit.text == "rad/s":
+        yield "hertz", right / math.tau
+    if box_unit.plain == "°C" and box_unit.offset:
+        yield "kelvin", right + box_unit.offset
     if kind := _angular(box_unit.factor):
         yield kind, right * box_unit.factor
     if part := _round_part(name, key.box.unit):

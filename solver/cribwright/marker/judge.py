@@ -18,6 +18,7 @@ from cribwright.working import units
 from cribwright.working.keys import Box, Key
 
 __all__ = ["Judgement", "judge", "judge_key", "judge_reading", "matches"]
+from cribwright.working.numbers import with_unit_text
 
 _DOUBTS = {
     Code.AMBIGUOUS_NUMBER: "The number can be read in two ways",
@@ -155,7 +156,7 @@ def _stated(reading: Reading, box: Box) -> str:
     first = reading.meanings[0]
     if len(reading.meanings) > 1 or first.exact is None or (first.figures and first.exact is first.figure):
         return reading.text
-    return f"{first.text} = {first.value:.6g} {units.unit(box.unit).plain}".strip()
+    return with_unit_text(f"{first.text} = {first.value:.6g}", units.unit(box.unit).plain)
 
 
 def _doubt(reading: Reading, first: Meaning, other: Meaning) -> Judgement:

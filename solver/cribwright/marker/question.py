@@ -9,7 +9,7 @@ from cribwright.marker.following import Follower, Trail
 from cribwright.marker.judge import Judgement, judge_key
 from cribwright.marker.own_values import Own, own_value
 from cribwright.marker.results import BoxResult, Diagnosis, QuestionResult, Ruling, total
-from cribwright.marker.reworking import Reworking
+from cribwright.marker.reworking import Reworking, same
 from cribwright.marker.rules import DEFAULT_RULES, Rules
 from cribwright.marker.say import NO_SAY, Say
 from cribwright.marker.triviality import trivial_cause
@@ -183,7 +183,7 @@ class _Script:
     def _diagnosed(self, result: BoxResult, trail: Trail | None) -> BoxResult:
         key, reading = result.key, self._judged[result.key.box.name].reading
         mistake = declared_mistake(reading, key, self._rules)
-        if trail and trail.expected is not None:
+        if trail and trail.expected is not None and not same(trail.expected, key.value, key.rel_tol / 2):
             sources = joined(self._result(own).label for own in trail.sources)
             leads = shown(trail.expected, key)
             if not mistake and (
@@ -197,6 +197,8 @@ class _Script:
                 feedback=f"{result.feedback} Your own answer to {sources} leads to {leads}.",
                 began=(),
             )
+        else:
+            result = result._replace(began=())
         if mistake:
             return _with_mistake(result, mistake)
         if slip := common_slip(reading, key, self._rules, self._reworking):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from cribwright.marker.codes import Code
 from cribwright.working.keys import Key
-from cribwright.working.numbers import FIGURES, number_text
+from cribwright.working.numbers import FIGURES, number_text, with_unit_text
 from cribwright.working.units import unit
 
 FEEDBACK = {
@@ -25,7 +25,7 @@ def shown(value: float | str, key: Key, figures: int = FIGURES) -> str:
     """A value for the key's box, such as `47.3 kN`."""
     if isinstance(value, str):
         return value
-    return f"{number_text(value, figures)} {unit(key.box.unit).plain}".strip()
+    return with_unit_text(number_text(value, figures), unit(key.box.unit).plain)
 
 
 def joined(words: Iterable[str]) -> str:

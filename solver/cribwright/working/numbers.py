@@ -63,7 +63,12 @@ def number_text(value: float, figures: int = FIGURES) -> str:
     return f"{digits}e{power}" if power else digits
 
 
+def with_unit_text(number: str, plain_unit: str) -> str:
+    gap = "" if plain_unit in ("", "°", "%") else " × " if plain_unit.startswith("10") else " "
+    return number + gap + plain_unit
+
+
 def with_unit_latex(number: str, unit: Unit) -> str:
     if not unit.latex or unit.latex == r"\%" or unit.latex == r"^{\circ}":
         return (f"({number})" if "^" in number and unit.latex else number) + unit.latex
-    return number + (r" \times " if unit.plain[0].isdigit() else r"\,") + unit.latex
+    return number + (r" \times " if unit.plain.startswith("10") else r"\,") + unit.latex

@@ -1,6 +1,6 @@
 """Reading a typed answer. Nothing here sees a key, so a reading can be shown to the candidate."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from cribwright.marker.codes import Code
 from cribwright.marker.reading.choices import read_choice
@@ -41,11 +41,23 @@ def read(typed: str, box: Box, rules: Rules = DEFAULT_RULES, constants: Iterable
         meanings, slips = _meanings(typed, box, rules, constants)
     except UnreadableError as fault:
         return Reading(typed, "unreadable", code=fault.code, message=str(fault))
+    if box.unit in ("%", "percent"):
+        slips = [*slips, *_as_fractions(meanings)]
     if len(meanings) == 1 or len({meaning.value for meaning in meanings}) == 1:
         return Reading(typed, "read", tuple(meanings), tuple(slips))
     cause = next((meaning.cause for meaning in meanings if meaning.cause), Code.SEVERAL_VALUES)
     message = f"It can be read in more than one way. {_REMEDIES.get(cause, '')}".strip()
     return Reading(typed, "read", tuple(meanings), tuple(slips), cause, message)
+
+
+def _as_fractions(meanings: list[Meaning]) -> Iterator[Meaning]:
+    """A bare 0.075 beside a per cent sign may be the fraction, and mean 7.5%."""
+    for meaning in meanings:
+        if meaning.exact is not None and not meaning.has_unit:
+            whole = 100 * meaning.exact
+            yield meaning._replace(
+                text=f"{float(whole):g}%", value=float(whole), exact=whole, cause=Code.AMBIGUOUS_UNIT
+            )
 
 
 def _meanings(typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:

@@ -15,6 +15,7 @@ from cribwright.marker.reading.parser import parse
 from cribwright.marker.reading.tokens import NUMERAL
 from cribwright.working.dimension import DIMENSIONLESS
 from cribwright.working.keys import Box
+from cribwright.working.numbers import with_unit_text
 from cribwright.working.units import unit
 
 _PLAIN = re.compile(rf"([-+]?{NUMERAL}) ?((?:[^\W\d]|[%°])[^=,]*)?")
@@ -222,7 +223,7 @@ def _converted(shown: str, figure: Fraction, figures: range, ways: tuple[Convers
             value = None if exact is None else exact.numerator / exact.denominator
         except OverflowError:
             raise out_of_range() from None
-        text = shown + plain if plain in ("", "°", "%") else f"{shown} {plain}"
+        text = with_unit_text(shown, plain)
         (slips if is_slip else meanings).append(Meaning(text, value, cause, exact, figure, figures, is_unit))
     return meanings, slips
 
