@@ -101,18 +101,21 @@ class Sitter:
     def sit(self, port: int, start: float, pace: float) -> None:
         chance = random.Random(self.id)
         opens = start + pace * chance.uniform(0, _OPENING)
-        moments = sorted(opens + pace * chance.uniform(0, _SAVING) for _ in range(len(self.answers)))
+        moments = sorted(pace * chance.uniform(0, _SAVING) for _ in range(len(self.answers)))
         with closing(http.client.HTTPConnection(LOOPBACK, port, timeout=_PATIENCE)) as connection:
             try:
                 page = self._ask(connection, "open", opens, "", None, 200)[1]
+                opened = time.monotonic()
                 hidden = re.findall(r'<input type="hidden" name="([^"]+)" value="([^"]*)"', page)
                 form = {html.unescape(name): value for name, value in hidden}
                 for moment, (label, text) in zip(moments, self.answers.items(), strict=True):
-                    reply = self._ask(connection, "save", moment, "/save", form | {label: text}, 200)[1]
+                    reply = self._ask(
+                        connection, "save", opened + moment, "/save", form | {label: text}, 200
+                    )[1]
                     form[f"seen:{label}"] = json.loads(reply)["boxes"][label]["sequence"]
                 # Without the texts, so that only what the saves kept can reach the submission.
                 place = self._ask(
-                    connection, "submit", opens + pace * _SAVING, "", form | {"do": "submit"}, 303
+                    connection, "submit", opened + pace * _SAVING, "", form | {"do": "submit"}, 303
                 )
                 self.receipt = place[0].rpartition("/")[2]
             except (OSError, http.client.HTTPException, ValueError, KeyError) as error:
@@ -133,11 +136,15 @@ class Sitter:
             connection.close()  # the server drops an idle connection, and a browser would open another
         time.sleep(max(0, wait))
         headers = _FORM if form else {}
-        connection.request(
-            "POST" if form else "GET", f"/c/{self.token}{path}", urlencode(form or {}), headers
-        )
-        response = connection.getresponse()
-        body = response.read().decode()
+        while True:
+            connection.request(
+                "POST" if form else "GET", f"/c/{self.token}{path}", urlencode(form or {}), headers
+            )
+            response = connection.getresponse()
+            body, refresh = response.read().decode(), response.getheader("Refresh")
+            if not refresh or time.monotonic() - moment > TARGET_SECONDS:
+                break
+            time.sleep(int(refresh))  # the paper is still being typeset
         self.seconds[kind].append(time.monotonic() - moment)
         if response.status != expected:
             raise ValueError(f"{kind} gave status {response.status}")

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from threading import Event
 
 import pytest
 from lxml import html
@@ -9,6 +10,7 @@ from cribwright.exam.decisions import Decision
 from cribwright.exam.roster import Candidate
 from cribwright.marker.marking import mark_candidate
 from cribwright.web.closing import hand_in_saved
+from cribwright.web.limits import RateLimit
 
 REFERENCE = QUESTIONS.replace('"lever.py"', '"lever.py"\nreference = true')
 
@@ -188,6 +190,16 @@ def test_a_release_shows_nothing_while_anybody_is_still_writing(room, office):
     room.sitting.decisions.record(Decision("release"))
     assert all("A turning effect" not in words(room.open(x)) for x in ("a1", "a2"))
     assert room.client.get(f"{room.link()}/crib.pdf").status_code == 403
+
+
+def test_a_rush_for_papers_that_are_not_ready_waits_and_holds_up_no_save(room):
+    room.hall.typesetting_limit = RateLimit(burst=1, per_second=0.001)
+    assert room.open("a1").status_code == 200
+    held = room.open("a2")
+    assert (held.status_code, held.headers["Refresh"]) == (503, "3")
+    assert room.save({MOMENT: "1"}, "a2").status_code == 200
+    room.hall.papers.prepare(Event())
+    assert form_of(room.open("a2"))[MOMENT] == "1"
 
 
 def test_a_late_entrant_needs_no_restart_and_their_name_stays_text(room, office):

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 
 from flask import Blueprint, abort, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import TooManyRequests
 
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
@@ -21,13 +22,14 @@ pages = Blueprint("candidate", __name__, url_prefix="/c")
 _PAGE_COST = 4
 _DOCUMENT_COST = 20
 _LONGEST_NONCE = 64
+_TRY_AGAIN = "3"  # seconds
 
 
 @pages.get("/<token>")
 def page(token: str) -> ResponseReturnValue:
     candidate, sitting = _holder(token, _PAGE_COST), this_hall().sitting
     if _may_answer(sitting, candidate):
-        return _paper(token, candidate)
+        return _paper_when_ready(token, candidate)
     if phase(sitting, candidate.id) == "waiting":
         opens = sitting.exam.online.opens
         return _render("waiting.html", token, candidate, opens=opens, seconds=_seconds_until(opens))
@@ -141,6 +143,18 @@ def _render(template: str, token: str, candidate: Candidate, **context: object) 
     exam = this_hall().sitting.exam
     closes = exam.online.closes_for(candidate.id)
     return render_template(template, token=token, candidate=candidate, exam=exam, closes=closes, **context)
+
+
+def _paper_when_ready(token: str, candidate: Candidate) -> ResponseReturnValue:
+    hall = this_hall()
+    try:
+        if not hall.papers.is_ready(candidate):
+            hall.typesetting_limit.spend("everybody")
+    except TooManyRequests:
+        text = "This page will load it by itself in a few seconds."
+        holding = render_template("message.html", title="Your paper is being prepared", text=text)
+        return holding, 503, {"Refresh": _TRY_AGAIN, "Retry-After": _TRY_AGAIN}
+    return _paper(token, candidate)
 
 
 def _paper(

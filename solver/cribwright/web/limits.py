@@ -9,6 +9,7 @@ from werkzeug.exceptions import TooManyRequests
 LARGEST_FORM = 2_000_000
 LARGEST_UPLOAD = 25_000_000
 _MOST_COUNTED = 50_000
+_ROUNDING = 1e-6  # so that binary rounding cannot refuse the last request of a burst
 
 
 class RateLimit:
@@ -16,7 +17,7 @@ class RateLimit:
 
     def __init__(self, burst: int, per_second: float) -> None:
         self._interval = 1 / per_second
-        self._allowance = burst * self._interval
+        self._allowance = (burst + _ROUNDING) * self._interval
         self._busy_until: dict[str, float] = {}
         self._lock = threading.Lock()
 

@@ -83,9 +83,14 @@ class Papers:
             kept = self._forms[candidate.id] = logged, Form(fields, _edition(self._sitting, candidate))
         return kept[1]
 
-    def of(self, candidate: Candidate) -> Paper:
+    def is_ready(self, candidate: Candidate) -> bool:
         kept = self._kept.get(candidate.id)
-        if kept is None or kept[0] != _version(self._sitting, self.form(candidate).edition):
+        return kept is not None and kept[0] == _version(self._sitting, self.form(candidate).edition)
+
+    def of(self, candidate: Candidate) -> Paper:
+        if self.is_ready(candidate):
+            kept = self._kept[candidate.id]
+        else:
             with self._typesetting:
                 kept = _typeset(self._sitting, candidate)
             self._keep(candidate, kept)
