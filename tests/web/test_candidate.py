@@ -6,10 +6,10 @@ from lxml import html
 from tests.exam.samples import CLASS, QUESTIONS
 from tests.web.samples import ENERGY, FORCE, MEANING, MOMENT, SENSE, form_of, right_answers, times, words
 
+from cribwright.exam.closing import hand_in_saved
 from cribwright.exam.decisions import Decision
 from cribwright.exam.roster import Candidate
 from cribwright.marker.marking import mark_candidate
-from cribwright.web.closing import hand_in_saved
 from cribwright.web.limits import RateLimit
 
 REFERENCE = QUESTIONS.replace('"lever.py"', '"lever.py"\nreference = true')

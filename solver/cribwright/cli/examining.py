@@ -85,14 +85,18 @@ def release(
     by: By = "",
 ) -> None:
     """Let candidates see their marks, feedback and crib at their personal links."""
+    from cribwright.exam.closing import release_results
     from cribwright.exam.decisions import Decision
     from cribwright.exam.sitting import Sitting
     from cribwright.exchange.sources import listing
 
     with Sitting.open(folder) as sitting:
-        waiting = [] if undo else [one.id for one in marked(sitting).candidates if one.pending]
-        sitting.decisions.record(Decision("withhold" if undo else "release", by=by))
-    say(["Results are hidden from candidates." if undo else "Results are released. --undo hides them again."])
+        if undo:
+            sitting.decisions.record(Decision("withhold", by=by))
+            say(["Results are hidden from candidates."])
+            return
+        say([*release_results(sitting, by), "Results are released. --undo hides them again."])
+        waiting = [one.id for one in marked(sitting).candidates if one.pending]
     if waiting:
         say([f"These candidates will see marks that are still pending: {listing(waiting)}."])
 

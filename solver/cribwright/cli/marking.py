@@ -119,7 +119,7 @@ def say(lines: Iterable[str]) -> None:
 
 def collect_saved(sitting: Sitting) -> None:
     """Answers that were saved in the browser, and never submitted, must not be lost."""
-    from cribwright.web.closing import hand_in_saved
+    from cribwright.exam.closing import hand_in_saved
 
     say(hand_in_saved(sitting))
 

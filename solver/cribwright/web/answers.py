@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from flask import abort
 
+from cribwright.exam.closing import SOURCE, boxes_as_saved
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.submissions import Entry, Submission
 from cribwright.marker.reading import LONGEST_WRITTEN
-from cribwright.web.closing import SOURCE, boxes_as_saved
 
 SEEN = "seen:"  # before a label, names the field that holds the box's sequence number
 

@@ -7,6 +7,7 @@ import jinja2
 from flask import Flask, Response, abort, render_template, send_file
 from markupsafe import Markup
 
+from cribwright.exam.closing import local_time
 from cribwright.exam.sitting import Sitting
 from cribwright.files import bundled
 from cribwright.marker.wording import counted, shown
@@ -15,7 +16,7 @@ from cribwright.render.engines.html_fragments import web_text
 from cribwright.render.markdown import inline
 from cribwright.web import candidate, examiner, practice, reviewing, sign_in
 from cribwright.web.guards import guard
-from cribwright.web.hall import Hall, local_time
+from cribwright.web.hall import Hall
 from cribwright.web.practice_variants import Variants
 
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".otf": "font/otf", ".svg": "image/svg+xml"}

@@ -8,12 +8,12 @@ from flask import Blueprint, abort, jsonify, redirect, render_template, request,
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import TooManyRequests
 
+from cribwright.exam.closing import HANDED_IN, hand_in, is_unsubmitted, last_closing, latest_online, phase
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.submissions import Submission
 from cribwright.web import answers, documents
 from cribwright.web.answers import Held
-from cribwright.web.closing import HANDED_IN, hand_in, is_unsubmitted, last_closing, latest_online, phase
 from cribwright.web.hall import this_hall
 
 pages = Blueprint("candidate", __name__, url_prefix="/c")

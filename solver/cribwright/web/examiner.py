@@ -3,15 +3,21 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from typing import NamedTuple
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from cribwright.errors import CribwrightError, InputError
+from cribwright.exam.closing import (
+    HANDED_IN,
+    hand_in_saved,
+    is_unsubmitted,
+    last_closing,
+    phase,
+    release_results,
+)
 from cribwright.exam.decisions import Decision
-from cribwright.exam.sitting import Sitting
 from cribwright.exam.submissions import Draft, Submission
 from cribwright.exchange.intake import take_in
 from cribwright.exchange.marks import marks_csv, marks_xlsx, verdicts_csv
@@ -20,8 +26,7 @@ from cribwright.marker.marking import mark_sitting
 from cribwright.marker.queue import review_queue
 from cribwright.marker.results import CandidateResult, Results
 from cribwright.web import documents
-from cribwright.web.closing import GRACE, HANDED_IN, hand_in_saved, is_unsubmitted, last_closing, phase
-from cribwright.web.hall import local_time, this_hall
+from cribwright.web.hall import this_hall
 from cribwright.web.sign_in import session
 
 pages = Blueprint("examiner", __name__, url_prefix="/examiner")
@@ -124,7 +129,8 @@ def change_results() -> ResponseReturnValue:
     sitting, action = this_hall().sitting, request.form.get("do")
     with refusals_shown(), sitting.transaction():
         if action == "release":
-            _release(sitting)
+            handed_in = release_results(sitting, session().name)
+            tell("Results are released. Each link now shows marks, feedback and the crib.", *handed_in)
         elif action == "withhold":
             sitting.decisions.record(Decision("withhold", by=session().name))
             tell("Results are withheld. Candidates see only their receipts.")
@@ -136,19 +142,6 @@ def change_results() -> ResponseReturnValue:
         else:
             abort(400, "That cannot be done to this sitting's results.")
     return redirect(url_for(".overview"), 303)
-
-
-def _release(sitting: Sitting) -> None:
-    closes, opens, now = last_closing(sitting), sitting.exam.online.opens, datetime.now(UTC)
-    if opens and now < opens:
-        raise InputError("The exam has not opened yet, so there are no results to release.")
-    if closes and now <= closes + GRACE:
-        raise InputError(
-            f"Candidates may answer until {local_time(sitting.exam, closes, day=True)}. Release the results "
-            "after that, or bring `closes` forward in the exam file and build again."
-        )
-    sitting.decisions.record(Decision("release", by=session().name))
-    tell("Results are released. Each link now shows marks, feedback and the crib.", *hand_in_saved(sitting))
 
 
 @pages.get("/report")

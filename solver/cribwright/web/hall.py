@@ -1,13 +1,9 @@
 """All that the server of one sitting keeps in memory. Nothing in it is lost by a restart but sign-ins."""
 
 import secrets
-from contextlib import suppress
-from datetime import UTC, datetime, tzinfo
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from flask import current_app
 
-from cribwright.exam.settings import Exam
 from cribwright.exam.sitting import Sitting
 from cribwright.exchange.writing import csv_bytes
 from cribwright.marker.rules import Rules
@@ -52,18 +48,3 @@ class Hall:
 def this_hall() -> Hall:
     hall: Hall = current_app.extensions["hall"]
     return hall
-
-
-def local_time(exam: Exam, moment: datetime, day: bool = False) -> str:
-    """In the exam's time zone, or else the server's. The day is left out if it is today, unless asked for."""
-    stated = exam.online.closes or exam.online.opens
-    zone: tzinfo | None = stated.tzinfo if stated else None
-    if exam.online.time_zone:
-        with suppress(ZoneInfoNotFoundError):
-            zone = ZoneInfo(exam.online.time_zone)
-    local = moment.astimezone(zone)
-    clock = f"{local:%H:%M:%S}" if local.second else f"{local:%H:%M}"
-    if day:
-        return f"{clock} {local:%Z} on {local:%A} {local.day} {local:%B %Y}"
-    today = datetime.now(UTC).astimezone(zone).date()
-    return clock if local.date() == today else f"{local.day} {local:%b}, {clock}"

@@ -8,13 +8,13 @@ from flask import Blueprint, abort, jsonify, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from cribwright.errors import InputError
+from cribwright.exam.closing import HANDED_IN, is_unsubmitted
 from cribwright.exam.roster import Candidate
 from cribwright.marker.deciding import Award, clear, decide, override, void
 from cribwright.marker.queue import Case, review_queue
 from cribwright.marker.results import BoxResult, Ruling
 from cribwright.render.engines.html_fragments import web_html
 from cribwright.render.exams import crib_of
-from cribwright.web.closing import HANDED_IN, is_unsubmitted
 from cribwright.web.examiner import current_results, refusals_shown, render, tell
 from cribwright.web.hall import this_hall
 from cribwright.web.prompts import prompt_of

@@ -3,10 +3,14 @@
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Literal
+from zoneinfo import ZoneInfo
 
+from cribwright.errors import InputError
+from cribwright.exam.changes import listed
+from cribwright.exam.decisions import Decision
+from cribwright.exam.settings import Exam
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.submissions import Draft, Entry, Submission
-from cribwright.exchange.sources import listing
 
 Phase = Literal["waiting", "open", "closed"]
 
@@ -30,6 +34,36 @@ def last_closing(sitting: Sitting) -> datetime | None:
     """When the candidate with the most extra time must stop."""
     online = sitting.exam.online
     return max(filter(None, [online.closes, *map(online.closes_for, online.extra_minutes)]), default=None)
+
+
+def local_time(exam: Exam, moment: datetime, day: bool = False) -> str:
+    """In the exam's time zone, or else the server's. The day is left out if it is today, unless asked for."""
+    stated = exam.online.closes or exam.online.opens
+    zone: tzinfo | None = stated.tzinfo if stated else None
+    if exam.online.time_zone:
+        with suppress(ZoneInfoNotFoundError):
+            zone = ZoneInfo(exam.online.time_zone)
+    local = moment.astimezone(zone)
+    clock = f"{local:%H:%M:%S}" if local.second else f"{local:%H:%M}"
+    if day:
+        return f"{clock} {local:%Z} on {local:%A} {local.day} {local:%B %Y}"
+    today = datetime.now(UTC).astimezone(zone).date()
+    return clock if local.date() == today else f"{local.day} {local:%b}, {clock}"
+
+
+def release_results(sitting: Sitting, by: str = "") -> list[str]:
+    """Release them, unless anybody still has time to answer. Gives lines to show."""
+    closes, opens, now = last_closing(sitting), sitting.exam.online.opens, datetime.now(UTC)
+    if opens and now < opens:
+        raise InputError("The exam has not opened yet, so there are no results to release.")
+    if closes and now <= closes + GRACE:
+        raise InputError(
+            f"Candidates may answer until {local_time(sitting.exam, closes, day=True)}. Release the results "
+            "after that, or bring `closes` forward in the exam file and build again."
+        )
+    with sitting.transaction():
+        sitting.decisions.record(Decision("release", by=by))
+        return hand_in_saved(sitting)
 
 
 def latest_online(submissions: Sequence[Submission]) -> Submission | None:
@@ -89,13 +123,13 @@ def hand_in_saved(sitting: Sitting, *, early: bool = False) -> list[str]:
             handed_in.append(candidate_id)
     notices = []
     if handed_in:
-        notices.append(f"Answers saved online but not submitted were handed in for: {listing(handed_in)}.")
+        notices.append(f"Answers saved online but not submitted were handed in for: {listed(handed_in)}.")
     if still_open:
         remedy = (
             "at the closing time" if sitting.exam.online.closes else "from the examiner's page of `serve`"
         )
         notices.append(
-            f"Answers saved online but not submitted are not marked yet for: {listing(still_open)}. "
+            f"Answers saved online but not submitted are not marked yet for: {listed(still_open)}. "
             f"They are handed in {remedy}."
         )
     return notices
