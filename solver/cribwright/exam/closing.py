@@ -1,9 +1,10 @@
 """When a candidate may answer, and what becomes of saved answers when their time is up."""
 
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime, timedelta
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Literal
-from zoneinfo import ZoneInfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from cribwright.errors import InputError
 from cribwright.exam.changes import listed
