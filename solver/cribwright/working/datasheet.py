@@ -48,24 +48,27 @@ class Formula:
         self._function = function
         self._topic, self._title, self._symbol = topic, title, symbol
         self._arguments = {name: arguments[name] for name in inspect.signature(function).parameters}
+        self._names = tuple(self._arguments)
+        self._dimensions = [read_unit(unit).dimension for _, unit in self._arguments.values()]
 
     def unlisted(self, *args: Operand, **named: Operand) -> Expr:
         """Use the formula and keep it off the data sheet, where the candidate is to derive or recall it."""
-        values = dict(zip(self._arguments, map(as_expr, args), strict=False))
-        values.update((name, as_expr(value)) for name, value in named.items())
-        if len(args) + len(named) != len(self._arguments) or values.keys() != self._arguments.keys():
-            raise ProblemError(f"{self._function.__name__}() takes {', '.join(self._arguments)}.")
-        for name, value in values.items():
-            expected = read_unit(self._arguments[name][1]).dimension
+        if named.keys() != set(self._names[len(args) :]) or len(args) > len(self._names):
+            raise ProblemError(f"{self._function.__name__}() takes {', '.join(self._names)}.")
+        if named:
+            args = (*args, *(named[name] for name in self._names[len(args) :]))
+        values = [arg if isinstance(arg, Expr) else as_expr(arg) for arg in args]
+        for name, value, expected in zip(self._names, values, self._dimensions, strict=True):
             if value.dimension is not expected:
                 raise DimensionError(
                     f"'{name}' of {self._function.__name__}() must be {expected}, but is {value.dimension}."
                 )
-        return self._function(**values)
+        return self._function(*values)
 
     def __call__(self, *args: Operand, **named: Operand) -> Expr:
         result = self.unlisted(*args, **named)
-        result.source = self
+        if result.args:  # a bare leaf is shared with other formulae
+            result.source = self
         return result
 
     @cached_property

@@ -16,7 +16,7 @@ from cribwright.working.numerics import peak_between, root_between
 from cribwright.working.printing import Printer, formula_latex
 from cribwright.working.ranges import magnitude
 from cribwright.working.stepping import Stepping
-from cribwright.working.trees import as_function, at, leaves, opened
+from cribwright.working.trees import as_function, at, behind, opened
 from cribwright.working.units import unit as read_unit
 
 Root = Literal["smallest", "largest"]
@@ -57,7 +57,7 @@ class Deriving(Stepping):
 
     def eliminate(self, unknown: Quantity, *, using: Equation, into: Equation, why: str = "") -> Equation:
         """Rearrange one equation for the unknown, and put that into another."""
-        if not any(x is unknown for e in (into.left, into.right) for x in leaves(opened(e, [unknown]))):
+        if not any(x is unknown for x in behind(into.left) + behind(into.right)):
             raise ProblemError(
                 f"Equation {into} does not hold ${unknown.symbol}$, so it cannot be eliminated."
             )

@@ -2,41 +2,49 @@
 
 from __future__ import annotations
 
+import operator
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
+from typing import TypeVar
 
 BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd")
+
+Operand = TypeVar("Operand")
+
+
+class _Known(dict[Operand, "Dimension"]):
+    """Results that are worked out once. Every operation of a working looks one up, so it must be quick."""
+
+    def __init__(self, exponents_with: Callable[[Operand], Iterable[Fraction]]) -> None:
+        self._exponents_with = exponents_with
+
+    def __missing__(self, operand: Operand) -> Dimension:
+        result = self[operand] = _interned(tuple(self._exponents_with(operand)))
+        return result
 
 
 class Dimension:
     """Powers of the SI base units. Make one with `dimension`."""
 
-    __slots__ = ("_powers", "_products", "_quotients", "exponents")
+    __slots__ = ("_powers", "exponents", "over", "times")
 
     def __init__(self, exponents: tuple[Fraction, ...]) -> None:
         self.exponents = exponents
-        self._products: dict[Dimension, Dimension] = {}
-        self._quotients: dict[Dimension, Dimension] = {}
-        self._powers: dict[float | Fraction, Dimension] = {}
+        self.times = _Known[Dimension](lambda other: map(operator.add, exponents, other.exponents))
+        self.over = _Known[Dimension](lambda other: map(operator.sub, exponents, other.exponents))
+        self._powers = _Known[float | Fraction](
+            lambda power: (n * Fraction(power).limit_denominator(10_000) for n in exponents)
+        )
 
     def __mul__(self, other: Dimension) -> Dimension:
-        if other not in self._products:
-            pairs = zip(self.exponents, other.exponents, strict=True)
-            self._products[other] = _interned(tuple(a + b for a, b in pairs))
-        return self._products[other]
+        return self.times[other]
 
     def __truediv__(self, other: Dimension) -> Dimension:
-        if other not in self._quotients:
-            self._quotients[other] = self * other**-1
-        return self._quotients[other]
+        return self.over[other]
 
     def __pow__(self, power: float | Fraction) -> Dimension:
-        if self is DIMENSIONLESS:
-            return self
-        if power not in self._powers:
-            exact = Fraction(power).limit_denominator(10_000)
-            self._powers[power] = _interned(tuple(a * exact for a in self.exponents))
-        return self._powers[power]
+        return self if self is DIMENSIONLESS else self._powers[power]
 
     def __reduce__(self) -> tuple[object, ...]:
         return _interned, (self.exponents,)

@@ -10,6 +10,7 @@ import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Literal, NoReturn
 
 from cribwright.errors import DimensionError, ProblemError
@@ -108,7 +109,9 @@ class Expr:
 
     def __mul__(self, other: Operand) -> Expr:
         b = other if isinstance(other, Expr) else as_expr(other)
-        return Expr("*", (self, b), self.value * b.value, self.dimension * b.dimension, self.free or b.free)
+        return Expr(
+            "*", (self, b), self.value * b.value, self.dimension.times[b.dimension], self.free or b.free
+        )
 
     def __rmul__(self, other: Operand) -> Expr:
         return as_expr(other) * self
@@ -116,7 +119,7 @@ class Expr:
     def __truediv__(self, other: Operand) -> Expr:
         b = other if isinstance(other, Expr) else as_expr(other)
         value = self.value / b.value if b.value else math.nan
-        return Expr("/", (self, b), value, self.dimension / b.dimension, self.free or b.free)
+        return Expr("/", (self, b), value, self.dimension.over[b.dimension], self.free or b.free)
 
     def __rtruediv__(self, other: Operand) -> Expr:
         return as_expr(other) / self
@@ -138,10 +141,13 @@ class Expr:
         return Expr("abs", (self,), abs(self.value), self.dimension, self.free)
 
     def _against(self, other: Operand) -> float:
-        b = as_expr(other)
-        common_dimension("compare", self, b)
-        if is_zero(b) and isinstance(self, Quantity) and self.unit.offset:
-            raise DimensionError(f"A bare 0 would mean absolute zero. Write quantity(0, '{self.unit.text}').")
+        b = other if isinstance(other, Expr) else as_expr(other)
+        if b.dimension is not self.dimension:
+            common_dimension("compare", self, b)
+            if isinstance(self, Quantity) and self.unit.offset:
+                raise DimensionError(
+                    f"A bare 0 would mean absolute zero. Write quantity(0, '{self.unit.text}')."
+                )
         return float(b)
 
     def __lt__(self, other: Operand) -> bool:
@@ -205,10 +211,11 @@ class Quantity(Expr):
         name: str = "",
         definition: Expr | None = None,
     ) -> None:
+        self.op, self.args, self.value, self.source = "leaf", (), value, None
         if definition is None:
-            super().__init__("leaf", (), value, unit.dimension, role == "symbol")
+            self.dimension, self.free = unit.dimension, role == "symbol"
         else:
-            super().__init__("leaf", (), value, definition.dimension, definition.free)
+            self.dimension, self.free = definition.dimension, definition.free
         self.role = role
         self.symbol = symbol
         self.unit = unit
@@ -253,6 +260,7 @@ def constant(symbol: str, value: float, unit: str = "") -> Quantity:
     return Quantity("constant" if symbol else "literal", symbol, value * read.factor + read.offset, read)
 
 
+@cache
 def unit_operands(unit: Unit) -> tuple[Expr, Expr]:
     return Quantity("literal", "", unit.factor, unit), as_expr(unit.offset)
 
@@ -260,14 +268,25 @@ def unit_operands(unit: Unit) -> tuple[Expr, Expr]:
 def as_expr(operand: Operand) -> Expr:
     if isinstance(operand, Expr):
         return operand
-    if isinstance(operand, str) or not hasattr(operand, "__float__"):
+    if type(operand) is int:
+        return _whole_number(operand)
+    if type(operand) is not float and (isinstance(operand, str) or not hasattr(operand, "__float__")):
         raise ProblemError(f"A formula is made of quantities and numbers, and {operand!r} is neither.")
     return Expr("fraction" if type(operand) is Fraction else "number", (), float(operand), DIMENSIONLESS)
 
 
+@lru_cache(maxsize=1024)
+def _whole_number(value: int) -> Expr:
+    return Expr("number", (), float(value), DIMENSIONLESS)
+
+
 def node(op: str, args: tuple[Expr, ...], dimension: Dimension) -> Expr:
     """An operation whose dimension the caller has already settled."""
-    return Expr(op, args, calculate(op, *[a.value for a in args]), dimension, any(a.free for a in args))
+    values, free = [], False
+    for arg in args:
+        values.append(arg.value)
+        free |= arg.free
+    return Expr(op, args, calculate(op, *values), dimension, free)
 
 
 def is_zero(expr: Expr) -> bool:
@@ -290,9 +309,11 @@ def common_dimension(verb: str, a: Expr, b: Expr) -> Dimension:
 
 
 def _sum(op: str, a: Expr, b: Expr) -> Expr:
-    if op == "+" and is_zero(a):  # where sum() starts
+    if op == "+" and not a.value and is_zero(a):  # where sum() starts
         return b
-    dimension = common_dimension("add" if op == "+" else "subtract", a, b)
+    dimension = a.dimension
+    if dimension is not b.dimension:
+        dimension = common_dimension("add" if op == "+" else "subtract", a, b)
     value = a.value + b.value if op == "+" else a.value - b.value
     if abs(value) < _NOISE * abs(a.value):
         value = 0.0

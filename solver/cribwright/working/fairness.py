@@ -58,7 +58,9 @@ def _careful_strays(
 
     def shifts(misreading: dict[str, int]) -> dict[str, float]:
         try:
-            run = problem.run(Issued(ledger.inputs), Manner(rounding=True, misreading=misreading))
+            run = problem.run(
+                Issued(ledger.inputs), Manner(printable=False, rounding=True, misreading=misreading)
+            )
         except ProblemError:
             objections.append("the working fails when its results are rounded to three figures")
             return dict.fromkeys(numeric, 0)
@@ -124,7 +126,9 @@ def _mistaken_answers(
                 yield f"{name}: {wrong.advice}", {name: Mistake(wrong.advice, value, wrong.marks)}
     for step, wrong in ledger.slips:
         value = _in_unit_of(step, wrong.value)
-        run = Ledger(problem.filename, Issued(ledger.inputs), Manner(overrides={step.name: value}))
+        run = Ledger(
+            problem.filename, Issued(ledger.inputs), Manner(overrides={step.name: value}, printable=False)
+        )
         try:
             problem.fill(run)
         except ProblemError:

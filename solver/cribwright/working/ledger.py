@@ -41,6 +41,7 @@ class Manner:
 
     enforce: Literal["all", "required", "none"] = "none"
     overrides: Mapping[str, Override] = field(default_factory=dict)  # numbers in each step's own unit
+    printable: bool = True  # False for a run of which only the numbers are wanted
     rounding: bool = False  # every result is cut to three figures
     misreading: Mapping[str, int] = field(default_factory=dict)  # chart readings to take high or low
 
@@ -126,6 +127,8 @@ class Ledger:
         self._taken: set[str] = set()
 
     def claim(self, name: str) -> None:
+        if not self.manner.printable:
+            return
         if name in self._taken:
             raise ProblemError(f"The name '{name}' is used twice. Give each input, step and figure its own.")
         if not (isinstance(name, str) and _NAME.fullmatch(name)):
@@ -139,13 +142,14 @@ class Ledger:
             self.lines[name] = self.authors_line()
 
     def authors_line(self) -> int:
-        frame: FrameType | None = sys._getframe(2)
+        frame: FrameType | None = sys._getframe(2) if self.manner.printable else None
         while frame and frame.f_code.co_filename != self.filename:
             frame = frame.f_back
         return frame.f_lineno if frame else 0
 
     def add(self, set_out: Callable[[Page], Iterable[Block]], *, solution: bool = True) -> None:
-        self.section.items.append(Entry(solution, self.authors_line(), set_out))
+        if self.manner.printable:
+            self.section.items.append(Entry(solution, self.authors_line(), set_out))
 
     def reject(self, reason: str) -> Rejected:
         line = self.authors_line()

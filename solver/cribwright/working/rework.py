@@ -46,7 +46,7 @@ def rework(
     ledger = Ledger(
         problem.filename,
         Issued(inputs),
-        Manner(overrides=overrides, rounding=rounding, misreading=misreading or {}),
+        Manner(overrides=overrides, printable=False, rounding=rounding, misreading=misreading or {}),
     )
     try:
         problem.fill(ledger)

@@ -25,8 +25,10 @@ CAREFUL_FIGURES = 3
 
 
 def wrongs(mistakes: Mistakes | None) -> list[Wrong]:
-    pairs = ((advice, x if isinstance(x, tuple) else (x, 0)) for advice, x in (mistakes or {}).items())
-    return [Wrong(advice, as_expr(value), marks) for advice, (value, marks) in pairs]
+    return [
+        Wrong(advice, as_expr(x[0]), x[1]) if isinstance(x, tuple) else Wrong(advice, as_expr(x), 0)
+        for advice, x in (mistakes.items() if mistakes else ())
+    ]
 
 
 class Stepping(Setting):
@@ -68,7 +70,7 @@ class Stepping(Setting):
             skipped = {x.name for x in behind(expr)} - {x.name for x in behind(neat)}
             # The tidy form would bypass an answer that the candidate is carrying forward.
             if any(name in overrides or name + FORMULA_SUFFIX in overrides for name in skipped):
-                return Expr("+", (as_expr(0), expr), expr.value, expr.dimension, neat.free)
+                return Expr(expr.op, expr.args, expr.value, expr.dimension, neat.free) if expr.args else expr
         # Rounded or borrowed values need not satisfy an identity.
         if self._ledger.manner.exact and not math.isclose(
             expr.value, neat.value, rel_tol=1e-7, abs_tol=1e-300

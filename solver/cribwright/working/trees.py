@@ -22,7 +22,15 @@ def walk(expr: Expr) -> Iterator[Expr]:
 
 
 def leaves(expr: Expr) -> list[Quantity]:
-    return list({id(x): x for x in walk(expr) if isinstance(x, Quantity)}.values())
+    found: dict[int, Quantity] = {}
+    waiting = [expr]
+    while waiting:
+        branch = waiting.pop()
+        if branch.args:
+            waiting += branch.args[::-1]
+        elif isinstance(branch, Quantity):
+            found[id(branch)] = branch
+    return list(found.values())
 
 
 def behind(expr: Expr) -> list[Quantity]:
@@ -39,12 +47,13 @@ def behind(expr: Expr) -> list[Quantity]:
 
 def rewrite(expr: Expr, replace: Callable[[Quantity], Expr]) -> Expr:
     """A tree with its leaves replaced. Untouched branches are shared."""
-    if isinstance(expr, Quantity):
-        return replace(expr)
-    args = tuple([rewrite(arg, replace) for arg in expr.args])
-    if all(new is old for new, old in zip(args, expr.args, strict=True)):
-        return expr
-    return node(expr.op, args, expr.dimension)
+    if not expr.args:
+        return replace(expr) if isinstance(expr, Quantity) else expr
+    args, changed = [], False
+    for old in expr.args:
+        args.append(new := rewrite(old, replace))
+        changed |= new is not old
+    return node(expr.op, tuple(args), expr.dimension) if changed else expr
 
 
 def opened(expr: Expr, variables: Sequence[Expr], *, keep_typed: bool = False) -> Expr:
@@ -53,10 +62,11 @@ def opened(expr: Expr, variables: Sequence[Expr], *, keep_typed: bool = False) -
     A step that holds a candidate's formula cannot be opened: it is kept, or else it is an error.
     """
     targets = {id(variable) for variable in variables}
+    only_symbols = not keep_typed and all(variable.free for variable in variables)
     done: dict[int, Expr] = {}
 
     def open_step(leaf: Quantity) -> Expr:
-        if id(leaf) in targets or leaf.definition is None:
+        if id(leaf) in targets or leaf.definition is None or (only_symbols and not leaf.free):
             return leaf
         if leaf.typed:
             if not keep_typed and any(id(x) in targets for x in behind(leaf.definition)):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from cribwright.errors import ProblemError
 from cribwright.working.expression import Expr, Quantity
@@ -12,6 +13,7 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _BINARY = {"+": (" + ", _SUM), "-": (" - ", _SUM), "*": ("*", _PRODUCT), "/": ("/", _PRODUCT)}
 
 
+@lru_cache(maxsize=1024)
 def typed_name(symbol: str) -> str | None:
     r"""`\omega_s` is typed `omega_s`, and `E^*` is `E_star`. None if the symbol is not a single name."""
     name = re.sub(r"\\(?:mathrm|text|mathit)\b|\\var(?=[a-z])", "", symbol).replace("{var", "{")
