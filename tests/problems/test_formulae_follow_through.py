@@ -51,6 +51,17 @@ SCRIPTS = [
 ]
 
 
+def test_a_right_formula_may_be_evaluated_with_the_candidates_own_constant():
+    variant = reference(load_problem("compound-epicyclic"))
+    labels = {key.box.name: key.box.label(1) for key in variant.keys}
+    # With alpha = 3, -alpha/(alpha + (1 - alpha)/2) is -1.5, whatever was put in the two boxes between.
+    answers = {"alpha": "3", "torque_ratio": "-7", "speed_ratio_driven": "0.9", "power_ratio_driven": "-1.5"}
+    typed = {labels[name]: text for name, text in answers.items()}
+    boxes = mark_question(variant.problem, variant.inputs, variant.keys, typed).boxes
+    [power] = [box for box in boxes if box.key.box.name == "power_ratio_driven"]
+    assert (power.verdict, power.began) == ("carried", (labels["alpha"],))
+
+
 @pytest.mark.parametrize(("id", "wrong", "following"), SCRIPTS)
 def test_later_answers_keep_their_marks(id, wrong, following):
     variant = reference(load_problem(id))

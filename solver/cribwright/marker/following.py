@@ -13,6 +13,7 @@ from cribwright.working.fairness import WIDEST_TOLERANCE
 from cribwright.working.keys import Key
 from cribwright.working.ledger import Override
 from cribwright.working.rework import Reworked
+from cribwright.working.typed import typed_name
 
 _THREE_FIGURES = 0.005
 _HEADROOM = 1.25
@@ -40,7 +41,7 @@ class Follower:
         if key.also:  # these may be written in terms of the step itself, so it must keep its worked value
             self._own = {name: value for name, value in own.items() if name != self._name}
         self._wrong = [answer for answer in before if answer.values and not answer.is_right]
-        self._has_no_branch = False
+        self._unbranched: Reworked | None = None  # a run whose formulae can stand in for further runs
 
     def trail(self, plain: Judgement, carried: Collection[str]) -> Trail | None:
         """None if the earlier answers make no difference. `carried` names those that were carried."""
@@ -52,9 +53,8 @@ class Follower:
         expected = expected_in(run, self._key)
         if not expected:
             return Trail(run, None, tuple(self._wrong)) if self._wrong else None
-        self._has_no_branch = not self._key.also and same(
-            self._reworking.estimate(self._name, self._own), expected[0]
-        )
+        if not self._key.also and self._reworking.is_unbranched(self._name, run):
+            self._unbranched = run
         sources = self._sources(self._own)
         for overrides in self._ways(sources, carried):
             if found := self._try(overrides, plain):
@@ -89,6 +89,10 @@ class Follower:
             return
         if any(answer.key.box.name in carried for answer in sources):
             yield {name: value for name, value in own.items() if name not in carried}
+        # They may have gone round a wrong answer, and worked from the ones behind it.
+        for bypassed in dict.fromkeys([*((x.key.box.name,) for x in sources), _names(sources)]):
+            if len(self._wrong) > len(bypassed):
+                yield {name: value for name, value in own.items() if name not in bypassed}
         if blanks := [x for x in self._before if not x.values and x.key.box.kind != "symbolic"]:
             yield _corrected(own, blanks)
         for count in range(1, len(sources) if len(sources) <= _MOST_COMBINED else 2):
@@ -96,7 +100,7 @@ class Follower:
                 yield _corrected(own, abandoned)
 
     def _try(self, overrides: Overrides, plain: Judgement) -> Trail | None:
-        if self._has_no_branch and not self._better(plain, self._key, self._leads_to(overrides)):
+        if self._unbranched and not self._better(plain, self._key, self._leads_to(overrides)):
             return None
         run = self._reworking.run(overrides)
         expected = expected_in(run, self._key)
@@ -119,14 +123,14 @@ class Follower:
         return judgement if is_better else None
 
     def _leads_to(self, overrides: Overrides) -> Values:
-        if self._has_no_branch:
-            estimate = self._reworking.estimate(self._name, overrides)
+        if self._unbranched and self._key.box.kind == "numeric":
+            estimate = self._reworking.estimate(self._name, overrides, self._unbranched)
             return (estimate,) if abs(estimate) < float("inf") else ()
         return expected_in(self._reworking.run(overrides), self._key)[:1]
 
     def _sources(self, overrides: Overrides, suspects: Sequence[Own] | None = None) -> tuple[Own, ...]:
         """Those of the suspects, by default the wrong answers, that reach this box directly."""
-        suspects = self._wrong if suspects is None else suspects
+        suspects = [x for x in (self._wrong if suspects is None else suspects) if x.key.box.name in overrides]
         outcome = self._leads_to(overrides)
 
         def differs(other: Values) -> bool:
@@ -134,6 +138,15 @@ class Follower:
 
         if not suspects or not differs((self._key.value,)):
             return ()
+        if self._unbranched and self._key.box.kind == "symbolic":
+            used = self._unbranched.inputs_of(self._name)
+            # A variable of the formula stays a symbol, whatever was typed for it.
+            variables = self._key.box.variables
+            suspects = [
+                x
+                for x in suspects
+                if x.key.box.name in used and typed_name(x.key.box.symbol) not in variables
+            ]
         found = tuple(x for x in suspects if differs(self._leads_to(_corrected(overrides, [x]))))
         if found or not differs(self._leads_to(_corrected(overrides, suspects))):
             return found
@@ -164,6 +177,10 @@ class Follower:
         stray = max(shift(expected_in(run, key)) for run in self._reworking.careful_runs(self._own))
         allowed = max(key.abs_tol, _HEADROOM * (stray + unwritten) + _THREE_FIGURES * abs(centre))
         return self._better(plain, replace(key, abs_tol=allowed), expected)
+
+
+def _names(answers: Sequence[Own]) -> tuple[str, ...]:
+    return tuple(answer.key.box.name for answer in answers)
 
 
 def _bare(value: Override) -> float | str:

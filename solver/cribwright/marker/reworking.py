@@ -79,10 +79,10 @@ class Reworking:
             self._ancestry[name] = [quantity for quantity in used if quantity.name and quantity is not step]
         return self._ancestry[name]
 
-    def estimate(self, name: str, changes: Overrides) -> float:
+    def estimate(self, name: str, changes: Overrides, run: Reworked | None = None) -> float:
         """The box's number from its formulae alone, with named quantities changed, each in its own unit.
 
-        It is far quicker than a run, but blind to branches.
+        The formulae are those of `run`, or the key's. It is far quicker than a run, but blind to branches.
         """
         known: dict[int, float] = {}
 
@@ -93,16 +93,25 @@ class Reworking:
                 return expr.value
             if isinstance(changed := changes.get(expr.name), float):
                 return changed * expr.unit.factor + expr.unit.offset
+            if isinstance(typed := changes.get(expr.name + FORMULA_SUFFIX), TypedFormula):
+                return typed.value
             if expr.definition is None:
                 return expr.value
             if id(expr) not in known:
                 known[id(expr)] = value_of(expr.definition)
             return known[id(expr)]
 
-        step = self.step(name)
+        step = (run or self.exact).ledger.asked[name].quantity
         if step is None or step.definition is None:
             return math.nan
-        return (value_of(step.definition) - step.unit.offset) / step.unit.factor
+        typed = changes.get(name + FORMULA_SUFFIX)
+        value = typed.value if isinstance(typed, TypedFormula) else value_of(step.definition)
+        return (value - step.unit.offset) / step.unit.factor
+
+    def is_unbranched(self, name: str, run: Reworked) -> bool:
+        """Whether the run's formulae for the box still lead to its key, so that only their numbers differ."""
+        step = self.step(name)
+        return step is not None and same(self.estimate(name, {}, run), self.exact.ledger.worked[step.name])
 
     def depends(self, key: Key, earlier: Key) -> bool:
         """Whether another answer in the earlier box could change this one. In doubt, it could."""
