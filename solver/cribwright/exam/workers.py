@@ -1,5 +1,6 @@
 """Spreading work over the cores, in the same way on every system."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -15,6 +16,8 @@ from cribwright.errors import CribwrightError, InputError
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
+_MOST_HELD = 16  # outcomes for each job
+
 
 def job_count(jobs: int | None) -> int:
     """As asked, or else the cores that this process may use."""
@@ -25,18 +28,28 @@ def job_count(jobs: int | None) -> int:
     return min(jobs, 61)  # the most that Windows can wait on
 
 
-def in_order(work: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int) -> Iterator[Outcome]:
-    """The outcome of each task in turn. Only a few are held at once, however many there are."""
+def in_order(
+    work: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int, *, stay_free: bool = False
+) -> Iterator[Outcome]:
+    """The outcome of each task in turn. Only a few are held at once, however many there are.
+
+    This process is one of several workers, having loaded everything already, unless it must `stay_free`.
+    """
     jobs = min(jobs, len(tasks))
     if jobs <= 1:
         yield from map(work, tasks)
         return
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+    others = jobs if stay_free else jobs - 1
+    pool = ProcessPoolExecutor(others, multiprocessing.get_context("spawn"), initializer=_follow_parent)
     waiting: deque[Future[Outcome]] = deque()
     try:
-        for task in tasks:
-            waiting.append(pool.submit(work, task))
-            if len(waiting) > 3 * jobs:
+        for index, task in enumerate(tasks):
+            backlog = 1 if len(tasks) - index <= jobs else 2  # so that the last tasks finish together
+            if stay_free or sum(not future.done() for future in waiting) < backlog * others:
+                waiting.append(pool.submit(work, task))
+            else:
+                waiting.append(_done_here(work, task))
+            while waiting and (waiting[0].done() or len(waiting) > _MOST_HELD * jobs):
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
@@ -48,8 +61,24 @@ def in_order(work: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int) 
         pool.shutdown(cancel_futures=True)
 
 
+def collect_garbage_seldom() -> None:
+    """At its usual pace the collector would search the growing results over and over."""
+    gc.set_threshold(50_000, 20, 100)
+
+
+def _done_here(work: Callable[[Task], Outcome], task: Task) -> Future[Outcome]:
+    """A failure waits for its turn, so that the one reported does not depend on timing."""
+    future: Future[Outcome] = Future()
+    try:
+        future.set_result(work(task))
+    except Exception as error:
+        future.set_exception(error)
+    return future
+
+
 def _follow_parent() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
+    collect_garbage_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = multiprocessing.parent_process()
     assert parent is not None

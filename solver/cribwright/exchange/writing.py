@@ -22,6 +22,7 @@ Value = str | float | None
 _CELL_START = r"(?:^|(?<=[;\t\r\n]))"
 _FORMULA = r"""(?=['" ]*+[-=+@－＝＋＠])"""
 _UNGUARDED = re.compile(_CELL_START + _FORMULA)
+_MAY_NEED_GUARD = re.compile(r"""^[-=+@－＝＋＠'" ]|[;\t\r\n]""")  # a quicker test, which most cells fail
 _GUARD = re.compile(f"{_CELL_START}'{_FORMULA}")
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _CREATED = datetime(2000, 1, 1, tzinfo=UTC)  # fixed, so that the same table gives the same bytes
@@ -46,7 +47,11 @@ class Sheet:
 
 def guard(text: str) -> str:
     """The text with an apostrophe before anything that a spreadsheet would take for a formula."""
-    return text if _PLAIN_NUMBER.fullmatch(text) else _UNGUARDED.sub("'", text)
+    return (
+        text
+        if not _MAY_NEED_GUARD.search(text) or _PLAIN_NUMBER.fullmatch(text)
+        else _UNGUARDED.sub("'", text)
+    )
 
 
 def unguard(text: str) -> str:

@@ -1,9 +1,7 @@
 """Marking candidates from a sitting's store. Results are worked out afresh each time, and never stored."""
 
-import gc
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import chain
@@ -26,8 +24,8 @@ from cribwright.marker.say import folded
 from cribwright.working.problem import Problem
 
 # Starting a process costs about as much as marking this many candidates.
-_WORTH_A_PROCESS = 120
-_BATCH = 50
+_WORTH_A_PROCESS = 100
+_BATCH = 20
 
 Script = tuple[Candidate, list[Submission], list[Decision]]
 
@@ -38,18 +36,6 @@ def mark_candidate(sitting: Sitting, candidate_id: str) -> CandidateResult:
     return mark_script(sitting.exam, sitting.papers.of(candidate.id), script)
 
 
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """At its usual pace the garbage collector would search the growing results over and over."""
-    usual = gc.get_threshold()
-    gc.set_threshold(20_000, 20, 100)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
-
-
-@_collecting_seldom()
 def mark_sitting(
     sitting: Sitting, *, jobs: int | None = None, progress: Callable[[int, int], None] | None = None
 ) -> Results:
@@ -86,7 +72,6 @@ def mark_script(exam: Exam, paper: Sequence[IssuedQuestion], script: Script) -> 
     return max(results, key=lambda result: (result.total + result.pending, result.total, result.attempt))
 
 
-@_collecting_seldom()
 def _mark_elsewhere(folder: Path, batch: list[Script]) -> list[CandidateResult]:
     with Sitting.open(folder) as sitting:
         return _mark_batch(sitting, batch)

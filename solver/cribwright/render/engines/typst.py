@@ -1,7 +1,6 @@
 """The default engine. It needs nothing but pip, and keeps one compiler alive in each process."""
 
 import json
-import multiprocessing
 import os
 import re
 import threading
@@ -86,9 +85,8 @@ def read(path: Path) -> bytes:
 
 @cache
 def _compiler(system_fonts: bool) -> Any:
-    if multiprocessing.parent_process():
-        # Its fellow workers have the other cores, so Typst's own threads would only get in their way.
-        os.environ.setdefault("RAYON_NUM_THREADS", "1")
+    # Documents are shared out between processes, so Typst's own threads would only get in their way.
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")
     return typst.Compiler(ignore_system_fonts=not system_fonts)
 
 
