@@ -69,4 +69,4 @@ def _meanings(typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> M
     refuse_spreadsheet_damage(text, dates=box.kind == "numeric")
     if box.kind == "numeric":
         return read_quantity(text, box, rules.decimal_comma)
-    return read_formula(text, (*box.variables, *constants), box.unit, rules.decimal_comma)
+    return read_formula(text, (*box.variables, *constants), box, rules.decimal_comma)

@@ -14,6 +14,8 @@ from cribwright.working.units import Terms, Unit, plain_text, unit
 
 _ONE = Fraction(1)
 _SUFFIXES = {letter: power for letter, _, power in PREFIXES if power % 3 == 0} | {"u": -6, "K": 3, "meg": 6}
+# Revolutions to some and radians to others, though r/min is always revolutions.
+_R_PER_SECOND = re.compile(r"r((?: ?/ ?| per |[ .·*](?=s\w*\^?\(?-))s(?:ec(?:ond)?)?(?![a-z]).*)")
 _COUNTED = re.compile(
     r"tooth|teeth|times|x|(?:module|ball|roller|planet|pair|bolt|coil|stage|start|pole|blade|unit|item)s?"
     r"|\(?(?:no units?|dimensionless|unitless|non-?dimensional)\)?|[(\[]-[)\]]|pu",
@@ -49,6 +51,9 @@ def conversions(text: str, box_unit: str, context: str = "") -> tuple[Conversion
         return (Conversion(target.plain, _ONE, is_unit=False),)
     if target.dimension is DIMENSIONLESS and _is_counted(text, target, context):
         return (Conversion(text, _ONE, is_unit=False),)
+    if rate := _R_PER_SECOND.fullmatch(text):
+        turns, radians = (conversions(name + rate[1], box_unit) for name in ("rev", "rad"))
+        return tuple(way._replace(cause=Code.AMBIGUOUS_UNIT) for way in (*turns, *radians))
     text = with_symbols(text)
     if re.fullmatch(r"(?i)°|deg(?:ree)?s?", text) and target.plain in ("°C", "°F", "°R", "K"):
         # Beside a box in kelvins, plain degrees may be on either scale.

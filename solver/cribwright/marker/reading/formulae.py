@@ -5,13 +5,15 @@ import re
 from cribwright.marker.codes import Code
 from cribwright.marker.reading.expressions import TRIGONOMETRIC, in_radians, is_constant, written
 from cribwright.marker.reading.framing import equated, several_values
+from cribwright.marker.reading.left_sides import refuse_other_quantity
 from cribwright.marker.reading.model import Meaning, Meanings, Node, UnreadableError
 from cribwright.marker.reading.numerals import decimal_spellings
 from cribwright.marker.reading.parser import parse
+from cribwright.working.keys import Box
 from cribwright.working.units import unit
 
 
-def read_formula(text: str, names: tuple[str, ...], box_unit: str, decimal_comma: bool | None) -> Meanings:
+def read_formula(text: str, names: tuple[str, ...], box: Box, decimal_comma: bool | None) -> Meanings:
     """Every meaning of a formula in these names. A label such as `T_o/T_s =` is passed over."""
     *earlier, last = equated(text)
     if re.search(r";|, | (?:or|and) ", last):
@@ -19,10 +21,12 @@ def read_formula(text: str, names: tuple[str, ...], box_unit: str, decimal_comma
     try:
         meanings, slips = _meanings(last, names, decimal_comma)
     except UnreadableError:
-        unitless = last.removesuffix(f" {box_unit}").removesuffix(f" {unit(box_unit).plain}")
+        unitless = last.removesuffix(f" {box.unit}").removesuffix(f" {unit(box.unit).plain}")
         if unitless == last:
             raise
         meanings, slips = _meanings(unitless, names, decimal_comma)
+    if earlier and not _is_formula(earlier[0], names):
+        refuse_other_quantity(earlier, box)
     # In `2/3 m V^2 = 40 J` or `-0.95/alpha = -2.85`, the formula comes before its value.
     if earlier and meanings[0].formula and is_constant(meanings[0].formula):
         try:
@@ -30,6 +34,14 @@ def read_formula(text: str, names: tuple[str, ...], box_unit: str, decimal_comma
         except UnreadableError:
             return meanings, slips
     return meanings, slips
+
+
+def _is_formula(text: str, names: tuple[str, ...]) -> bool:
+    """Whether it is in the box's own names, and so an earlier form of the answer."""
+    try:
+        return bool(parse(text, names))
+    except UnreadableError:
+        return False
 
 
 def _meanings(text: str, names: tuple[str, ...], decimal_comma: bool | None) -> Meanings:

@@ -9,6 +9,7 @@ from cribwright.marker.codes import Code
 from cribwright.marker.reading.conversions import Conversion, conversions
 from cribwright.marker.reading.expressions import decimal, exact_value, out_of_range, written
 from cribwright.marker.reading.framing import several_values, statement
+from cribwright.marker.reading.left_sides import refuse_other_quantity
 from cribwright.marker.reading.model import Meaning, Meanings, Node, UnreadableError
 from cribwright.marker.reading.numerals import may_be_grouped, significant_figures, spellings
 from cribwright.marker.reading.parser import parse
@@ -56,6 +57,8 @@ def read_quantity(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
     """Every meaning of a typed quantity."""
     said = statement(text, box.caption)
     meanings, slips = _spelt(said.value, box, decimal_comma)
+    if said.restatements and not _is_quantity(said.restatements[0], box, decimal_comma):
+        refuse_other_quantity(said.restatements, box)
     if said.label_unit and not meanings[0].has_unit:
         ways = conversions(said.label_unit, box.unit)
         if ways and ways[0].factor and ways[0].is_unit:
@@ -75,6 +78,14 @@ def read_quantity(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
     elif re.match(rf"\({NUMERAL}\)[^\d(]*$", said.value):
         slips += [_negated(meaning, Code.AMBIGUOUS_NUMBER) for meaning in meanings]  # as in accounts
     return meanings, slips
+
+
+def _is_quantity(text: str, box: Box, decimal_comma: bool | None) -> bool:
+    """Whether it is a value that the box could hold, or the arithmetic that leads to one."""
+    try:
+        return _spelt(text, box, decimal_comma)[0][0].exact is not None
+    except UnreadableError:
+        return False
 
 
 def _restated(
