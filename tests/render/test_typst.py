@@ -109,6 +109,14 @@ def test_a_faulty_template_is_explained(tmp_path, text, said):
         printed(style=house(tmp_path, "document.typ", text))
 
 
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "cp1252"])
+def test_a_template_in_another_encoding_is_named(tmp_path, encoding):
+    style = house(tmp_path, "document.typ", '{% include "crest.typ" %}')
+    (tmp_path / "typst" / "crest.typ").write_text("Université", encoding=encoding)
+    with pytest.raises(RenderError, match=r"crest\.typ: is not UTF-8"):
+        printed(style=style)
+
+
 def test_a_misspelt_engine_gets_the_nearest():
     with pytest.raises(InputError, match="Did you mean 'typst'"):
         engine_named("typts")

@@ -13,6 +13,20 @@ from cribwright.render.document import Document
 from cribwright.render.style import CELL_PADDING, INDENT, INSET, SMALL
 
 
+class _OwnLoader(jinja2.FileSystemLoader):
+    def get_source(
+        self, environment: jinja2.Environment, template: str
+    ) -> tuple[str, str, Callable[[], bool]]:
+        fault = f"{Path(self.searchpath[0], template)}: is not UTF-8 text. Save it as UTF-8."
+        try:
+            found = super().get_source(environment, template)
+        except UnicodeDecodeError as error:
+            raise RenderError(fault) from error
+        if "\0" in found[0]:  # UTF-16 with no byte-order mark
+            raise RenderError(fault)
+        return found
+
+
 class Templates:
     """One engine's templates. `options` go to Jinja's Environment: delimiters, autoescape and so on."""
 
@@ -44,7 +58,7 @@ class Templates:
             if folder is not None and not folder.is_dir():
                 raise InputError(f"{folder}: there is no such folder of templates.")
             shipped = jinja2.FileSystemLoader(bundled("templates") / self._engine)
-            own = [jinja2.FileSystemLoader(folder / self._engine, "utf-8-sig")] if folder else []
+            own = [_OwnLoader(folder / self._engine, "utf-8-sig")] if folder else []
             environment = jinja2.Environment(
                 loader=jinja2.ChoiceLoader([*own, shipped, jinja2.PrefixLoader({"cribwright": shipped})]),
                 undefined=jinja2.StrictUndefined,
@@ -66,6 +80,4 @@ class Templates:
     def _explain(self, error: Exception) -> str:
         if isinstance(error, RecursionError):
             return f'the template extends itself. The shipped one is "cribwright/document{self._suffix}".'
-        if isinstance(error, UnicodeDecodeError):
-            return "a template is not in UTF-8. Save it in that encoding."
         return f"{error}."
