@@ -50,6 +50,8 @@ def solve(
 
     if seed is not None and reference:
         raise InputError("--seed and --reference each choose the variant. Give only one of them.")
+    if pdf and pdf.suffix.lower() != ".pdf":
+        raise InputError(f"{pdf}: would be replaced by a PDF. Give --pdf a name that ends in .pdf.")
     settings = _settings(set_ or [])
 
     def show() -> None:

@@ -7,11 +7,23 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cribwright.cli.marking import By, Encoding, Folder, Jobs, collect_saved, mark_and_write, marked, say
+from cribwright.cli.marking import (
+    By,
+    Encoding,
+    Folder,
+    Jobs,
+    collect_saved,
+    mark_and_write,
+    marked,
+    note_old_feedback,
+    say,
+)
 from cribwright.errors import InputError
 
 if TYPE_CHECKING:
     from cribwright.exam.decisions import Decision
+
+_OWN_SHEETS = ("answers.csv", "key.csv", "marks.csv", "verdicts.csv", "links.csv", "resemblances.csv")
 
 Label = Annotated[str, typer.Argument(metavar="BOX", help="Its label, such as 'Q2(b).1' or 2b.1.")]
 Note = Annotated[str, typer.Option(help="The reason. It is logged, and candidates see it in their feedback.")]
@@ -34,12 +46,15 @@ def override(
     if undo == (marks is not None):
         raise InputError("Give either the marks or --undo, and not both.")
     with Sitting.open(folder) as sitting:
+        collect_saved(sitting)
+        candidate = sitting.roster.meant_by(candidate).id
         before = mark_candidate(sitting, candidate)
         if marks is None:
             label = deciding.clear(sitting, candidate, box, by)
         else:
             label = deciding.override(sitting, candidate, box, marks, note, by)
         mark_and_write(sitting)
+        note_old_feedback(sitting)
         after = mark_candidate(sitting, candidate)
     for was, now in zip(before.boxes(), after.boxes(), strict=True):
         if now.label == label or (was.verdict, was.marks) != (now.verdict, now.marks):
@@ -63,7 +78,9 @@ def void(
 
     with Sitting.open(folder) as sitting:
         label = deciding.void(sitting, box, problem, note, by, undo)
+        collect_saved(sitting)
         mark_and_write(sitting)
+        note_old_feedback(sitting)
     say([f"{label} is marked as usual." if undo else f"{label} is void: everybody present has its marks."])
 
 
@@ -75,7 +92,8 @@ def log(
     from cribwright.exam.sitting import Sitting
 
     with Sitting.open(folder) as sitting:
-        decisions = sitting.decisions.of(candidate) if candidate else sitting.decisions.all()
+        whose = candidate and sitting.roster.meant_by(candidate).id
+        decisions = sitting.decisions.of(whose) if whose else sitting.decisions.all()
     say(map(_logged, decisions) if decisions else ["No decision has been made."])
 
 
@@ -88,6 +106,7 @@ def release(
     from cribwright.exam.closing import release_results
     from cribwright.exam.decisions import Decision
     from cribwright.exam.sitting import Sitting
+    from cribwright.exchange.intake import own_sheet_notices
     from cribwright.exchange.sources import listing
 
     with Sitting.open(folder) as sitting:
@@ -96,6 +115,7 @@ def release(
             say(["Results are hidden from candidates."])
             return
         say([*release_results(sitting, by), "Results are released. --undo hides them again."])
+        say(own_sheet_notices(sitting))
         waiting = [one.id for one in marked(sitting).candidates if one.pending]
     if waiting:
         say([f"These candidates will see marks that are still pending: {listing(waiting)}."])
@@ -115,14 +135,20 @@ def gradebook(
     jobs: Jobs = None,
 ) -> None:
     """Fill the totals into a Moodle or Canvas gradebook, ready to upload."""
-    from cribwright.exam.sitting import Sitting
+    from cribwright.exam.sitting import STORE, Sitting
     from cribwright.exchange.gradebooks import fill_gradebook
+    from cribwright.exchange.intake import own_sheet_notices
     from cribwright.exchange.sources import listing
     from cribwright.files import write_whole
     from cribwright.marker.wording import counted
 
+    if output.suffix.lower() not in (".csv", ".tsv", ".txt"):
+        raise InputError(f"{output}: the platform takes a CSV file. Give -o a name that ends in .csv.")
+    if output.name.lower() in _OWN_SHEETS and (output.parent / STORE).exists():
+        raise InputError(f"{output}: is one of the sitting's own files. Give -o another name.")
     with Sitting.open(folder) as sitting:
         collect_saved(sitting)
+        say(own_sheet_notices(sitting))
         roster = sitting.roster.all()
         present = [one for one in marked(sitting, jobs).candidates if not one.absent]
     if waiting := [one.id for one in present if one.pending]:
@@ -150,6 +176,8 @@ def _logged(decision: Decision) -> str:
         decision.box,
         decision.problem,
         ", ".join(f"Q{x['question']} {x['problem']}" for x in remarked),
+        decision.details.get("paper", ""),
+        "; ".join(decision.details.get("changes", [])),
         "" if decision.marks is None else f"marks {decision.marks:g}",
         "" if decision.typed is None else f"for {quoted(decision.typed)}",
         decision.by and f"by {decision.by}",

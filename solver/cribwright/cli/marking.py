@@ -42,17 +42,19 @@ def mark(
     """
     from cribwright.exam.sitting import Sitting
     from cribwright.exam.workers import job_count
-    from cribwright.exchange.intake import take_in, take_in_own_sheet
+    from cribwright.exchange.intake import own_sheet_notices, take_in, take_in_own_sheet
 
     jobs = job_count(jobs)
     with Sitting.open(folder) as sitting:
         collect_saved(sitting)
         if answers:
             say(take_in(sitting, answers, encoding=encoding, sheet=sheet, by=by))
+            say(own_sheet_notices(sitting, answers))
         else:
             say(take_in_own_sheet(sitting, encoding=encoding))
         results = mark_and_write(sitting, jobs)
         say(_summary(sitting, results))
+        note_old_feedback(sitting)
 
 
 def remark(
@@ -92,7 +94,7 @@ def remark(
         say([f"Recorded. The keys as issued are kept in the store.\nKeys: {sitting.folder / 'key.csv'}"])
         if sitting.submissions.latest_id():
             say(_summary(sitting, mark_and_write(sitting, jobs)))
-            say(["If you have made feedback or a report, run `cribwright report` again."])
+            note_old_feedback(sitting)
         say(["The cribs are printed again. The papers stay as they were issued."])
         print_with_progress(sitting.folder, sitting.engine, jobs)
 
@@ -110,6 +112,11 @@ def mark_and_write(sitting: Sitting, jobs: int | None = None) -> Results:
     results = marked(sitting, jobs)
     say(write_results(sitting, results))
     return results
+
+
+def note_old_feedback(sitting: Sitting) -> None:
+    if (sitting.folder / "report.html").exists():
+        say(["The report and feedback were made before this. Run `cribwright report` again."])
 
 
 def say(lines: Iterable[str]) -> None:

@@ -23,6 +23,7 @@ def report(
     """
     from cribwright.exam.sitting import Sitting
     from cribwright.exam.workers import job_count
+    from cribwright.exchange.intake import own_sheet_notices
     from cribwright.marker.statistics import present
     from cribwright.marker.wording import counted
     from cribwright.render.engines import engine_named
@@ -34,6 +35,7 @@ def report(
         folder, engine = sitting.folder, engine or sitting.engine
         missing = engine_named(engine).missing()
         collect_saved(sitting)
+        say(own_sheet_notices(sitting))
         if not sitting.submissions.latest_id() and not any(
             x.marks is not None for x in sitting.decisions.all()
         ):

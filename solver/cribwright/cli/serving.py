@@ -98,11 +98,11 @@ def _for_sitting(stack: ExitStack, folder: Path, address: str, local: str, names
 def _prepare(hall: Hall, stop: Event) -> None:
     try:
         count = hall.papers.prepare(stop)
-    except CribwrightError as error:
-        typer.echo(f"Warning: not every paper could be typeset in advance. {error}", err=True)
-    else:
         if not stop.is_set():
             typer.echo(f"Papers typeset and ready: {count:,}")
+        hall.papers.keep_ready(stop)
+    except CribwrightError as error:
+        typer.echo(f"Warning: not every paper could be typeset in advance. {error}", err=True)
 
 
 def _for_practice(stack: ExitStack, avoid: list[Path], address: str, local: str, names: set[str]) -> Flask:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cribwright.cli.marking import mark_and_write, note_old_feedback, say
 from cribwright.cli.printing import print_with_progress, progress_bar
 from cribwright.errors import InputError
 
@@ -51,7 +52,7 @@ def build(
         from cribwright.exchange.rosters import read_roster
 
         read = read_roster(roster, encoding=encoding, sheet=sheet)
-        _say(read.notices)
+        say(read.notices)
         candidates = read.candidates
     elif count is not None and roster is None:
         candidates = numbered_candidates(count)
@@ -66,6 +67,9 @@ def spare(
     candidate: Annotated[str, typer.Argument(help="The id of the person who sat it.")],
     name: Annotated[str, typer.Option(help="Their name, if they are not on the roster.")] = "",
     email: Annotated[str, typer.Option(help="Their email address.")] = "",
+    both: Annotated[
+        bool, typer.Option("--both", help="Go on, although there are answers under both ids.")
+    ] = False,
 ) -> None:
     """Record who sat a spare paper, so that they are marked against it."""
     from cribwright.exam.roster import Candidate
@@ -73,8 +77,8 @@ def spare(
     from cribwright.exam.spares import give_spare
 
     with Sitting.open(folder) as sitting:
-        holder = give_spare(sitting, paper, Candidate(candidate, name, email))
-    _say([f"{holder.id} is now marked against {holder.paper}. An answer sheet may use either id."])
+        holder = give_spare(sitting, paper, Candidate(candidate, name, email), both=both)
+    say([f"{holder.id} is now marked against {holder.paper}. An answer sheet may use either id."])
     _write_documents(sitting.folder, jobs=1)
 
 
@@ -102,7 +106,7 @@ def build_sitting(
             reissue=reissue,
             progress=progress,
         )
-    _say(done.notes)
+    say(done.notes)
     _write_documents(folder, jobs)
 
 
@@ -115,7 +119,11 @@ def _write_documents(folder: Path, jobs: int | None) -> None:
         write_key_sheet(sitting)
         notes = write_answer_sheet(sitting)
         print_with_progress(folder, sitting.engine, jobs)
-    _say(
+        if (folder / "marks.csv").exists():
+            mark_and_write(sitting, jobs)
+            notes.append(f"The marks were worked out again: {folder / 'marks.csv'}")
+            note_old_feedback(sitting)
+    say(
         [
             *notes,
             f"Sheet to fill in: {folder / 'answers.csv'}",
@@ -123,8 +131,3 @@ def _write_documents(folder: Path, jobs: int | None) -> None:
             "Give out only the papers: the rest of the folder holds the answers.",
         ]
     )
-
-
-def _say(lines: Sequence[str]) -> None:
-    for line in lines:
-        typer.echo(line)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cribwright.errors import InputError
 from cribwright.exam.exam_file import ExamFile
 from cribwright.exam.register import unknown_id_hint
-from cribwright.exam.roster import Candidate, file_stem, folded
+from cribwright.exam.roster import Candidate, file_stem, folded, loosely
 
 
 def check_entrants(roster: Sequence[Candidate], entered: Sequence[Candidate]) -> None:
@@ -41,8 +41,3 @@ def check_named(exam_file: ExamFile, known: list[str]) -> None:
                 f"{exam_file.text.place([*address, candidate_id])}: '{address[1]}' names '{candidate_id}', "
                 f"who is not on the roster. {unknown_id_hint(candidate_id, known)}"
             )
-
-
-def loosely(candidate_id: str) -> str:
-    """An id without what a spreadsheet may change: its capitals and leading zeros."""
-    return folded(candidate_id).lstrip("0")

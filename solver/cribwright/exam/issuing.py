@@ -3,10 +3,12 @@
 import secrets
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 
 from cribwright.errors import InputError
 from cribwright.exam.changes import Changes, carried_over, compare, listed
+from cribwright.exam.closing import last_closing
 from cribwright.exam.decisions import Decision
 from cribwright.exam.entrants import check_entrants, check_named
 from cribwright.exam.exam_file import ExamFile, load_exam
@@ -130,12 +132,25 @@ class _Build:
                     sitting.roster.amend(candidate)
             if changes.altering and self._issued:
                 self._supersede(changes)
+        if self._reopens_after_release(old, new):
+            self.notes.append(
+                "Warning: candidates can answer again, although they may have seen their cribs, "
+                "since the results have been released."
+            )
         self.notes += [f"Accepted, as it alters no paper: {change}." for change in changes.harmless]
         listed_now = {candidate.id for candidate in self._roster}
         kept = [c.id for c in self._entered if c.id not in listed_now and not c.spare and not c.paper]
         if kept:
             self.notes.append(f"Not on this roster, but kept with their papers and answers: {listed(kept)}.")
         return plan
+
+    def _reopens_after_release(self, old: Plan, new: Plan) -> bool:
+        closes = last_closing(self._sitting)
+        return (
+            old.exam.online != new.exam.online
+            and bool(closes and closes > datetime.now(UTC))
+            and any(decision.action == "release" for decision in self._sitting.decisions.all())
+        )
 
     def add_newcomers(self, plan: Plan) -> tuple[str, ...]:
         """Each batch is stored as it is drawn, so that an interrupted build goes on from there."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from cribwright.errors import InputError, nearest_hint
 from cribwright.exam.database import Database
-from cribwright.exam.roster import Candidate, file_stem
+from cribwright.exam.roster import Candidate, file_stem, loosely
 
 _TOKEN = re.compile(r"[A-Za-z0-9_-]+")
 # Everybody is their own holder, but for a spare paper that has been given to somebody.
@@ -41,6 +41,12 @@ class Register:
             return found
         hint = unknown_id_hint(candidate_id, [candidate.id for candidate in self.all()])
         raise InputError(f"{self._database.path.parent}: has no candidate '{candidate_id}'. {hint}")
+
+    def meant_by(self, typed: str) -> Candidate:
+        """Spaces, capitals and leading zeros are forgiven, where only one id then fits."""
+        typed = " ".join(typed.split())
+        fitting = [one for one in self.every_id() if typed and loosely(one) == loosely(typed)]
+        return self.get(fitting[0] if len(fitting) == 1 else typed)
 
     def every_id(self) -> list[str]:
         """With those of the spare papers that have been given out."""

@@ -69,6 +69,11 @@ def folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
+def loosely(candidate_id: str) -> str:
+    """An id without what a spreadsheet may change: its capitals and leading zeros."""
+    return folded(candidate_id).lstrip("0")
+
+
 def file_stem(candidate_id: str) -> str:
     """The id itself where every system can name a file so, and otherwise a safe name that it alone gives."""
     if (

@@ -11,7 +11,7 @@ from cribwright.exam.roster import Candidate, checked_roster, folded
 from cribwright.exam.sitting import Sitting
 
 
-def give_spare(sitting: Sitting, spare_id: str, candidate: Candidate) -> Candidate:
+def give_spare(sitting: Sitting, spare_id: str, candidate: Candidate, *, both: bool = False) -> Candidate:
     """Mark the candidate against that paper from now on, with any answers on file under either id."""
     (candidate,) = checked_roster([("The walk-in", candidate)])
     with sitting.transaction():
@@ -22,6 +22,12 @@ def give_spare(sitting: Sitting, spare_id: str, candidate: Candidate) -> Candida
         if not holder.spare:
             raise InputError(f"{spare_id} has already been given to {holder.id}. Check the paper's number.")
         holder = _enter(sitting, candidate)
+        if not both and _has_answers(sitting, holder.id) and _has_answers(sitting, spare_id):
+            raise InputError(
+                f"There are answers under both {holder.id} and {spare_id}, so they may be two people. "
+                f"Check the id, since this cannot be undone. To mark all of them against {spare_id}, "
+                "add --both."
+            )
         issued, in_force = sitting.papers.of(spare_id, issued=True), sitting.papers.of(spare_id)
         sitting.papers.add(
             (holder.id, (first,) if first == last else (first, last))
@@ -31,6 +37,10 @@ def give_spare(sitting: Sitting, spare_id: str, candidate: Candidate) -> Candida
         sitting.decisions.record(Decision("spare", holder.id, details={"paper": spare_id}))
         set_aside(sitting.folder, [holder.stem])
     return replace(holder, paper=spare_id)
+
+
+def _has_answers(sitting: Sitting, candidate_id: str) -> bool:
+    return bool(sitting.submissions.of(candidate_id) or sitting.drafts.of(candidate_id))
 
 
 def _spelt_as_issued(sitting: Sitting, wanted: str) -> str:

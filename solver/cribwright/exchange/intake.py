@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
-from pathlib import PurePath
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from cribwright.errors import InputError
@@ -12,8 +12,10 @@ from cribwright.exchange.answer_sheets import AnswerSheet, read_answers
 from cribwright.exchange.review_intake import take_in_review
 from cribwright.exchange.review_sheet import read_review
 from cribwright.exchange.sources import Source, Upload, listing, load
+from cribwright.marker.attempts import contenders
 from cribwright.marker.wording import counted
 
+_OWN_SHEET = "answers.csv"
 _RULES = {
     "last": "the latest counts",
     "first": "the earliest counts",
@@ -32,21 +34,21 @@ def take_in(
     """Store what the files hold, and give what the examiner should be told."""
     candidates, labels = sitting.roster.all(), sitting.papers.labels()
     answer_sheets, reviews = [], []
-    for file in map(load, sources):
+    for source in sources:
+        file = load(source)
         if review := read_review(file, encoding=encoding, sheet=sheet):
             reviews.append(review)
         else:
-            answer_sheets.append(
-                (file, read_answers(file, candidates, labels, encoding=encoding, sheet=sheet))
-            )
+            answers = read_answers(file, candidates, labels, encoding=encoding, sheet=sheet)
+            answer_sheets.append((file, _origin(sitting, source), answers))
     with sitting.transaction():
-        lines = [line for file, answers in answer_sheets for line in _store(sitting, file, answers)]
+        lines = [line for read in answer_sheets for line in _store(sitting, *read)]
         return lines + [line for review in reviews for line in take_in_review(sitting, review, by)]
 
 
 def take_in_own_sheet(sitting: Sitting, *, encoding: str | None = None) -> list[str]:
     """Store the sitting's `answers.csv`, if anything has been typed in it."""
-    path = sitting.folder / "answers.csv"
+    path = sitting.folder / _OWN_SHEET
     if not path.exists():
         return []
     file = load(path)
@@ -54,10 +56,42 @@ def take_in_own_sheet(sitting: Sitting, *, encoding: str | None = None) -> list[
     if not (answers.attempts or answers.unmatched):
         return []
     with sitting.transaction():
-        return _store(sitting, file, answers)
+        return _store(sitting, file, _OWN_SHEET, answers)
 
 
-def _store(sitting: Sitting, file: Upload, sheet: AnswerSheet) -> list[str]:
+def own_sheet_notices(sitting: Sitting, just_read: Sequence[Path] = ()) -> list[str]:
+    """A warning, if the sitting's `answers.csv` holds answers that are not in the store."""
+    path = sitting.folder / _OWN_SHEET
+    if not path.exists() or any(map(path.samefile, just_read)):
+        return []
+    try:
+        attempts = read_answers(path, sitting.roster.all(), sitting.papers.labels()).attempts
+    except InputError as fault:
+        return [f"Warning: any answers in the sitting's own sheet were not checked. {fault}"]
+    stored = sitting.submissions.all() if attempts else {}
+    waiting = dict.fromkeys(
+        x.candidate
+        for x in attempts
+        if all(x.answers != known.answers for known in stored.get(x.candidate, ()))
+    )
+    if not waiting:
+        return []
+    return [
+        f"Warning: {path} holds answers that are not marked, from {listing(waiting)}. "
+        f"Take them in with `cribwright mark {sitting.folder}`."
+    ]
+
+
+def _origin(sitting: Sitting, source: Source) -> str:
+    """What the store calls a file. A corrected copy of the same name must not pass for the original."""
+    if isinstance(source, Upload):
+        name = Path(source.name).name
+        return f"upload/{name}" if name == _OWN_SHEET else name
+    path = Path(source).resolve()
+    return path.name if path.parent.samefile(sitting.folder) else f"{path.parent.name}/{path.name}"
+
+
+def _store(sitting: Sitting, file: Upload, origin: str, sheet: AnswerSheet) -> list[str]:
     if sheet.unmatched and not sheet.attempts:
         remedy = "none of its answers are from a candidate of this sitting. Check the file and its ids."
         raise InputError("\n".join([*sheet.notices, f"{file.name}: {remedy}"]))
@@ -68,11 +102,41 @@ def _store(sitting: Sitting, file: Upload, sheet: AnswerSheet) -> list[str]:
         Entry(x.candidate, x.answers, None if x.candidate in untimed else _aware(x.submitted, zone))
         for x in sheet.attempts
     ]
-    stored = sitting.submissions.record(entries, PurePath(file.name).name)
+    stored = sitting.submissions.record(entries, origin)
     new = [submission for submission, is_new in stored if is_new]
     summary = f"{file.name}: {counted(len(new), 'new submission')}"
     summary += f"; {len(stored) - len(new):,} already stored." if len(new) < len(stored) else "."
-    return [*sheet.notices, summary, *_strays(sitting, file, new), *_repeats(sitting, new)]
+    return [
+        *sheet.notices,
+        summary,
+        *_overtaken(sitting, file, origin, [submission for submission, _ in stored], new),
+        *_strays(sitting, file, new),
+        *_repeats(sitting, new),
+    ]
+
+
+def _overtaken(
+    sitting: Sitting, file: Upload, origin: str, rows: list[Submission], new: list[Submission]
+) -> Iterator[str]:
+    """Where what is marked is not what the file now says, though the file brought nothing new."""
+    everybody, rule = sitting.submissions.all(), sitting.exam.marking.attempt
+    latest, fresh = {row.candidate: row for row in rows}, {row.candidate for row in new}
+    overtaken = [
+        candidate
+        for candidate, row in latest.items()
+        if rule == "last"
+        and candidate not in fresh
+        and not row.answers.items() <= contenders(everybody[candidate], rule)[0].answers.items()
+    ]
+    if overtaken:
+        yield f"{file.name}: a later submission counts in place of these rows: {listing(overtaken)}."
+    dropped = [
+        candidate
+        for candidate, theirs in everybody.items()
+        if candidate not in latest and any(submission.source == origin for submission in theirs)
+    ]
+    if dropped:
+        yield f"{file.name}: the answers that it once had for these are still kept: {listing(dropped)}."
 
 
 def _aware(time: datetime | None, zone: ZoneInfo | None) -> datetime | None:

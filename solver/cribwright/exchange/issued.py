@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cribwright.errors import InputError
-from cribwright.exam.entrants import loosely
+from cribwright.exam.roster import loosely
 from cribwright.exam.settings import Marking
 from cribwright.exam.sitting import Sitting
 from cribwright.exchange.sources import listing

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cribwright.errors import InputError
 from cribwright.exam.decisions import Decision
-from cribwright.exam.entrants import loosely
+from cribwright.exam.roster import loosely
 from cribwright.exam.sitting import Sitting
 from cribwright.exchange.review_sheet import Entry, added_columns, entries, seal
 from cribwright.exchange.sources import listing, quoted
@@ -26,6 +26,11 @@ class _Traced(NamedTuple):
 
 def take_in_review(sitting: Sitting, table: Table, by: str) -> list[str]:
     """Log the marks in the sheet, or none if any is at fault. Give what the examiner should be told."""
+    if table.column("verdict") is not None and table.column("code") is not None:
+        raise InputError(
+            f"{table.name}: holds verdicts, which `mark` writes and does not read. To give marks, fill in "
+            "review.xlsx or use `cribwright override`."
+        )
     written = entries(table)
     traced, faults = _traced(sitting, [entry for entry in written if entry.written])
     refuse(faults)
@@ -57,8 +62,9 @@ def are_taken_in(sitting: Sitting, marked: list[Entry]) -> bool:
 
 
 def _traced(sitting: Sitting, marked: list[Entry]) -> tuple[list[_Traced], list[str]]:
-    ids = [candidate.id for candidate in sitting.roster.all()]
-    spellings = {loosely(one): one for one in ids} | {one: one for one in ids}
+    # The sheet may have been written before a spare paper was given to its holder.
+    ids = {name: one.id for one in sitting.roster.all() for name in (one.id, one.paper) if name}
+    spellings = {loosely(name): one for name, one in ids.items()} | ids
     by_candidate: dict[str, list[Entry]] = {}
     faults = []
     for entry in marked:
@@ -86,6 +92,7 @@ class _Script:
 
     def __init__(self, sitting: Sitting, candidate: str) -> None:
         self._sitting_id, self._candidate = sitting.id, candidate
+        self._names = list(filter(None, [candidate, sitting.roster.get(candidate).paper]))
         self._keys = {label: key for x in sitting.papers.of(candidate) for label, key in x.labelled().items()}
         self._submissions = sitting.submissions.of(candidate)
         self._marked = [x.answers for x in contenders(self._submissions, sitting.exam.marking.attempt)]
@@ -109,7 +116,7 @@ class _Script:
         alike = [x for x in on_box if (x.typed, x.marks, x.note) == (typed, award.marks, award.note)]
         if fault := award_fault(award, self._keys):
             raise InputError(fault)
-        if not alike and entry.seal not in ("", self._seal(label, typed)):
+        if not alike and entry.seal not in ("", *self._seals(label, typed)):
             raise InputError(
                 f"the key of {label} has changed since this sheet was written. Clear this row's marks."
             )
@@ -121,10 +128,12 @@ class _Script:
         for submission in reversed(self._submissions):
             text = submission.answers.get(entry.label, "")
             if entry.seal:
-                if self._seal(entry.label, text).partition("-")[0] == entry.seal.partition("-")[0]:
+                if entry.seal.partition("-")[0] in (
+                    x.partition("-")[0] for x in self._seals(entry.label, text)
+                ):
                     yield text
             elif text.split() == entry.typed.split() != []:
                 yield text
 
-    def _seal(self, label: str, typed: str) -> str:
-        return seal(self._sitting_id, self._candidate, label, typed, self._keys[label])
+    def _seals(self, label: str, typed: str) -> list[str]:
+        return [seal(self._sitting_id, name, label, typed, self._keys[label]) for name in self._names]

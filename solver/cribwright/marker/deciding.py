@@ -67,6 +67,9 @@ def override(sitting: Sitting, candidate: str, label: str, marks: float, note: s
 def clear(sitting: Sitting, candidate: str, label: str, by: str = "") -> str:
     """Withdraw the marks given by hand for a candidate's box."""
     label = _label(label, _keys(sitting, candidate))
+    on_box = [x.action for x in sitting.decisions.of(candidate) if x.candidate and x.box == label]
+    if on_box[-1:] in ([], ["clear"]):
+        raise InputError(f"You have given {candidate} no marks for {label}, so there is nothing to undo.")
     sitting.decisions.record(Decision("clear", candidate, label, by=by))
     return label
 
@@ -91,7 +94,11 @@ def void(
         if drawn is None or label not in drawn.labelled():
             raise InputError(f"No paper has a box {label} in {problem}. See key.csv for its boxes.")
     action: Action = "unvoid" if undo else "void"
-    sitting.decisions.record(Decision(action, box=label, problem=problem or pool[0], note=note, by=by))
+    problem = problem or pool[0]
+    on_box = [x.action for x in sitting.decisions.all() if (x.box, x.problem) == (label, problem)]
+    if undo and on_box[-1:] != ["void"]:
+        raise InputError(f"{label} is not void, so there is nothing to undo.")
+    sitting.decisions.record(Decision(action, box=label, problem=problem, note=note, by=by))
     return label
 
 
