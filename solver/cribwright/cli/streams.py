@@ -42,9 +42,9 @@ _LEVELS = {"<super>": "^", "<sub>": "_"}
 
 def make_tolerant() -> None:
     codecs.register_error(_SPELL, _spelt)
-    if sys.stdout and sys.stdout is sys.__stdout__:
+    if sys.stdout is sys.__stdout__ and sys.stdout:
         sys.stdout = _tolerant(sys.stdout)
-    if sys.stderr and sys.stderr is sys.__stderr__:
+    if sys.stderr is sys.__stderr__ and sys.stderr:
         sys.stderr = _tolerant(sys.stderr)
 
 
