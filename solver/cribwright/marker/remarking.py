@@ -14,7 +14,7 @@ from cribwright.marker.marking import Script, mark_script, scripts
 from cribwright.marker.results import CandidateResult
 from cribwright.working.drawing import restore
 from cribwright.working.keys import Box, Key
-from cribwright.working.loading import load_problem, problem_path
+from cribwright.working.loading import is_path, load_problem, problem_path
 
 _BATCH = 25
 
@@ -80,7 +80,7 @@ def _named(sitting: Sitting, named: Sequence[str]) -> tuple[dict[Source, Source]
     corrections: dict[Source, Source] = {}
     for name in named:
         problem = load_problem(name)
-        origin = str(Path(name).resolve()) if name.endswith(".py") else name
+        origin = str(Path(name).resolve()) if is_path(name) else name
         uses = [source for source in sources if source.problem_id == problem.id]
         if not uses:
             raise InputError(
@@ -153,4 +153,4 @@ def _corrected(question: IssuedQuestion, source: Source, candidate: str) -> Issu
 
 def _printed(box: Box) -> Box:
     """Without the wording, which may be corrected."""
-    return replace(box, caption="", symbol="")
+    return replace(box, caption="", symbol="", variable_symbols=())
