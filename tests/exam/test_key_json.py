@@ -3,7 +3,7 @@ from dataclasses import MISSING, fields
 from cribwright.exam.key_json import read_frame, read_keys, write_keys
 from cribwright.working.keys import Box, Key, Mistake, Point
 
-BOX = Box("force", "numeric", 2.5, "(a)", "(a).1", "Force", "F", "kN", ("up", "down"), ("alpha",), True)
+BOX = Box("force", "numeric", 2.5, "(a)", "(a).1", "Force", "F", "kN", ("up",), ("w",), True, ("w",))
 FULL = Key(
     box=BOX,
     value=0.1 + 0.2,

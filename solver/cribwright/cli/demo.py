@@ -25,7 +25,7 @@ _ABOUT = """\
 The candidates are made up, and their answers and the marks for their written answers are simulated.
 The keys are sound. To give the report something to find, the simulation has:
   nearly everybody take the tangential force for the tooth force in question 1,
-  those whose journal turns at 220 rad/s or more struggle with question 2,
+  those whose journal turns at 200 rad/s or more struggle with question 2,
   one candidate copy another's numbers, two type something unreadable, and one stay away.
 """
 
@@ -81,7 +81,7 @@ def _claim(folder: Path) -> None:
 
 
 def _has_fast_journal(question: IssuedQuestion) -> bool:
-    return question.problem_id == "journal-bearing" and float(question.inputs["speed"]) >= 220
+    return question.problem_id == "journal-bearing" and float(question.inputs["speed"]) >= 200
 
 
 def _simulate(folder: Path, sheet: Path) -> None:

@@ -45,7 +45,7 @@ class ExamFile:
                 title=problem.title,
                 filename=Path(problem.filename).name,
                 text=problem.source,
-                origin=str(self._beside(name).resolve()) if name.endswith(".py") else name,
+                origin=str(self._beside(name).resolve()) if is_path(name) else name,
                 tolerance=self.exam.marking.tolerance,
             )
             for name, problem in named

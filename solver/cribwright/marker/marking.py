@@ -88,9 +88,7 @@ def _mark_attempt(
     candidate, submissions, log = script
     answers, rules = attempt.answers, Rules(**exam.marking.rules())
     questions = []
-    says = [
-        folded(_since_redrawn(log, attempt, x), x.problem_id, answers, _redrawn(attempt, x)) for x in paper
-    ]
+    says = [folded(_since_redrawn(log, x), x.problem_id, answers, _redrawn(attempt, x)) for x in paper]
     absent = not submissions and not any(say.decided for say in says)
     for question, say in zip(paper, says, strict=True):
         result = mark_question(
@@ -133,13 +131,13 @@ def _redrawn(attempt: Attempt, question: IssuedQuestion) -> frozenset[str]:
     return frozenset(label for label, source in attempt.sources.items() if question.number in source.redrawn)
 
 
-def _since_redrawn(log: list[Decision], attempt: Attempt, question: IssuedQuestion) -> list[Decision]:
-    """Without the marks that were given for other numbers."""
-    reissues = [decision.id for decision in log if decision.action == "reissue"]
-    if not reissues:
+def _since_redrawn(log: list[Decision], question: IssuedQuestion) -> list[Decision]:
+    """Without the decisions that were made on this question's earlier numbers."""
+    redraws = [x.id for x in log if x.action == "reissue" and question.number in x.details["questions"]]
+    if not redraws:
         return log
-    redrawn = _redrawn(attempt, question)
-    return [x for x in log if not (x.candidate and x.box in redrawn and x.id < reissues[-1])]
+    labels = question.labelled()
+    return [x for x in log if x.box not in labels or x.id > redraws[-1]]
 
 
 @lru_cache(maxsize=256)

@@ -42,7 +42,7 @@ def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "
     box = answer.box
     notes = [plain("tick one")] if box.kind == "choice" else []
     if box.variables:
-        notes.append(plain("in terms of ") + listed([(Maths(name_latex(v)),) for v in box.variables]))
+        notes.append(plain("in terms of ") + listed([(Maths(x),) for x in _symbols(box).values()]))
     if spelt := [(Span(name, code=True),) for name in box.variables if is_spelt_out(name)]:
         notes.append(plain("type ") + listed(spelt))
     if share:
@@ -63,6 +63,11 @@ def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "
     )
 
 
+def _symbols(box: Box) -> dict[str, str]:
+    """The LaTeX of each variable, by its typed name."""
+    return dict(zip(box.variables, box.variable_symbols or map(name_latex, box.variables), strict=True))
+
+
 def listed(items: Sequence[Text], last: str = " and ", between: str = ", ") -> Text:
     text = items[0]
     for index, item in enumerate(items[1:], 2):
@@ -78,7 +83,7 @@ def _legible(latex: str) -> Maths:
 def value_text(value: float | str, box: Box) -> Text:
     """A number in the box's unit, an option, or a formula in the notation that is typed."""
     if isinstance(value, str):
-        latex = formula_latex(value) if box.kind == "symbolic" else None
+        latex = formula_latex(value, _symbols(box)) if box.kind == "symbolic" else None
         return (_legible(latex) if latex else Span(value, code=box.kind == "symbolic"),)
     return (Maths(_with_unit(number_latex(value), box)),)
 

@@ -36,6 +36,7 @@ def box_of(asked: Asked, page: Page) -> Box:
         asked.options,
         tuple(typed_name(variable.symbol) or "" for variable in asked.variables),
         asked.sketch,
+        tuple(variable.symbol for variable in asked.variables),
     )
 
 

@@ -21,6 +21,7 @@ class Box:
     options: tuple[str, ...] = ()  # of a choice
     variables: tuple[str, ...] = ()  # of a symbolic answer, as typed: "alpha", "omega_s"
     sketch: bool = False  # a written answer that needs clear space for drawing
+    variable_symbols: tuple[str, ...] = ()  # LaTeX: each of `variables` as its author wrote it
 
     def label(self, question: int) -> str:
         """The name on the paper and on the answer sheet. The Q stops a spreadsheet taking it for a number."""

@@ -26,9 +26,13 @@ def bank() -> list[Problem]:
     return [load_problem(id) for id in _bank_files()]
 
 
+def is_path(id_or_path: str | Path) -> bool:
+    return str(id_or_path).lower().endswith(".py")
+
+
 def problem_path(id_or_path: str | Path, base: Path | None = None) -> Path:
     text = str(id_or_path)
-    if text.endswith(".py"):
+    if is_path(text):
         return (base or Path()) / text
     files = _bank_files()
     if text not in files:
@@ -50,7 +54,7 @@ def load_problem(id_or_path: str | Path, base: Path | None = None) -> Problem:
     except (SyntaxError, UnicodeDecodeError) as error:
         raise InputError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from error
     # A bank problem is known by its file's name, so that a sitting holds no path of one machine.
-    return problem_from_source(source, str(id_or_path) if str(id_or_path).endswith(".py") else path.name)
+    return problem_from_source(source, str(id_or_path) if is_path(id_or_path) else path.name)
 
 
 @cache

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
+import sys
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-import cribwright
 from cribwright.errors import CribwrightError, InputError, ProblemError, RenderError
 from cribwright.working.answering import Working
 from cribwright.working.ledger import Ledger, Manner
@@ -79,7 +79,7 @@ def located(error: Exception, filename: str, source: str, line: int = 0) -> Prob
         message = "NumPy cannot take a quantity. Import sin, sqrt, ln and the rest from cribwright."
     elif isinstance(error, NameError) and error.name:
         offered = "ln" if error.name == "log" else error.name
-        if offered in cribwright.__all__:
+        if offered in sys.modules["cribwright"].__all__:
             message += f". Import {offered} from cribwright."
     lines = source.split("\n")
     quoted = f"\n    {lines[line - 1].strip()}" if source and 0 < line <= len(lines) else ""

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections.abc import Mapping
 
 from cribwright.render.maths.symbols import ACCENTS, SYMBOLS
 
@@ -10,6 +11,7 @@ _RAISED = {"star": "^{*}", "prime": "'"}
 _FUNCTIONS = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log10": r"\log_{10}"} | {
     name: f"\\{name}" for name in ("sin", "cos", "tan", "exp", "ln")
 }
+_AS_WRITTEN = "$"  # starts a name that is LaTeX already
 _LONGEST = 400  # characters, which also bounds the nesting
 
 
@@ -38,14 +40,18 @@ def _word(word: str) -> str:
     return word if len(word) == 1 else rf"\mathrm{{{word}}}"
 
 
-def formula_latex(text: str) -> str | None:
-    """None if the text is not a formula in the notation that keys use."""
+def formula_latex(text: str, symbols: Mapping[str, str] | None = None) -> str | None:
+    """None if the text is not a formula in the notation that keys use. `symbols` is LaTeX by name."""
     if len(text) > _LONGEST or not re.fullmatch(r"[A-Za-z0-9_ .+*/^()-]+", text):
         return None
     # The prefix lets a variable be called lambda.
     python = re.sub(r"(?<![\w.])(?=[A-Za-z])", "_", text).replace("^", "**").strip()
     try:
-        return _write(ast.parse(python, mode="eval").body)[0]
+        tree = ast.parse(python, mode="eval").body
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Name) and symbols and node.id[1:] in symbols:
+                node.id = _AS_WRITTEN + symbols[node.id[1:]]
+        return _write(tree)[0]
     except (SyntaxError, ValueError, RecursionError):
         return None
 
@@ -59,8 +65,8 @@ def _write(node: ast.expr) -> tuple[str, int]:
     """LaTeX, and how tightly it binds."""
     match node:
         case ast.Name(name):
-            latex = name_latex(name[1:])
-            return latex, _POWER if latex.endswith("^{*}") else _ATOM
+            latex = f"{name[1:]} " if name.startswith(_AS_WRITTEN) else name_latex(name[1:])
+            return latex, _POWER if "^" in latex else _ATOM
         case ast.Constant(int() | float() as number):
             digits, _, power = f"{number:.4g}".partition("e")
             return (rf"{digits} \times 10^{{{int(power)}}}", _PRODUCT) if power else (digits, _ATOM)
