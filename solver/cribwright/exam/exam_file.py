@@ -16,6 +16,7 @@ from cribwright.exam.settings import ENGINES, Exam
 from cribwright.exam.sources import Source
 from cribwright.exam.toml_text import TomlText
 from cribwright.exam.variants import draw_question
+from cribwright.working.loading import is_path, load_problem
 
 if TYPE_CHECKING:
     from cribwright.working.problem import Problem
@@ -114,8 +115,6 @@ def load_exam(path: Path | str) -> ExamFile:
 
 
 def _load_question(text: TomlText, exam: Exam, index: int) -> tuple[tuple[Problem, ...], float]:
-    from cribwright.working.loading import load_problem
-
     entry = exam.questions[index]
     place = text.place(["question", index, "problem" if entry.problem else "pool"])
     with _blamed_on(place):
