@@ -32,3 +32,9 @@ def test_the_boxs_own_symbol_may_hold_operators(left, symbol):
 def test_a_formula_for_another_quantity_goes_to_review():
     verdicts = [judge(typed, "m*g").verdict for typed in ("2T = m g", "T = m g", "g*m = m g")]
     assert verdicts == ["review", "correct", "correct"]
+
+
+def test_the_boxs_own_caption_is_not_taken_for_a_bound():
+    key = Key(Box("depth", "numeric", 1, "", "", "Least depth", "h", "mm"), 4, "4")
+    typed = ("least depth = 4 mm", "Least depth: D/2 = 0.4 cm", "at least 4 mm", "Least depth => 4 or 5")
+    assert [judge_key(text, key).verdict for text in typed] == ["correct", "correct", "review", "review"]

@@ -6,7 +6,7 @@ from cribwright.marker.codes import Code
 from cribwright.marker.reading.choices import read_choice
 from cribwright.marker.reading.cleaning import clean, is_blank
 from cribwright.marker.reading.formulae import read_formula
-from cribwright.marker.reading.framing import refuse_spreadsheet_damage
+from cribwright.marker.reading.framing import refuse_spreadsheet_damage, with_plain_heading
 from cribwright.marker.reading.model import Meaning, Meanings, Reading, UnreadableError
 from cribwright.marker.reading.quantities import read_plain_quantity, read_quantity
 from cribwright.marker.rules import DEFAULT_RULES, Rules
@@ -66,6 +66,7 @@ def _meanings(typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> M
     text = clean(typed)
     if box.kind == "numeric" and (plain := read_plain_quantity(text, box, rules.decimal_comma)):
         return plain
+    text = with_plain_heading(text, box.caption)
     refuse_spreadsheet_damage(text, dates=box.kind == "numeric")
     if box.kind == "numeric":
         return read_quantity(text, box, rules.decimal_comma)

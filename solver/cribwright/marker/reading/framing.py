@@ -83,6 +83,12 @@ def refuse_spreadsheet_damage(text: str, *, dates: bool) -> None:
         )
 
 
+def with_plain_heading(text: str, caption: str) -> str:
+    """In `Least depth = 4 mm`, the box's own caption is no bound."""
+    heading = caption and re.match(rf"{re.escape(caption)} ?[=:≈] ?(?=[^<>\s])", text, re.IGNORECASE)
+    return f"value = {text[heading.end() :]}" if heading else text
+
+
 def equated(text: str) -> list[str]:
     """The sides of `F = m a = 9.4 kN`, each without its hedges. The last is the answer."""
     text = _without_opening(text)
