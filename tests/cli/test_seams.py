@@ -138,3 +138,16 @@ def test_a_pdf_is_not_written_over_its_problem(desk):
     with pytest.raises(InputError, match=r"ends in \.pdf"):
         CliRunner().invoke(app, ["solve", str(lever), "--pdf", str(lever)], catch_exceptions=False)
     assert lever.read_text() == LEVER
+
+
+def test_a_decision_that_lapsed_with_a_redraw_can_be_made_again(desk):
+    desk.issue(CLASS[:1])
+    desk.mark(a1=["", "It turns things.", "", "", ""])
+    for seed in (2, 3):
+        desk.run("void", "2b")
+        desk.run("override", "a1", "1a", 0.5)
+        desk.run("mark", desk.fill(2, to=desk.root / "filled.xlsx"))
+        assert desk.totals() == {"a1": ("3.5", "0")}
+        desk.issue(CLASS[:1], seed=seed, reissue=True)
+        desk.run("mark")
+        assert desk.totals() == {"a1": ("0", "3")}

@@ -1,6 +1,8 @@
 """The log of the examiner's decisions. It only grows: a later decision stands over an earlier one."""
 
 import json
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, Literal
@@ -32,6 +34,11 @@ class Decision:
     details: dict[str, Any] = field(default_factory=dict)
     id: int = field(default=0, compare=False)
     at: datetime | None = field(default=None, compare=False)
+
+    def redraws(self, label: str) -> bool:
+        """Whether it drew that box's question again, so that earlier decisions on the box have lapsed."""
+        numbers = self.details["questions"] if self.action == "reissue" else ()
+        return any(re.match(rf"Q{number}(?!\d)", label) for number in numbers)
 
 
 class Decisions:
@@ -76,7 +83,10 @@ class Decisions:
         latest = self._read(
             "WHERE d.candidate = ? AND d.box = ? ORDER BY d.id DESC LIMIT 1", decision.candidate, decision.box
         )
-        return latest == [decision]
+        if latest != [decision]:
+            return False
+        reissues = self._read("WHERE d.candidate = '' AND d.box = '' AND d.id > ?", latest[0].id)
+        return not any(later.redraws(decision.box) for later in reissues)
 
     def _append(self, decision: Decision) -> Decision:
         content = {
@@ -101,6 +111,12 @@ class Decisions:
 
     def _read(self, clause: str, *values: object) -> list[Decision]:
         return [_decision(*row) for row in self._database.rows(f"{_LOG} {clause}", *values)]
+
+
+def standing(log: Sequence[Decision], label: str) -> list[Decision]:
+    """The decisions on a box since its question was last drawn."""
+    start = max((index for index, decision in enumerate(log) if decision.redraws(label)), default=0)
+    return [decision for decision in log[start:] if decision.box == label]
 
 
 def _decision(row: int, made: str, action: Action, candidate: str, box: str, content: str) -> Decision:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cribwright.errors import InputError
-from cribwright.exam.decisions import Decision
+from cribwright.exam.decisions import Decision, standing
 from cribwright.exam.roster import loosely
 from cribwright.exam.sitting import Sitting
 from cribwright.exchange.review_sheet import Entry, added_columns, entries, seal
@@ -96,7 +96,7 @@ class _Script:
         self._keys = {label: key for x in sitting.papers.of(candidate) for label, key in x.labelled().items()}
         self._submissions = sitting.submissions.of(candidate)
         self._marked = [x.answers for x in contenders(self._submissions, sitting.exam.marking.attempt)]
-        self._log = [decision for decision in sitting.decisions.of(candidate) if decision.candidate]
+        self._log = sitting.decisions.of(candidate)
 
     def trace(self, entry: Entry) -> _Traced:
         label = entry.label
@@ -112,7 +112,7 @@ class _Script:
                 "`cribwright mark` wrote for it, and keep each row whole."
             )
         award = Award(self._candidate, label, typed, entry.marks, note=entry.note, place=entry.place)
-        on_box = [decision for decision in self._log if decision.box == label]
+        on_box = [decision for decision in standing(self._log, label) if decision.candidate]
         alike = [x for x in on_box if (x.typed, x.marks, x.note) == (typed, award.marks, award.note)]
         if fault := award_fault(award, self._keys):
             raise InputError(fault)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from cribwright.errors import InputError, nearest_hint
-from cribwright.exam.decisions import Action, Decision
+from cribwright.exam.decisions import Action, Decision, standing
 from cribwright.exam.sitting import Sitting
 from cribwright.marker.results import total
 from cribwright.working.keys import Key
@@ -67,7 +67,7 @@ def override(sitting: Sitting, candidate: str, label: str, marks: float, note: s
 def clear(sitting: Sitting, candidate: str, label: str, by: str = "") -> str:
     """Withdraw the marks given by hand for a candidate's box."""
     label = _label(label, _keys(sitting, candidate))
-    on_box = [x.action for x in sitting.decisions.of(candidate) if x.candidate and x.box == label]
+    on_box = [x.action for x in standing(sitting.decisions.of(candidate), label) if x.candidate]
     if on_box[-1:] in ([], ["clear"]):
         raise InputError(f"You have given {candidate} no marks for {label}, so there is nothing to undo.")
     sitting.decisions.record(Decision("clear", candidate, label, by=by))
@@ -95,7 +95,7 @@ def void(
             raise InputError(f"No paper has a box {label} in {problem}. See key.csv for its boxes.")
     action: Action = "unvoid" if undo else "void"
     problem = problem or pool[0]
-    on_box = [x.action for x in sitting.decisions.all() if (x.box, x.problem) == (label, problem)]
+    on_box = [x.action for x in standing(sitting.decisions.all(), label) if x.problem == problem]
     if undo and on_box[-1:] != ["void"]:
         raise InputError(f"{label} is not void, so there is nothing to undo.")
     sitting.decisions.record(Decision(action, box=label, problem=problem, note=note, by=by))
