@@ -18,7 +18,7 @@ from cribwright import draw
 from cribwright.exam.issuing import issue
 from cribwright.exam.roster import numbered_candidates
 from cribwright.exam.sitting import Sitting
-from cribwright.exchange.simulated import write_simulated_sheet
+from cribwright.exchange.simulation.sheets import write_simulated_sheet
 from cribwright.files import bundled
 from cribwright.working.loading import bank
 

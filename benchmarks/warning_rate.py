@@ -14,14 +14,14 @@ from cribwright.exam.issuing import issue
 from cribwright.exam.roster import numbered_candidates
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.submissions import Entry
-from cribwright.exchange.simulated_class import Quirks, simulate_class
+from cribwright.exchange.simulation.cohort import Quirks, simulate_class
 from cribwright.files import bundled
 from cribwright.marker.deciding import decide
 from cribwright.marker.marking import mark_sitting
 from cribwright.marker.results import Results
-from cribwright.marker.statistics import uptakes
-from cribwright.marker.statistics_keys import key_doubts
-from cribwright.marker.statistics_variants import harder_variants, traits_of
+from cribwright.marker.statistics.keys import key_doubts
+from cribwright.marker.statistics.summary import uptakes
+from cribwright.marker.statistics.variants import harder_variants, traits_of
 
 COHORT = 1500
 CLASSES = {15: 300, 30: 300, 100: 200, 300: 50}  # how many are drawn of each size

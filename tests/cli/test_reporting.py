@@ -11,7 +11,7 @@ from cribwright.exam.sitting import Sitting
 from cribwright.marker.deciding import Award, clear, decide, override, void
 from cribwright.marker.remarking import plan_remark
 from cribwright.render.engines import engine_named
-from cribwright.render.engines.html_fragments import web_html
+from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.feedback import feedback_of
 
 

@@ -9,7 +9,7 @@ from cribwright.exam.roster import numbered_candidates
 from cribwright.exam.sitting import Sitting
 from cribwright.exchange import simulated
 from cribwright.exchange.intake import take_in
-from cribwright.exchange.simulated import write_simulated_sheet
+from cribwright.exchange.simulation.sheets import write_simulated_sheet
 from cribwright.files import bundled
 from cribwright.marker.marking import mark_sitting
 

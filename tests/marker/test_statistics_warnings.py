@@ -5,9 +5,9 @@ import pytest
 from tests.exam.samples import CLASS, Office
 from tests.marker.classes import judged, results, scored
 
-from cribwright.marker.statistics import uptakes
-from cribwright.marker.statistics_keys import key_doubts
-from cribwright.marker.statistics_variants import Trait, harder_variants, traits_of
+from cribwright.marker.statistics.keys import key_doubts
+from cribwright.marker.statistics.summary import uptakes
+from cribwright.marker.statistics.variants import Trait, harder_variants, traits_of
 from cribwright.working.keys import Box, Key
 
 

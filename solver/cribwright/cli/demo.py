@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cribwright.cli.marking import Jobs, mark, say
+from cribwright.cli.console import say
+from cribwright.cli.marking import mark
+from cribwright.cli.options import Jobs
 from cribwright.cli.reporting import report
 from cribwright.cli.sitting import build_sitting
 from cribwright.errors import InputError
@@ -86,8 +88,8 @@ def _has_fast_journal(question: IssuedQuestion) -> bool:
 
 def _simulate(folder: Path, sheet: Path) -> None:
     from cribwright.exam.sitting import Sitting
-    from cribwright.exchange.simulated import write_scripts
-    from cribwright.exchange.simulated_class import Quirks, simulate_class
+    from cribwright.exchange.simulation.cohort import Quirks, simulate_class
+    from cribwright.exchange.simulation.sheets import write_scripts
     from cribwright.marker.deciding import decide
 
     quirks = Quirks(

@@ -7,18 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cribwright.cli.marking import (
-    By,
-    Encoding,
-    Folder,
-    Jobs,
-    collect_saved,
-    mark_and_write,
-    marked,
-    note_old_feedback,
-    say,
-)
+from cribwright.cli.console import say
+from cribwright.cli.marking import collect_saved, mark_and_write, marked, note_old_feedback
+from cribwright.cli.options import By, Encoding, Folder, Jobs
 from cribwright.errors import InputError
+from cribwright.words import counted, listing
 
 if TYPE_CHECKING:
     from cribwright.exam.decisions import Decision
@@ -107,7 +100,6 @@ def release(
     from cribwright.exam.decisions import Decision
     from cribwright.exam.sitting import Sitting
     from cribwright.exchange.intake import own_sheet_notices
-    from cribwright.exchange.sources import listing
 
     with Sitting.open(folder) as sitting:
         if undo:
@@ -138,9 +130,7 @@ def gradebook(
     from cribwright.exam.sitting import STORE, Sitting
     from cribwright.exchange.gradebooks import fill_gradebook
     from cribwright.exchange.intake import own_sheet_notices
-    from cribwright.exchange.sources import listing
     from cribwright.files import write_whole
-    from cribwright.marker.wording import counted
 
     if output.suffix.lower() not in (".csv", ".tsv", ".txt"):
         raise InputError(f"{output}: the platform takes a CSV file. Give -o a name that ends in .csv.")

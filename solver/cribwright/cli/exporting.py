@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cribwright.cli.printing import progress_bar
+from cribwright.cli.console import progress_bar
+from cribwright.cli.options import ExamPath
 from cribwright.errors import InputError
 from cribwright.files import write_whole
 
@@ -20,7 +21,6 @@ export = typer.Typer(
     rich_markup_mode=None,
 )
 
-ExamPath = Annotated[Path, typer.Argument(metavar="EXAM.toml", help="The exam file.")]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")]
 Variants = Annotated[int, typer.Option(metavar="N", help="How many variants of each problem.")]
 Seed = Annotated[

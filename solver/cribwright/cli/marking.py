@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cribwright.cli.printing import print_with_progress, progress_bar
+from cribwright.cli.console import progress_bar, say
+from cribwright.cli.options import By, Encoding, Folder, Jobs
+from cribwright.cli.printing import print_with_progress
 from cribwright.errors import InputError
+from cribwright.words import counted, listing
 
 if TYPE_CHECKING:
     from cribwright.exam.sitting import Sitting
     from cribwright.marker.remarking import Remark
     from cribwright.marker.results import Results
-
-Folder = Annotated[Path, typer.Argument(metavar="SITTING", help="The folder that `build` made.")]
-Jobs = Annotated[int | None, typer.Option(metavar="N", help="Processes to use; all cores by default.")]
-Encoding = Annotated[str | None, typer.Option(help="The file's encoding, if it is in doubt.")]
-By = Annotated[str, typer.Option(metavar="NAME", help="Who decided, for the log.")]
 
 
 def mark(
@@ -119,11 +117,6 @@ def note_old_feedback(sitting: Sitting) -> None:
         say(["The report and feedback were made before this. Run `cribwright report` again."])
 
 
-def say(lines: Iterable[str]) -> None:
-    for line in lines:
-        typer.echo(line)
-
-
 def collect_saved(sitting: Sitting) -> None:
     """Answers that were saved in the browser, and never submitted, must not be lost."""
     from cribwright.exam.closing import hand_in_saved
@@ -132,9 +125,7 @@ def collect_saved(sitting: Sitting) -> None:
 
 
 def _summary(sitting: Sitting, results: Results) -> Iterator[str]:
-    from cribwright.exchange.sources import listing
     from cribwright.marker.results import Ruling
-    from cribwright.marker.wording import counted
 
     folder, present = sitting.folder, [one for one in results.candidates if not one.absent]
     verdicts = Counter(box.verdict for one in present for box in one.boxes())
@@ -168,7 +159,7 @@ def _summary(sitting: Sitting, results: Results) -> Iterator[str]:
 
 def _changes(plan: Remark) -> Iterator[str]:
     from cribwright.marker.results import Ruling
-    from cribwright.marker.wording import counted, shown
+    from cribwright.marker.wording import shown
 
     for old, new in plan.revisions.items():
         causes = ["its source has changed"] if old.text != new.text else []

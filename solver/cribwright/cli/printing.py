@@ -1,17 +1,18 @@
 """Printing: the papers and cribs of `build`, and the `examples` command."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from cribwright.cli.console import progress_bar, warn
+from cribwright.cli.options import ExamPath
 from cribwright.errors import InputError
+from cribwright.words import counted
 
 
 def examples(
-    exam: Annotated[Path, typer.Argument(metavar="EXAM.toml", help="The exam file.")],
+    exam: ExamPath,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The PDF to write.")],
     seed: Annotated[int, typer.Option(metavar="N", help="Another seed gives other numbers.")] = 1,
     engine: Annotated[str, typer.Option(metavar="typst|latex|html", help="What sets the pages.")] = "typst",
@@ -27,7 +28,7 @@ def examples(
     missing = engine_named(engine).missing()
     with gathered_warnings() as notes:
         write_document(examples_of(load_exam(exam), seed), output, engine)
-    _warn(notes)
+    warn(notes)
     typer.echo(
         f"Only the source was written, in {output.parent}. {missing}"
         if missing
@@ -41,35 +42,15 @@ def print_with_progress(sitting_folder: Path, engine: str = "typst", jobs: int |
 
     with progress_bar("Printing papers and cribs") as progress:
         printed = print_sitting(sitting_folder, engine=engine, jobs=jobs, progress=progress)
-    _warn(printed.notes)
+    warn(printed.notes)
     if printed.missing:
         typer.echo(f"The sources were written, but no PDFs. {printed.missing}")
     else:
         typer.echo(
-            f"Printed {printed.new:,} PDF{'' if printed.new == 1 else 's'}."
-            if printed.new
-            else "Every PDF was printed already."
+            f"Printed {counted(printed.new, 'PDF')}." if printed.new else "Every PDF was printed already."
         )
     typer.echo(f"Papers: {sitting_folder / 'papers'}\nCribs: {sitting_folder / 'cribs'}")
     for path in printed.print_files:
         typer.echo(f"For two-sided printing: {path}")
     if printed.answers_sheet:
         typer.echo(f"Numerical answers: {printed.answers_sheet}")
-
-
-@contextmanager
-def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
-    """A function to call with (done, total). The bar shows only on a terminal."""
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    console = Console(stderr=True)
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task(description, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def _warn(notes: Iterable[str]) -> None:
-    for note in notes:
-        typer.echo(f"Warning: {note}", err=True)

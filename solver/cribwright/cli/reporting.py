@@ -4,9 +4,11 @@ from typing import Annotated
 
 import typer
 
-from cribwright.cli.marking import Folder, Jobs, collect_saved, mark_and_write, say
-from cribwright.cli.printing import progress_bar
+from cribwright.cli.console import progress_bar, say
+from cribwright.cli.marking import collect_saved, mark_and_write
+from cribwright.cli.options import Folder, Jobs
 from cribwright.errors import InputError
+from cribwright.words import counted
 
 
 def report(
@@ -24,8 +26,7 @@ def report(
     from cribwright.exam.sitting import Sitting
     from cribwright.exam.workers import job_count
     from cribwright.exchange.intake import own_sheet_notices
-    from cribwright.marker.statistics import present
-    from cribwright.marker.wording import counted
+    from cribwright.marker.statistics.summary import present
     from cribwright.render.engines import engine_named
     from cribwright.render.report_warnings import findings
     from cribwright.render.reporting import write_feedback, write_report

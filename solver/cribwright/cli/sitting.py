@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cribwright.cli.marking import mark_and_write, note_old_feedback, say
-from cribwright.cli.printing import print_with_progress, progress_bar
+from cribwright.cli.console import progress_bar, say
+from cribwright.cli.marking import mark_and_write, note_old_feedback
+from cribwright.cli.options import ExamPath, Folder, Jobs
+from cribwright.cli.printing import print_with_progress
 from cribwright.errors import InputError
 
 if TYPE_CHECKING:
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def build(
-    exam: Annotated[Path, typer.Argument(metavar="EXAM.toml", help="The exam file.")],
+    exam: ExamPath,
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="SITTING", help="The folder to make or add to.")
     ],
@@ -32,9 +34,7 @@ def build(
     engine: Annotated[
         str | None, typer.Option(metavar="typst|latex|html", help="A new sitting takes typst by default.")
     ] = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Processes to use; all cores by default.")
-    ] = None,
+    jobs: Jobs = None,
     reissue: Annotated[
         bool, typer.Option("--reissue", help="Accept changes that alter papers already issued.")
     ] = False,
@@ -62,7 +62,7 @@ def build(
 
 
 def spare(
-    folder: Annotated[Path, typer.Argument(metavar="SITTING", help="The folder that `build` made.")],
+    folder: Folder,
     paper: Annotated[str, typer.Argument(help="The spare paper, such as SPARE-02 or 2.")],
     candidate: Annotated[str, typer.Argument(help="The id of the person who sat it.")],
     name: Annotated[str, typer.Option(help="Their name, if they are not on the roster.")] = "",

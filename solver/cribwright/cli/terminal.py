@@ -9,6 +9,7 @@ from rich.text import Text
 
 from cribwright.render.markdown import markdown_to_plain
 from cribwright.render.maths import to_plain
+from cribwright.words import counted
 from cribwright.working.content import Answer, Block, Figure, Grid, Line, Part, Prose, Question
 
 _INDENT = 4
@@ -17,13 +18,9 @@ _INDENT = 4
 def print_solution(question: Question) -> None:
     console = Console(highlight=False, markup=False, emoji=False)
     console.width = min(console.width, 110)
-    console.print(Text(f"{question.title}  [{_marks(question.marks)}]\n", "bold"))
+    console.print(Text(f"{question.title}  [{counted(question.marks, 'mark')}]\n", "bold"))
     for depth, shown in _blocks(question.blocks, 0, console.width):
         console.print(Padding(shown, (0, 0, 0, depth * _INDENT), expand=False))
-
-
-def _marks(marks: float) -> str:
-    return f"{marks:g} mark{'' if marks == 1 else 's'}"
 
 
 def _blocks(blocks: tuple[Block, ...], depth: int, width: int) -> Iterator[tuple[int, RenderableType]]:
@@ -81,7 +78,7 @@ def _answer(answer: Answer) -> Iterator[Text]:
     value = to_plain(key.latex) if key.latex else key.text
     if key.box.kind == "numeric" and key.rel_tol:
         value += f" ± {100 * key.rel_tol:g}%"
-    yield Text(f"{answer.label}  {value or 'written answer'}  [{_marks(key.box.marks)}]", "green")
+    yield Text(f"{answer.label}  {value or 'written answer'}  [{counted(key.box.marks, 'mark')}]", "green")
     for point in key.scheme:
         yield Text(f"  • {markdown_to_plain(point.text)} [{point.marks:g}]")
     for mistake in key.mistakes:

@@ -7,6 +7,7 @@ from cribwright.exam.plan import Plan
 from cribwright.exam.roster import Candidate
 from cribwright.exam.settings import Table
 from cribwright.exam.sources import Slot
+from cribwright.words import listing
 
 _ON_EVERY_PAPER = ("title", "institution", "course", "language", "date", "duration", "rubric", "choose")
 _HOW_TO_WRITE_ANSWERS = ("unit_required", "significant_figures", "decimal_comma")
@@ -58,9 +59,7 @@ def carried_over(old: Plan, new: Plan, changes: Changes) -> Plan:
 
 
 def listed(names: Sequence[str]) -> str:
-    """A few in full, and a count of the rest."""
-    rest = len(names) - _NAMED_IN_FULL
-    return ", ".join(names[:_NAMED_IN_FULL]) + (f" and {rest} more" if rest > 0 else "")
+    return listing(names, _NAMED_IN_FULL)
 
 
 def _on_every_paper(old: Plan, new: Plan) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Issuing an exam to its candidates: the first time, after an interruption, and again with changes."""
 
 import secrets
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -20,9 +20,7 @@ from cribwright.exam.settings import ENGINES
 from cribwright.exam.sitting import STORE, Sitting
 from cribwright.exam.sources import Slot
 from cribwright.exam.variants import new_secret
-from cribwright.exam.workers import job_count
-
-Progress = Callable[[int, int], None]  # papers drawn, and papers to draw
+from cribwright.exam.workers import Progress, job_count
 
 
 @dataclass(frozen=True, slots=True)

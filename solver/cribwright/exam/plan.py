@@ -12,7 +12,7 @@ from cribwright.exam.settings import Exam
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.sources import Slot
 from cribwright.exam.variants import draw_question, pick
-from cribwright.exam.workers import in_order
+from cribwright.exam.workers import in_batches, in_order
 
 # A question as issued, and then as remarked if it has been.
 Versions = tuple[IssuedQuestion, ...]
@@ -46,7 +46,7 @@ class Plan:
         self, candidate_ids: Sequence[str], numbers: Sequence[int], jobs: int
     ) -> Iterator[tuple[Sequence[str], Drawn]]:
         """Those questions for those candidates, a batch of candidates at a time."""
-        batches = [candidate_ids[start : start + _BATCH] for start in range(0, len(candidate_ids), _BATCH)]
+        batches = in_batches(candidate_ids, _BATCH)
         draws = len(candidate_ids) * len(numbers) if self.exam.papers == "personal" else 0
         work = partial(_draw_batch, replace(self, style_files={}), numbers)
         yield from zip(

@@ -15,6 +15,7 @@ from cribwright.errors import CribwrightError, InputError
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
+Progress = Callable[[int, int], None]  # called with how many are done, and how many there are
 
 _MOST_HELD = 16  # outcomes for each job
 
@@ -26,6 +27,10 @@ def job_count(jobs: int | None) -> int:
     if jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {jobs}.")
     return min(jobs, 61)  # the most that Windows can wait on
+
+
+def in_batches(tasks: Sequence[Task], size: int) -> list[list[Task]]:
+    return [list(tasks[start : start + size]) for start in range(0, len(tasks), size)]
 
 
 def in_order(

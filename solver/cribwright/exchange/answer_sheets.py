@@ -11,9 +11,10 @@ from cribwright.exam.roster import Candidate
 from cribwright.exchange import headings, timestamps
 from cribwright.exchange.box_labels import BoxLabels
 from cribwright.exchange.identities import Identity, identify
-from cribwright.exchange.sources import Source, listing, load, quoted, rows_named
+from cribwright.exchange.sources import Source, load, quoted, rows_named
 from cribwright.exchange.tables import Row, Table, plain, read_table
 from cribwright.exchange.writing import unguard
+from cribwright.words import listing
 
 _BOX_HEADINGS = ("box", "answer box", "label", "part", "question")
 _ANSWER_HEADINGS = ("answer", "typed", "response", "value")

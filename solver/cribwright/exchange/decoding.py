@@ -5,7 +5,8 @@ import re
 from dataclasses import dataclass
 
 from cribwright.errors import InputError
-from cribwright.exchange.sources import Upload, listing, quoted
+from cribwright.exchange.sources import Upload, quoted
+from cribwright.words import listing
 
 # UTF-32's marks come first, since one of them begins with UTF-16's.
 _BYTE_ORDER_MARKS = {

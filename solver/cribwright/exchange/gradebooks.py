@@ -13,10 +13,11 @@ from cribwright.exchange import headings
 from cribwright.exchange.delimited import Delimited
 from cribwright.exchange.identities import identify
 from cribwright.exchange.rosters import student_rows
-from cribwright.exchange.sources import Source, listing, load, quoted
+from cribwright.exchange.sources import Source, load, quoted
 from cribwright.exchange.tables import Row, Table, plain, read_table
 from cribwright.exchange.workbooks.cells import number_text
 from cribwright.exchange.writing import guard
+from cribwright.words import listing
 
 _CANVAS_ASSIGNMENT = re.compile(r"(.*) \(\d+\)", re.DOTALL)
 _MOODLE_ITEM = re.compile(r"(?:[^:]+: )?(.*) \(Real\)", re.DOTALL)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from cribwright.exam.roster import Candidate
 from cribwright.exchange import headings
-from cribwright.exchange.sources import listing, quoted, rows_named
+from cribwright.exchange.sources import quoted, rows_named
 from cribwright.exchange.tables import Row, Table
 from cribwright.exchange.writing import unguard
+from cribwright.words import listing
 
 
 class Identity(NamedTuple):

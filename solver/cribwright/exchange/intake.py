@@ -11,9 +11,9 @@ from cribwright.exam.submissions import Entry, Submission
 from cribwright.exchange.answer_sheets import AnswerSheet, read_answers
 from cribwright.exchange.review_intake import take_in_review
 from cribwright.exchange.review_sheet import read_review
-from cribwright.exchange.sources import Source, Upload, listing, load
+from cribwright.exchange.sources import Source, Upload, load
 from cribwright.marker.attempts import contenders
-from cribwright.marker.wording import counted
+from cribwright.words import counted, listing
 
 _OWN_SHEET = "answers.csv"
 _RULES = {

@@ -6,9 +6,9 @@ from cribwright.errors import InputError
 from cribwright.exam.roster import loosely
 from cribwright.exam.settings import Marking
 from cribwright.exam.sitting import Sitting
-from cribwright.exchange.sources import listing
 from cribwright.exchange.tables import Table, plain, read_table
 from cribwright.exchange.writing import unguard, write_csv
+from cribwright.words import listing
 from cribwright.working.keys import Key
 from cribwright.working.numbers import round_figures
 from cribwright.working.units import unit

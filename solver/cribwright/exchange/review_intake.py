@@ -8,11 +8,11 @@ from cribwright.exam.decisions import Decision, standing
 from cribwright.exam.roster import loosely
 from cribwright.exam.sitting import Sitting
 from cribwright.exchange.review_sheet import Entry, added_columns, entries, seal
-from cribwright.exchange.sources import listing, quoted
+from cribwright.exchange.sources import quoted
 from cribwright.exchange.tables import Table
 from cribwright.marker.attempts import contenders
 from cribwright.marker.deciding import Award, award_fault, decide, refuse
-from cribwright.marker.wording import counted
+from cribwright.words import counted, listing
 
 
 class _Traced(NamedTuple):

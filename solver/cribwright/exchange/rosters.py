@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from cribwright.errors import InputError
 from cribwright.exam.roster import Candidate, checked_roster
 from cribwright.exchange import headings
-from cribwright.exchange.sources import Source, Upload, listing, load, quoted, rows_named
+from cribwright.exchange.sources import Source, Upload, load, quoted, rows_named
 from cribwright.exchange.tables import Row, Table, plain, read_table
 from cribwright.exchange.writing import unguard
+from cribwright.words import listing
 
 _ROUNDED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _DATE = re.compile(r"(19|20)\d\d-[01]\d-[0-3]\d( [\d:]+)?")

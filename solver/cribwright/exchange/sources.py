@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cribwright.errors import InputError
+from cribwright.words import listing
 
 MAX_FILE_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 250_000_000
@@ -68,12 +69,6 @@ def quoted(text: str) -> str:
     """A cell's text, made short and printable for a message."""
     shown = "".join(character if character.isprintable() else " " for character in text[:60])
     return f"'{shown}{'...' if len(text) > 60 else ''}'"
-
-
-def listing(items: Iterable[object], most: int = 20) -> str:
-    texts = [str(item) for item in items]
-    rest = f" and {len(texts) - most} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + rest
 
 
 def rows_named(numbers: Iterable[int]) -> str:

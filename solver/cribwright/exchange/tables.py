@@ -11,9 +11,10 @@ from cribwright.errors import InputError, nearest_hint
 from cribwright.exchange import sources
 from cribwright.exchange.decoding import decode
 from cribwright.exchange.delimited import Delimited, possible_readings
-from cribwright.exchange.sources import Source, Upload, column_letters, listing, quoted, rows_named
+from cribwright.exchange.sources import Source, Upload, column_letters, quoted, rows_named
 from cribwright.exchange.workbooks.cells import Worksheet
 from cribwright.exchange.workbooks.opening import open_workbook
+from cribwright.words import listing
 
 HEADER_SEARCH_ROWS = 50
 

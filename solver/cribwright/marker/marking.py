@@ -1,7 +1,7 @@
 """Marking candidates from a sitting's store. Results are worked out afresh each time, and never stored."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import chain
@@ -14,7 +14,7 @@ from cribwright.exam.roster import Candidate
 from cribwright.exam.settings import Exam
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.submissions import Submission
-from cribwright.exam.workers import in_order, job_count
+from cribwright.exam.workers import Progress, in_batches, in_order, job_count
 from cribwright.marker.attempts import Attempt, contenders
 from cribwright.marker.copying import resemblances
 from cribwright.marker.question import mark_question
@@ -36,12 +36,10 @@ def mark_candidate(sitting: Sitting, candidate_id: str) -> CandidateResult:
     return mark_script(sitting.exam, sitting.papers.of(candidate.id), script)
 
 
-def mark_sitting(
-    sitting: Sitting, *, jobs: int | None = None, progress: Callable[[int, int], None] | None = None
-) -> Results:
+def mark_sitting(sitting: Sitting, *, jobs: int | None = None, progress: Progress | None = None) -> Results:
     """Everybody on the roster, and any spare paper that has answers."""
     everybody = scripts(sitting)
-    batches = [everybody[start : start + _BATCH] for start in range(0, len(everybody), _BATCH)]
+    batches = in_batches(everybody, _BATCH)
     jobs = min(job_count(jobs), sum(bool(submissions) for _, submissions, _ in everybody) // _WORTH_A_PROCESS)
     work = partial(_mark_elsewhere, sitting.folder) if jobs > 1 else partial(_mark_batch, sitting)
     marked: list[CandidateResult] = []

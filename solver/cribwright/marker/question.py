@@ -13,7 +13,8 @@ from cribwright.marker.reworking import Reworking, same
 from cribwright.marker.rules import DEFAULT_RULES, Rules
 from cribwright.marker.say import NO_SAY, Say
 from cribwright.marker.triviality import trivial_cause
-from cribwright.marker.wording import FEEDBACK, joined, shown
+from cribwright.marker.wording import FEEDBACK, shown
+from cribwright.words import joined
 from cribwright.working.keys import Key, Mistake
 from cribwright.working.problem import Problem
 

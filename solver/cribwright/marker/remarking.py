@@ -1,6 +1,6 @@
 """Applying corrected problems to the inputs that were issued, and seeing what that would change."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cribwright.errors import CribwrightError, InputError, nearest_hint
 from cribwright.exam.papers import IssuedQuestion, Source
 from cribwright.exam.sitting import Sitting
-from cribwright.exam.workers import in_order, job_count
+from cribwright.exam.workers import Progress, in_batches, in_order, job_count
 from cribwright.marker.marking import Script, mark_script, scripts
 from cribwright.marker.results import CandidateResult
 from cribwright.working.drawing import restore
@@ -46,7 +46,7 @@ def plan_remark(
     named: Sequence[str] = (),
     *,
     jobs: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Remark:
     """`named` are corrected problems, by path or bank id. With none, each is sought where it came from."""
     corrections, notices = _named(sitting, named) if named else _at_their_origins(sitting)
@@ -54,7 +54,7 @@ def plan_remark(
     corrections = {old: replace(new, tolerance=tolerance) for old, new in corrections.items()}
     known = {script[0].id: script for script in scripts(sitting)}
     everybody = [known.get(candidate.id, (candidate, [], [])) for candidate in sitting.roster.all()]
-    batches = [everybody[start : start + _BATCH] for start in range(0, len(everybody), _BATCH)]
+    batches = in_batches(everybody, _BATCH)
     effects: list[Effect] = []
     work = partial(_effects, sitting.folder, corrections)
     for done, batch in enumerate(in_order(work, batches, job_count(jobs)), start=1):

@@ -1,7 +1,5 @@
 """Outcomes, values and lists as plain text."""
 
-from collections.abc import Iterable
-
 from cribwright.marker.codes import Code
 from cribwright.working.keys import Key
 from cribwright.working.numbers import FIGURES, number_text, with_unit_text
@@ -26,15 +24,6 @@ def shown(value: float | str, key: Key, figures: int = FIGURES) -> str:
     if isinstance(value, str):
         return value
     return with_unit_text(number_text(value, figures), unit(key.box.unit).plain)
-
-
-def joined(words: Iterable[str]) -> str:
-    *first, last = words
-    return f"{', '.join(first)} and {last}" if first else last
-
-
-def counted(count: float, noun: str) -> str:
-    return f"{count:,g} {noun}{'' if count == 1 else 's'}"
 
 
 def odds(chance: float) -> str:

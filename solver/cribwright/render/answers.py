@@ -19,6 +19,7 @@ from cribwright.render.markdown import inline
 from cribwright.render.maths import width_of
 from cribwright.render.maths.typed import formula_latex, is_spelt_out, name_latex
 from cribwright.render.measure import Measure
+from cribwright.words import counted
 from cribwright.working.content import Answer, Line
 from cribwright.working.keys import Box, Key, Mistake
 from cribwright.working.numbers import number_latex, with_unit_latex
@@ -30,7 +31,7 @@ _SHORT_OPTION = re.compile(r"(?:[^\W_]|[ ,.()/+-]){1,32}")
 
 
 def marks_in_words(marks: float) -> str:
-    return f"{marks:g}\N{NO-BREAK SPACE}mark{'' if marks == 1 else 's'}"
+    return counted(marks, "mark").replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def margin_marks(marks: float) -> str:

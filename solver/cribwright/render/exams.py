@@ -16,6 +16,7 @@ from cribwright.render.document import Document, plain
 from cribwright.render.markdown import text_to_plain
 from cribwright.render.papers import answers_sheet, crib, examples_sheet, paper
 from cribwright.render.style import LARGE_PRINT, Style
+from cribwright.words import counted
 from cribwright.working.content import Question
 from cribwright.working.keys import Key
 
@@ -95,7 +96,7 @@ def _number_rules(questions: Sequence[IssuedQuestion], marking: Marking) -> tupl
     for figures in sorted({key.significant_figures for key in keys.values() if key.significant_figures}):
         labels = [label for label, key in keys.items() if key.significant_figures == figures]
         which = "every number" if len(labels) == len(keys) else _listed(labels)
-        sentences.append(f"Give {which} to {figures} significant figure{'s' if figures > 1 else ''}.")
+        sentences.append(f"Give {which} to {counted(figures, 'significant figure')}.")
     if keys and marking.decimal_comma is not None:
         sentences.append(
             "Use a decimal comma, as in 2,5." if marking.decimal_comma else "Use a decimal point, as in 2.5."

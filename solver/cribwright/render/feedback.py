@@ -13,7 +13,6 @@ from cribwright.exam.sitting import Sitting
 from cribwright.marker.marking import mark_candidate
 from cribwright.marker.results import BoxResult, CandidateResult, QuestionResult, Ruling
 from cribwright.marker.reworking import Reworking
-from cribwright.marker.wording import counted, joined
 from cribwright.render.answers import key_text, marks_in_words, value_text
 from cribwright.render.blocks import table
 from cribwright.render.covers import title_block
@@ -24,6 +23,7 @@ from cribwright.render.markdown import inline
 from cribwright.render.measure import Measure
 from cribwright.render.questions import crib_blocks
 from cribwright.render.quoting import in_a_cell, quotation, wrappable
+from cribwright.words import counted, joined
 from cribwright.working.keys import Key
 
 _SEE_BELOW = plain("see below", italic=True)

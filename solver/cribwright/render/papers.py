@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from cribwright.exam.workers import in_batches
 from cribwright.render.answers import marks_in_words
 from cribwright.render.covers import Front, cover_page, title_block
 from cribwright.render.document import (
@@ -88,7 +89,7 @@ def answers_sheet(front: Front, solutions: Sequence[Question], style: Style) -> 
     elif columns == 1:
         block = answer_table(rows, measure)
     else:
-        shares = [rows[start : start + depth] for start in range(0, len(rows), depth)]
+        shares = in_batches(rows, depth)
         block = Columns(
             tuple((answer_table(share, measure.column(columns), captions=False),) for share in shares)
         )

@@ -11,6 +11,7 @@ import pypdfium2
 from cribwright.errors import InputError
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
+from cribwright.exam.workers import in_batches
 from cribwright.render.document import Document, Paragraph, plain
 from cribwright.render.engines import to_pdf
 from cribwright.render.exams import front_of, style_of
@@ -21,9 +22,7 @@ PAPERS_PER_VOLUME = 500  # which bounds the memory that joining them takes
 def volumes(folder: Path, candidates: Sequence[Candidate]) -> dict[Path, Sequence[Candidate]]:
     """Each print file with its candidates, in the roster's order and then the spares."""
     ordered = sorted(candidates, key=lambda candidate: candidate.spare)
-    groups = [
-        ordered[start : start + PAPERS_PER_VOLUME] for start in range(0, len(ordered), PAPERS_PER_VOLUME)
-    ]
+    groups = in_batches(ordered, PAPERS_PER_VOLUME)
     names = [f"papers-{n}.pdf" for n in range(1, len(groups) + 1)] if len(groups) > 1 else ["papers.pdf"]
     return {folder / "print" / name: group for name, group in zip(names, groups, strict=False)}
 

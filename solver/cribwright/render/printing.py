@@ -10,7 +10,7 @@ from pathlib import Path
 from cribwright.errors import InputError, RenderError
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
-from cribwright.exam.workers import in_order, job_count
+from cribwright.exam.workers import Progress, in_batches, in_order, job_count
 from cribwright.files import write_whole
 from cribwright.render.document import Document
 from cribwright.render.engines import engine_named
@@ -43,7 +43,7 @@ def print_sitting(
     *,
     engine: str = "typst",
     jobs: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Printed:
     """Write the missing papers and cribs, then the print file. `progress` gets (done, total)."""
     missing = engine_named(engine).missing()
@@ -75,10 +75,10 @@ def print_orders(
     *,
     engine: str = "typst",
     jobs: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> tuple[str, ...]:
     """Print documents of a sitting on all cores, and give the warnings."""
-    batches = [orders[start : start + _BATCH] for start in range(0, len(orders), _BATCH)]
+    batches = in_batches(orders, _BATCH)
     notes: dict[str, None] = {}
     report = progress or (lambda done, total: None)
     report(0, len(orders))

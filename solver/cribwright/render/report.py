@@ -6,7 +6,7 @@ from statistics import fmean
 from cribwright.exam.sitting import Sitting
 from cribwright.figures import Axis, Chart
 from cribwright.marker.results import CandidateResult, Results
-from cribwright.marker.statistics import (
+from cribwright.marker.statistics.summary import (
     FEWEST_TO_CORRELATE,
     Item,
     Uptake,
@@ -17,7 +17,7 @@ from cribwright.marker.statistics import (
     spread,
     uptakes,
 )
-from cribwright.marker.wording import counted, joined, odds
+from cribwright.marker.wording import odds
 from cribwright.render.answers import marks_in_words
 from cribwright.render.blocks import image, table
 from cribwright.render.covers import title_block
@@ -37,6 +37,7 @@ from cribwright.render.exams import front_of, style_of
 from cribwright.render.markdown import inline
 from cribwright.render.measure import Measure
 from cribwright.render.report_warnings import Findings, findings, warning_blocks
+from cribwright.words import counted, joined
 
 _MOST_MISTAKES = 12
 _MOST_NAMED = 20

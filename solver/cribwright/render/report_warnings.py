@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from cribwright.exam.sitting import Sitting
-from cribwright.marker import statistics_keys, statistics_variants
 from cribwright.marker.results import Results
-from cribwright.marker.statistics import present, uptakes
-from cribwright.marker.statistics_keys import KeyDoubt, key_doubts
-from cribwright.marker.statistics_variants import HarderVariant, Traits, harder_variants, traits_of
+from cribwright.marker.statistics.keys import RISK as KEY_RISK
+from cribwright.marker.statistics.keys import KeyDoubt, key_doubts
+from cribwright.marker.statistics.summary import present, uptakes
+from cribwright.marker.statistics.variants import RISK as VARIANT_RISK
+from cribwright.marker.statistics.variants import HarderVariant, Traits, harder_variants, traits_of
 from cribwright.marker.wording import odds
 from cribwright.render.document import Block, Callout, Heading, Paragraph, Text, plain
 from cribwright.render.markdown import inline
@@ -51,7 +52,7 @@ def warning_blocks(found: Findings) -> Iterator[Block]:
         )
     if not found.warnings:
         yield Paragraph(plain("The answers give no sign of a wrong key, or of variants that proved harder."))
-    risk = 3 * statistics_keys.RISK + statistics_variants.RISK
+    risk = 3 * KEY_RISK + VARIANT_RISK
     basis = (
         "The stronger candidates are the better half on the rest of the paper. Keys are checked by binomial "
         "and rank-correlation tests, and variants by rank-sum tests. All the chances allow for the number of "

@@ -1,7 +1,6 @@
 """Writing a sitting's report, and whatever feedback is missing or out of date."""
 
 import json
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from hashlib import sha256
@@ -10,9 +9,10 @@ from pathlib import Path
 
 from cribwright.errors import InputError
 from cribwright.exam.sitting import Sitting
+from cribwright.exam.workers import Progress
 from cribwright.files import write_whole
 from cribwright.marker.results import Results
-from cribwright.marker.statistics import present
+from cribwright.marker.statistics.summary import present
 from cribwright.render.engines import engine_named
 from cribwright.render.feedback import feedback_of
 from cribwright.render.printing import Order, gathered_warnings, print_orders, write_document
@@ -47,7 +47,7 @@ def write_feedback(
     engine: str,
     *,
     jobs: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> PrintedFeedback:
     folder = sitting.folder / "feedback"
     candidates = {candidate.id: candidate for candidate in sitting.roster.all()}

@@ -10,14 +10,15 @@ from markupsafe import Markup
 from cribwright.exam.closing import local_time
 from cribwright.exam.sitting import Sitting
 from cribwright.files import bundled
-from cribwright.marker.wording import counted, shown
+from cribwright.marker.wording import shown
 from cribwright.render.answers import key_text
-from cribwright.render.engines.html_fragments import web_text
+from cribwright.render.engines.html.fragments import web_text
 from cribwright.render.markdown import inline
 from cribwright.web import candidate, examiner, practice, reviewing, sign_in
 from cribwright.web.guards import guard
 from cribwright.web.hall import Hall
 from cribwright.web.practice_variants import Variants
+from cribwright.words import counted
 
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".otf": "font/otf", ".svg": "image/svg+xml"}
 _FONT_LIFE = 7 * 24 * 3600  # seconds

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from cribwright.marker.reading import LONGEST_ANSWER, LONGEST_WRITTEN, read
 from cribwright.marker.rules import Rules
-from cribwright.render.engines.html_fragments import box_id
+from cribwright.render.engines.html.fragments import box_id
 from cribwright.working.keys import Box, Key
 
 _MOST_ROWS = 12

@@ -12,7 +12,7 @@ from cribwright.exam.sitting import Sitting
 from cribwright.marker.marking import mark_candidate, mark_sitting
 from cribwright.render.document import Document
 from cribwright.render.engines import to_pdf
-from cribwright.render.engines.html_fragments import web_html
+from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.exams import crib_of, paper_of
 from cribwright.render.feedback import feedback_of
 from cribwright.render.report import report_of

@@ -18,7 +18,7 @@ from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.workers import in_order, job_count
 from cribwright.render.document import Block, Heading, Image
-from cribwright.render.engines.html_fragments import web_html
+from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.exams import paper_of
 from cribwright.render.markdown import text_to_plain
 from cribwright.web.controls import Field

@@ -10,7 +10,7 @@ from cribwright.errors import DrawError
 from cribwright.marker.question import mark_question
 from cribwright.marker.rules import DEFAULT_RULES
 from cribwright.render.document import AnswerBox
-from cribwright.render.engines.html_fragments import web_html
+from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.measure import Measure
 from cribwright.render.questions import crib_blocks, paper_blocks
 from cribwright.render.sheets import data_sheet

@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from cribwright.exam.papers import IssuedQuestion
 from cribwright.render.blocks import prose
-from cribwright.render.engines.html_fragments import web_html
+from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.measure import Measure
 from cribwright.render.questions import answers_in
 from cribwright.render.style import Style

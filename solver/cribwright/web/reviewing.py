@@ -13,7 +13,7 @@ from cribwright.exam.roster import Candidate
 from cribwright.marker.deciding import Award, clear, decide, override, void
 from cribwright.marker.queue import Case, review_queue
 from cribwright.marker.results import BoxResult, Ruling
-from cribwright.render.engines.html_fragments import web_html
+from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.exams import crib_of
 from cribwright.web.examiner import current_results, refusals_shown, render, tell
 from cribwright.web.hall import this_hall

@@ -14,8 +14,8 @@ from tests.render.samples import page_texts, solution
 
 from cribwright.errors import RenderError
 from cribwright.render.document import AnswerBox, Heading, Image, Maths, Paragraph, Row, Span, Working, plain
-from cribwright.render.engines import html
-from cribwright.render.engines.html_fragments import box_id, platform_html, platform_text, web_html
+from cribwright.render.engines.html import engine as html
+from cribwright.render.engines.html.fragments import box_id, platform_html, platform_text, web_html
 from cribwright.render.measure import Measure
 from cribwright.render.papers import Front, crib
 from cribwright.render.questions import crib_blocks, paper_blocks
@@ -132,7 +132,8 @@ def test_no_line_ends_early_when_only_a_space_overflows():
 def test_without_pango_the_default_engine_works_and_the_remedy_is_given(tmp_path):
     (tmp_path / "weasyprint.py").write_text("print('noise'); raise OSError('cannot load library pango')")
     script = (
-        "from cribwright.render.engines import html, to_pdf\n"
+        "from cribwright.render.engines import to_pdf\n"
+        "from cribwright.render.engines.html import engine as html\n"
         "from cribwright.render.document import Document, Style\n"
         "print(to_pdf(Document('note', 'Note', (), Style()))[:4].decode(), html.missing())"
     )

@@ -6,9 +6,9 @@ from tests.render.samples import page_texts, solution
 
 from cribwright.errors import RenderError
 from cribwright.render.document import Maths, Paragraph
-from cribwright.render.engines import latex
-from cribwright.render.engines.latex_maths import Formulae
-from cribwright.render.engines.latex_text import Pictures
+from cribwright.render.engines.latex import engine as latex
+from cribwright.render.engines.latex.maths import Formulae
+from cribwright.render.engines.latex.text import Pictures
 from cribwright.render.maths import symbols
 from cribwright.render.papers import Front, crib
 from cribwright.render.printing import write_document

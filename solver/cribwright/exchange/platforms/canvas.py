@@ -6,15 +6,17 @@ variant only as a single item, and Canvas can mark several boxes only if they st
 
 from collections.abc import Iterator, Sequence
 
+from cribwright.exam.workers import Progress
 from cribwright.exchange.platforms.canvas_items import Item, Items
-from cribwright.exchange.platforms.limits import common_limits, counted, labels_where, variety_notes
+from cribwright.exchange.platforms.limits import common_limits, labels_where, variety_notes
 from cribwright.exchange.platforms.pages import MEASURE
-from cribwright.exchange.platforms.pictures import Pictures, Progress
+from cribwright.exchange.platforms.pictures import Pictures
 from cribwright.exchange.platforms.qti_xml import Group, Quiz, package
 from cribwright.exchange.platforms.stock import Export, Series, Stock
 from cribwright.exchange.platforms.windows import is_automatic
 from cribwright.render.blocks import prose
-from cribwright.render.engines.html_fragments import platform_html
+from cribwright.render.engines.html.fragments import platform_html
+from cribwright.words import counted
 
 
 def canvas_export(stock: Stock, one_quiz: bool = False, progress: Progress | None = None) -> Export:

@@ -12,7 +12,7 @@ from cribwright.exchange.platforms.stock import Series
 from cribwright.exchange.platforms.windows import Window, right_windows
 from cribwright.marker.rules import Rules
 from cribwright.render.document import AnswerBox, Block, Maths, Paragraph, plain
-from cribwright.render.engines.html_fragments import platform_html
+from cribwright.render.engines.html.fragments import platform_html
 from cribwright.working.keys import Key
 from cribwright.working.variant import Variant
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 from cribwright.exchange.platforms.windows import Window, all_windows
 from cribwright.marker.rules import Rules
 from cribwright.render.document import plain
-from cribwright.render.engines.html_fragments import platform_text
+from cribwright.render.engines.html.fragments import platform_text
 from cribwright.render.markdown import markdown_to_plain
 from cribwright.working.keys import Key
 

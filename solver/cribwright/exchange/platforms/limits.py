@@ -5,11 +5,8 @@ from collections.abc import Callable, Iterator
 from cribwright.exchange.platforms.stock import Stock
 from cribwright.exchange.platforms.windows import STAND_IN_FIGURES, has_no_decimal
 from cribwright.marker.grading import required_figures
+from cribwright.words import counted
 from cribwright.working.keys import Key
-
-
-def counted(count: float, noun: str) -> str:
-    return f"{count:g} {noun}{'' if count == 1 else 's'}"
 
 
 def labels_where(stock: Stock, holds: Callable[[Key], object]) -> str:

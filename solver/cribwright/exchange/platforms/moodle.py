@@ -7,15 +7,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
+from cribwright.exam.workers import Progress
 from cribwright.exchange.platforms import cloze
-from cribwright.exchange.platforms.limits import common_limits, counted, labels_where, variety_notes
+from cribwright.exchange.platforms.limits import common_limits, labels_where, variety_notes
 from cribwright.exchange.platforms.pages import Blocks, Page, edited, page_of, remark
-from cribwright.exchange.platforms.pictures import Pictures, Progress
+from cribwright.exchange.platforms.pictures import Pictures
 from cribwright.exchange.platforms.stock import Export, Series, Stock
 from cribwright.exchange.platforms.windows import is_automatic
 from cribwright.exchange.platforms.xml_tree import add, xml_bytes
 from cribwright.render.document import AnswerBox, Block, Image, walk
-from cribwright.render.engines.html_fragments import platform_html
+from cribwright.render.engines.html.fragments import platform_html
+from cribwright.words import counted
 from cribwright.working.keys import Box
 
 _LONGEST_NAME = 200  # Moodle keeps about 250 characters

@@ -2,17 +2,14 @@
 
 import hashlib
 import io
-from collections.abc import Callable
 from functools import cache
 
 import typst
 from PIL import Image as Bitmap
 
 from cribwright.errors import RenderError
-from cribwright.exam.workers import in_order, job_count
+from cribwright.exam.workers import Progress, in_order, job_count
 from cribwright.render.document import Image
-
-Progress = Callable[[int, int], None]
 
 _PIXELS_PER_INCH = 168  # enough to read a chart's finest grid
 _COLOURS = 16

@@ -1,4 +1,4 @@
-"""The engines, by name. Each is a module of this package, imported when it is first used."""
+"""The engines, by name. Each is a subpackage, whose `engine` module is imported on first use."""
 
 from importlib import import_module
 from typing import Protocol, cast
@@ -25,7 +25,7 @@ class Engine(Protocol):
 def engine_named(name: str) -> Engine:
     if name not in ENGINES:
         raise InputError(f"There is no engine called '{name}'. {nearest_hint(name, ENGINES)}")
-    return cast(Engine, import_module(f"{__name__}.{name}"))
+    return cast(Engine, import_module(f"{__name__}.{name}.engine"))
 
 
 def to_pdf(document: Document, engine: str = "typst") -> bytes:

@@ -1,11 +1,17 @@
 """The files of a house style, other than its templates."""
 
 from collections.abc import Collection
+from pathlib import Path
 
-from cribwright.render.engines.typst import read
+from cribwright.errors import InputError
 from cribwright.render.style import Style
 
-__all__ = ["house_files", "read"]
+
+def read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}).") from error
 
 
 def house_files(style: Style, engine: str, suffixes: Collection[str]) -> dict[str, bytes]:

@@ -12,8 +12,8 @@ from cribwright.marker.codes import Code
 from cribwright.marker.equivalence import key_formula
 from cribwright.marker.reading.expressions import value_at
 from cribwright.marker.results import BoxResult
-from cribwright.marker.statistics import Uptake, against_the_rest, correlation, is_settled
-from cribwright.marker.statistics_chance import chance_of_at_least, chance_of_opposition, ranks
+from cribwright.marker.statistics.chance import chance_of_at_least, chance_of_opposition, ranks
+from cribwright.marker.statistics.summary import Uptake, against_the_rest, correlation, is_settled
 from cribwright.marker.wording import shown
 
 RISK = 0.01  # of a false alarm anywhere in the report, for each of the three signs

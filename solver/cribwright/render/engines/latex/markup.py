@@ -23,8 +23,8 @@ from cribwright.render.document import (
     Text,
     Working,
 )
-from cribwright.render.engines.latex_maths import Formulae
-from cribwright.render.engines.latex_text import Pictures
+from cribwright.render.engines.latex.maths import Formulae
+from cribwright.render.engines.latex.text import Pictures
 from cribwright.render.keeping import stays_with
 
 _HEADINGS = ("mainheading", "subheading", "minorheading")

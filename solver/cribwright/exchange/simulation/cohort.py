@@ -7,9 +7,9 @@ from random import Random
 
 from cribwright.exam.papers import IssuedQuestion
 from cribwright.exam.sitting import Sitting
+from cribwright.exchange.simulation.solver import Solver
 from cribwright.marker.deciding import Award
 from cribwright.marker.rules import Rules
-from cribwright.marker.simulation import Solver
 from cribwright.render.markdown import markdown_to_plain
 from cribwright.working.keys import Key
 

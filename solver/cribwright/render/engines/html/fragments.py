@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from cribwright.files import bundled
 from cribwright.render.document import Block, Text
-from cribwright.render.engines.html_media import ControlHook, FigureHook, Platform, Web, box_id, embedded
+from cribwright.render.engines.html.media import ControlHook, FigureHook, Platform, Web, box_id, embedded
 from cribwright.render.keeping import stays_with
 from cribwright.render.templating import Templates
 

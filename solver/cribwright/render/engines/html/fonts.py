@@ -7,7 +7,7 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 
 from cribwright.files import bundled
-from cribwright.render.engines.html_media import data_address
+from cribwright.render.engines.html.media import data_address
 from cribwright.render.maths.symbols import CHARACTERS
 
 _TEXT_FACES = {

@@ -6,10 +6,10 @@ from pathlib import Path
 from random import Random
 
 from cribwright.exam.sitting import Sitting
-from cribwright.exam.workers import in_order, job_count
+from cribwright.exam.workers import in_batches, in_order, job_count
+from cribwright.exchange.simulation.solver import Solver
 from cribwright.exchange.writing import write_csv
 from cribwright.marker.rules import Rules, check_number
-from cribwright.marker.simulation import Solver
 
 _BATCH = 100
 _ROUNDERS = 0.25
@@ -27,7 +27,7 @@ def write_simulated_sheet(
     """
     check_number("wrong", wrong, most=1)
     ids = [candidate.id for candidate in sitting.roster.all(spares=False)]
-    batches = [ids[start : start + _BATCH] for start in range(0, len(ids), _BATCH)]
+    batches = in_batches(ids, _BATCH)
     work = partial(_scripts, sitting.folder, wrong, seed)
     write_scripts(sitting, path, (x for batch in in_order(work, batches, job_count(jobs)) for x in batch))
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from cribwright.errors import CribwrightError
 from cribwright.exam.papers import IssuedQuestion
-from cribwright.marker.statistics import Effort, Tally, Uptake
-from cribwright.marker.statistics_chance import chance_of_opposition, ranks
+from cribwright.marker.statistics.chance import chance_of_opposition, ranks
+from cribwright.marker.statistics.summary import Effort, Tally, Uptake
 from cribwright.working.expression import Quantity
 from cribwright.working.numbers import number_text
 from cribwright.working.rework import rework

@@ -5,11 +5,11 @@ from random import Random
 from typing import NamedTuple
 
 from cribwright.exam.papers import IssuedQuestion
+from cribwright.exchange.simulation.habits import typed
 from cribwright.marker.judge import judge_key
 from cribwright.marker.own_values import own_value
 from cribwright.marker.reworking import expected_in
 from cribwright.marker.rules import Rules
-from cribwright.marker.simulated_typing import typed
 from cribwright.working.keys import Key
 from cribwright.working.ledger import Override
 from cribwright.working.rework import Reworked, rework

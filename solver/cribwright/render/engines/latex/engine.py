@@ -15,7 +15,7 @@ from cribwright.errors import RenderError
 from cribwright.files import bundled
 from cribwright.render.document import Block, Document
 from cribwright.render.engines.house_files import house_files, read
-from cribwright.render.engines.latex_markup import Writer
+from cribwright.render.engines.latex.markup import Writer
 from cribwright.render.templating import Templates
 
 KEEPS_SOURCES = True

@@ -9,10 +9,10 @@ from pathlib import PurePath
 from cribwright.errors import RenderError, nearest_hint
 from cribwright.render.document import Document
 from cribwright.render.engines.house_files import house_files, read
-from cribwright.render.engines.html_fonts import font_faces
-from cribwright.render.engines.html_fragments import TEMPLATES
-from cribwright.render.engines.html_media import Printable, data_address
-from cribwright.render.engines.typst_pieces import picture_pdf
+from cribwright.render.engines.html.fonts import font_faces
+from cribwright.render.engines.html.fragments import TEMPLATES
+from cribwright.render.engines.html.media import Printable, data_address
+from cribwright.render.engines.typst.pieces import picture_pdf
 
 KEEPS_SOURCES = True
 
@@ -57,7 +57,7 @@ def sources(document: Document, stem: str) -> dict[str, bytes]:
 def pdf(sources: dict[str, bytes]) -> bytes:
     if missing():
         raise RenderError(missing())
-    from cribwright.render.engines.html_printing import printed
+    from cribwright.render.engines.html.printing import printed
 
     return printed(next(iter(sources.values())).decode())
 

@@ -18,9 +18,9 @@ import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from cribwright.render.engines.html_media import FORMULA, data_address
-from cribwright.render.engines.html_overlay import overlaid
-from cribwright.render.engines.typst_pieces import (
+from cribwright.render.engines.html.media import FORMULA, data_address
+from cribwright.render.engines.html.overlay import overlaid
+from cribwright.render.engines.typst.pieces import (
     PlacedFormula,
     PlacedPicture,
     extents,

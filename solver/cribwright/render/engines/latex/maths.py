@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
-from cribwright.render.engines.latex_text import COMMANDS
+from cribwright.render.engines.latex.text import COMMANDS
 from cribwright.render.maths import symbols
 from cribwright.render.maths.parser import parse
 from cribwright.render.maths.tree import (

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from hashlib import sha256
 
-from cribwright.render.engines.typst_pieces import picture_pdf, words_pdf
+from cribwright.render.engines.typst.pieces import picture_pdf, words_pdf
 from cribwright.render.maths.symbols import SYMBOLS
 
 # The first name that the tables give to each sign.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import typst
 
-from cribwright.render.engines.typst import SYSTEM_FONTS, needs_system_fonts, pdf
+from cribwright.render.engines.typst.engine import SYSTEM_FONTS, needs_system_fonts, pdf
 from cribwright.render.maths import to_typst
 from cribwright.render.maths.typst import string
 

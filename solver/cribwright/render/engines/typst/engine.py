@@ -13,9 +13,10 @@ from typing import Any
 
 import typst
 
-from cribwright.errors import InputError, RenderError
+from cribwright.errors import RenderError
 from cribwright.render.document import Document
-from cribwright.render.engines.typst_markup import body, calls
+from cribwright.render.engines.house_files import read
+from cribwright.render.engines.typst.markup import body, calls
 from cribwright.render.maths.typst import string
 from cribwright.render.templating import Templates
 
@@ -74,13 +75,6 @@ def pdf(sources: dict[str, bytes]) -> bytes:
     for caution in cautions:
         warnings.warn(f"Typst: {caution.message}", stacklevel=2)
     return bytes(result)
-
-
-def read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}).") from error
 
 
 @cache

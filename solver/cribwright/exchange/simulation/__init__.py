@@ -1,0 +1,1 @@
+"""Simulated candidates, for the demo and the benchmarks."""

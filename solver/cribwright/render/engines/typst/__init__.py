@@ -1,0 +1,1 @@
+"""The default engine, which also sets pictures and formulae for the other two."""
