@@ -1,16 +1,14 @@
 from dataclasses import replace
-from threading import Event
 
 import pytest
 from lxml import html
-from tests.exam.samples import CLASS, QUESTIONS
+from tests.exam.samples import CLASS, QUESTIONS, SPRING
 from tests.web.samples import ENERGY, FORCE, MEANING, MOMENT, SENSE, form_of, right_answers, times, words
 
 from cribwright.exam.closing import hand_in_saved
 from cribwright.exam.decisions import Decision
 from cribwright.exam.roster import Candidate
 from cribwright.marker.marking import mark_candidate
-from cribwright.web.limits import RateLimit
 
 REFERENCE = QUESTIONS.replace('"lever.py"', '"lever.py"\nreference = true')
 
@@ -121,6 +119,30 @@ def test_a_reissued_paper_is_shown_before_it_can_be_submitted(room, office):
     assert (room.saved(), room.submitted()) == ({MOMENT: "7"}, [])
 
 
+def test_a_candidate_who_comes_back_is_told_which_answers_are_to_replaced_numbers(room, office):
+    room.save({MOMENT: "7", FORCE: "8"})
+    assert "has changed your paper" not in words(room.open())
+    office.issue(questions=REFERENCE, reissue=True)
+    assert f"has changed your paper since you answered {MOMENT}. Check that answer" in words(room.open())
+    room.save({MOMENT: "100"}, seen=1)
+    assert "has changed your paper" not in words(room.open())
+
+
+def test_a_reading_does_not_tell_what_a_formula_is_made_from(room, office):
+    formula = "w.symbolic(U, in_terms_of=[x], marks=3)"
+    (office.root / "spring.py").write_text(SPRING.replace("w.answer(U, marks=3)", formula))
+    office.issue(reissue=True)
+    used, unused = (room.save({ENERGY: f"{name} x"}, seen=9).json["boxes"][ENERGY]["note"] for name in "kq")
+    assert used["text"].replace("'k'", "'q'") == unused["text"]
+    assert unused["text"].endswith("Use only x.")
+
+
+def test_no_results_show_during_the_last_seconds_of_grace(room, office):
+    office.issue(bottom=times(closes=-1, more="extra_minutes = { a2 = 1 }"))
+    room.sitting.decisions.record(Decision("release"))
+    assert "A turning effect" not in words(room.open("a1"))
+
+
 def test_before_opening_there_is_no_paper(room, office):
     office.issue(bottom=times(opens=5, closes=60))
     assert "not open yet" in words(room.open())
@@ -190,16 +212,6 @@ def test_a_release_shows_nothing_while_anybody_is_still_writing(room, office):
     room.sitting.decisions.record(Decision("release"))
     assert all("A turning effect" not in words(room.open(x)) for x in ("a1", "a2"))
     assert room.client.get(f"{room.link()}/crib.pdf").status_code == 403
-
-
-def test_a_rush_for_papers_that_are_not_ready_waits_and_holds_up_no_save(room):
-    room.hall.typesetting_limit = RateLimit(burst=1, per_second=0.001)
-    assert room.open("a1").status_code == 200
-    held = room.open("a2")
-    assert (held.status_code, held.headers["Refresh"]) == (503, "3")
-    assert room.save({MOMENT: "1"}, "a2").status_code == 200
-    room.hall.papers.prepare(Event())
-    assert form_of(room.open("a2"))[MOMENT] == "1"
 
 
 def test_a_late_entrant_needs_no_restart_and_their_name_stays_text(room, office):

@@ -3,6 +3,7 @@ import io
 
 import pytest
 from lxml import html
+from openpyxl import load_workbook
 from tests.web.samples import JSON, MEANING, MOMENT, form_of, right_answers, times, words
 
 from cribwright.marker.deciding import override
@@ -100,6 +101,23 @@ def test_with_no_closing_time_the_examiner_hands_in_saved_answers(room, examiner
     assert totals(examiner)["a1"] == 0
     assert "handed in for: a1" in words(examiner.post("/results", do=action))
     assert totals(examiner)["a1"] == 2
+
+
+def test_the_review_sheet_can_be_downloaded_filled_and_uploaded(room, examiner):
+    room.submit({MEANING: "It turns."})
+    book = load_workbook(io.BytesIO(examiner.get("/download/review.xlsx").data))
+    heading = next(cell for row in book.active for cell in row if str(cell.value).lower() == "marks")
+    book.active.cell(heading.row + 1, heading.column, 2)
+    book.save(filled := io.BytesIO())
+    examiner.post("/upload", sheets=(io.BytesIO(filled.getvalue()), "review.xlsx"))
+    assert mark_sitting(room.sitting).candidates[0].total == 2
+
+
+def test_more_time_after_a_release_is_warned_of(office, examiner):
+    office.issue(bottom=times(closes=-1))
+    assert "Candidates can see their marks" in words(examiner.post("/results", do="release"))
+    office.issue(bottom=times(closes=-1, more="extra_minutes = { a2 = 25 }"))
+    assert "may have seen their crib" in words(examiner.get(""))
 
 
 def test_downloads_and_the_report(room, examiner):

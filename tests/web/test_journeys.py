@@ -1,67 +1,16 @@
 """The candidate, the examiner and the student who practises, in a real browser."""
 
-import os
+import re
 import shutil
 import sqlite3
+import time
 from contextlib import closing
-from threading import Thread
 
-import pytest
 from benchmarks.server_load import serving
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from tests.web.samples import ENERGY, FORCE, MEANING, MOMENT, SENSE, right_answers, times
-from werkzeug.serving import make_server
 
-CHROMIUM = shutil.which("chromium")
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 PHONE = {"width": 360, "height": 740}
-
-pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not installed")
-expect.set_options(timeout=20_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    assert CHROMIUM, "CI must install Chromium"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-
-
-@pytest.fixture
-def device(browser):
-    """Opens a page in a browser of its own. No script may fail, break the policy or call another host."""
-    contexts, faults = [], []
-
-    def opened(address, **options):
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
-        page.on("request", lambda x: x.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(x.url))
-        page.on("dialog", lambda dialog: dialog.accept())
-        page.goto(address)
-        return page
-
-    yield opened
-    for context in contexts:
-        context.close()
-    assert faults == []
-
-
-@pytest.fixture
-def site(room):
-    """The room's own application on a port, which starts faster than the command does."""
-    server = make_server("127.0.0.1", 0, room.app, threaded=True)
-    Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-    yield f"http://127.0.0.1:{server.port}"
-    server.shutdown()
 
 
 def box(page, label):
@@ -92,6 +41,7 @@ def test_a_candidate_answers_through_a_dropped_connection_and_gets_a_receipt(roo
         box(page, MEANING).fill("It turns.\nAbout a point.")
         page.get_by_label("push").check()
         expect(page.locator("#save-state")).to_have_text("Not saved: retrying")
+        page.evaluate("() => { fetch = () => Promise.reject(); }")  # a leaving page's save escapes the route
         page.reload()
         expect(box(page, MEANING)).to_have_value("It turns.\nAbout a point.")
         assert room.saved() == {FORCE: "47.3kN"}
@@ -153,6 +103,62 @@ def test_an_idle_page_turns_to_its_receipt_after_the_closing_time(room, office, 
     expect(page.locator("#receipt")).to_be_visible()
 
 
+def test_the_last_keys_are_saved_when_the_page_is_left_at_once(room, site, device):
+    page = device(site + room.link())
+    page.evaluate("() => { setTimeout = () => {}; }")  # so that the pause after a key never ends
+    box(page, FORCE).fill("47.3")
+    page.goto(site)
+    patience = time.monotonic() + 20
+    while not room.saved() and time.monotonic() < patience:
+        page.wait_for_timeout(20)
+    assert room.saved() == {FORCE: "47.3"}
+
+
+def test_a_submission_that_failed_says_so_until_it_is_made(room, site, device):
+    page = device(site + room.link())
+    page.route("**/save", lambda route: route.abort())
+    box(page, FORCE).fill("1 or 2")
+    page.get_by_role("button", name="Submit my answers").click()
+    expect(page.locator("#refusal")).to_contain_text("Not submitted")
+    page.unroute("**/save")
+    expect_saved(page)
+    expect(page.locator("#refusal")).to_contain_text("Not submitted")
+    page.locator("#progress").get_by_role("link", name=FORCE).press("Enter")
+    expect(box(page, FORCE)).to_be_focused()
+
+
+def test_the_waiting_page_outlasts_a_dropped_connection_and_follows_a_new_time(room, office, site, device):
+    office.issue(bottom=times(opens=60, closes=120))
+    page = device(site)
+    page.clock.install()
+    page.goto(site + room.link())
+    page.context.set_offline(True)
+    with page.expect_event("requestfailed"):
+        page.clock.fast_forward(40_000)
+    expect(page.get_by_role("heading", name="not open yet")).to_be_visible()
+    page.context.set_offline(False)
+    office.issue(bottom=times(opens=-1, closes=120))
+    page.clock.fast_forward(40_000)
+    expect(box(page, MOMENT)).to_be_visible()
+
+
+def test_a_mark_with_a_decimal_point_goes_to_one_candidate(room, site, device):
+    for candidate in ("a1", "a2", "a3"):
+        room.submit({MEANING: f"The view of {candidate}."}, candidate)
+    page = device(f"{site}/examiner")
+    page.get_by_label("Secret").fill(room.hall.secret)
+    page.keyboard.press("Enter")
+    page.get_by_role("navigation").get_by_role("link", name="Review").click()
+    expect(page.locator(".current")).to_be_focused()
+    page.keyboard.type("0.5\n1.5\n")
+    expect(page.locator(".groups [aria-current]")).to_contain_text("1 case")
+    assert [(x.total, x.pending) for x in room.hall.marks.current().candidates] == [
+        (0.5, 0),
+        (1.5, 0),
+        (0, 3),
+    ]
+
+
 def test_the_form_works_without_javascript(room, site, device):
     page = device(site + room.link(), java_script_enabled=False)
     box(page, FORCE).fill("47.3kN")
@@ -181,13 +187,13 @@ def test_the_examiner_watches_reviews_by_keyboard_and_releases(room, office, dev
         page.get_by_role("button", name="Upload").click()
         expect(page.get_by_role("status")).to_contain_text("hall.csv")
 
-        page.get_by_role("link", name="Review").click()
+        page.get_by_role("navigation").get_by_role("link", name="Review").click()
         expect(page.locator(".current .answer")).to_have_text("1 or 2")
         page.keyboard.type("1.5\n\n")
         expect(page.locator(".current")).to_contain_text("2 identical answers")
         page.keyboard.type("\n")
         expect(page.locator(".current")).to_contain_text("Give a mark first")
-        page.keyboard.type("1\nfk0\n")
+        page.keyboard.type("1\nfkx\n")
         expect(page.get_by_role("heading", name="Nothing waits for review")).to_be_visible()
         assert [x.total for x in room.hall.marks.current().candidates] == [10, 4.5, 0]
 
@@ -228,6 +234,9 @@ def test_a_student_practises(office, device):
         page.keyboard.press("Enter")
         expect(page.locator("#crib h2")).to_contain_text("2 of")
         expect(page.get_by_role("checkbox").first).to_be_checked()
+        page.get_by_role("button", name="Show it all").click()
+        expect(page.locator("#crib h2")).to_contain_text(re.compile(r"(\d+) of \1 steps"))
+        expect(page.locator("#crib h2")).to_be_in_viewport()
         assert fits(page)
         address = page.url
         page.get_by_role("link", name="Try another").click()

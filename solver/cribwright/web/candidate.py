@@ -8,7 +8,15 @@ from flask import Blueprint, abort, jsonify, redirect, render_template, request,
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import TooManyRequests
 
-from cribwright.exam.closing import HANDED_IN, hand_in, is_unsubmitted, last_closing, latest_online, phase
+from cribwright.exam.closing import (
+    GRACE,
+    HANDED_IN,
+    hand_in,
+    is_unsubmitted,
+    last_closing,
+    latest_online,
+    phase,
+)
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.submissions import Submission
@@ -22,14 +30,18 @@ pages = Blueprint("candidate", __name__, url_prefix="/c")
 _PAGE_COST = 4
 _DOCUMENT_COST = 20
 _LONGEST_NONCE = 64
-_TRY_AGAIN = "3"  # seconds
+_TRY_AGAIN = range(3, 7)  # seconds, which differ so that a class does not come back at one instant
+_NOT_READY = "Your paper is being prepared"
 
 
 @pages.get("/<token>")
 def page(token: str) -> ResponseReturnValue:
     candidate, sitting = _holder(token, _PAGE_COST), this_hall().sitting
     if _may_answer(sitting, candidate):
-        return _paper_when_ready(token, candidate)
+        try:
+            return _paper(token, candidate)
+        except TooManyRequests:
+            return _holding()
     if phase(sitting, candidate.id) == "waiting":
         opens = sitting.exam.online.opens
         return _render("waiting.html", token, candidate, opens=opens, seconds=_seconds_until(opens))
@@ -63,7 +75,11 @@ def submit(token: str) -> ResponseReturnValue:
         _hand_in_if_closed(sitting, candidate)
         return _receipt(token, candidate, refused=posted), 403
     if clashes or reissued:
-        return _paper(token, candidate, {label: posted[label].text for label in clashes}, reissued), 409
+        try:
+            return _paper(token, candidate, {label: posted[label].text for label in clashes}, reissued), 409
+        except TooManyRequests:
+            text = "The examiner has changed it, and nothing has been submitted. Load this page again."
+            return render_template("message.html", title=_NOT_READY, text=text), 503
     return redirect(url_for(".page", token=token, _anchor="finish"), 303)
 
 
@@ -131,7 +147,8 @@ def _may_answer(sitting: Sitting, candidate: Candidate) -> bool:
 
 def _has_results(sitting: Sitting, candidate: Candidate) -> bool:
     """Not while anybody is still writing, as they are if their time was extended after the release."""
-    is_over = _seconds_until(last_closing(sitting)) in (None, 0)
+    closes = last_closing(sitting)
+    is_over = closes is None or datetime.now(UTC) > closes + GRACE
     return is_over and sitting.decisions.released() and phase(sitting, candidate.id) == "closed"
 
 
@@ -145,16 +162,11 @@ def _render(template: str, token: str, candidate: Candidate, **context: object) 
     return render_template(template, token=token, candidate=candidate, exam=exam, closes=closes, **context)
 
 
-def _paper_when_ready(token: str, candidate: Candidate) -> ResponseReturnValue:
-    hall = this_hall()
-    try:
-        if not hall.papers.is_ready(candidate):
-            hall.typesetting_limit.spend("everybody")
-    except TooManyRequests:
-        text = "This page will load it by itself in a few seconds."
-        holding = render_template("message.html", title="Your paper is being prepared", text=text)
-        return holding, 503, {"Refresh": _TRY_AGAIN, "Retry-After": _TRY_AGAIN}
-    return _paper(token, candidate)
+def _holding() -> ResponseReturnValue:
+    text = "This page will load it by itself in a few seconds."
+    wait = str(secrets.choice(_TRY_AGAIN))
+    page = render_template("message.html", title=_NOT_READY, text=text)
+    return page, 503, {"Refresh": wait, "Retry-After": wait}
 
 
 def _paper(
@@ -185,6 +197,7 @@ def _paper(
         changed=is_unsubmitted(drafts, submissions),
         clashing=list(clashing),
         reissued=reissued,
+        outdated=answers.outdated(sitting, candidate.id, drafts),
     )
 
 

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from cribwright.marker.reading import LONGEST_ANSWER, LONGEST_WRITTEN, read
 from cribwright.marker.rules import Rules
 from cribwright.render.engines.html.fragments import box_id
-from cribwright.working.keys import Box, Key
+from cribwright.working.keys import Box
 
 _MOST_ROWS = 12
 
@@ -21,15 +21,11 @@ class Note(NamedTuple):
 
 
 class Field(NamedTuple):
-    """All of a key that a page may use while the answer is still a secret."""
+    """An exam's fields have no `constants`, whose names would tell what a formula is made from."""
 
     label: str
     box: Box
-    constants: tuple[str, ...]
-
-    @classmethod
-    def of(cls, label: str, key: Key) -> "Field":
-        return cls(label, key.box, tuple(key.constants))
+    constants: tuple[str, ...] = ()
 
     def note(self, typed: str, rules: Rules) -> Note:
         reading = read(typed, self.box, rules, self.constants)

@@ -21,6 +21,7 @@ from cribwright.exam.decisions import Decision
 from cribwright.exam.submissions import Draft, Submission
 from cribwright.exchange.intake import take_in
 from cribwright.exchange.marks import marks_csv, marks_xlsx, verdicts_csv
+from cribwright.exchange.review_sheet import review_xlsx
 from cribwright.exchange.sources import Upload
 from cribwright.marker.marking import mark_sitting
 from cribwright.marker.queue import review_queue
@@ -35,6 +36,7 @@ _MARK_SHEETS: dict[str, Callable[[Results], bytes]] = {
     "marks.csv": marks_csv,
     "marks.xlsx": marks_xlsx,
     "verdicts.csv": verdicts_csv,
+    "review.xlsx": lambda results: review_xlsx(this_hall().sitting.id, results, {}),
 }
 _ARRIVALS_SHOWN = 8
 

@@ -24,8 +24,6 @@ class Hall:
         self.marks = Marks(sitting)
         self.sessions = Sessions()
         self.candidates_limit = RateLimit(burst=200, per_second=5)
-        # For papers that are asked for before they are ready, which must leave time for everybody's saves.
-        self.typesetting_limit = RateLimit(burst=10, per_second=5)
         # Only failures are counted by address, so a guesser cannot lock out the rest of the room.
         self.failures_limit = RateLimit(burst=60, per_second=1)
 

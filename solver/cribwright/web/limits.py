@@ -3,13 +3,32 @@
 import math
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from werkzeug.exceptions import TooManyRequests
 
 LARGEST_FORM = 2_000_000
 LARGEST_UPLOAD = 25_000_000
 _MOST_COUNTED = 50_000
+_WAIT = "Wait a few seconds, and try again."
 _ROUNDING = 1e-6  # so that binary rounding cannot refuse the last request of a burst
+
+
+class Places:
+    """Lets only so many requests do something slow at once, so that threads are left for the rest."""
+
+    def __init__(self, count: int) -> None:
+        self._free = threading.Semaphore(count)
+
+    @contextmanager
+    def taken(self) -> Iterator[None]:
+        if not self._free.acquire(blocking=False):
+            raise TooManyRequests(_WAIT)
+        try:
+            yield
+        finally:
+            self._free.release()
 
 
 class RateLimit:
@@ -30,4 +49,4 @@ class RateLimit:
             if len(self._busy_until) > _MOST_COUNTED:
                 del self._busy_until[next(iter(self._busy_until))]
         if wait > 0:
-            raise TooManyRequests("Wait a few seconds, and try again.", retry_after=math.ceil(wait))
+            raise TooManyRequests(_WAIT, retry_after=math.ceil(wait))

@@ -2,11 +2,15 @@
 
 import hashlib
 import hmac
+import multiprocessing
+import os
 import pickle
 import re
+import sys
 import threading
 import zlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import takewhile
 from pathlib import Path
@@ -22,10 +26,14 @@ from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.exams import paper_of
 from cribwright.render.markdown import text_to_plain
 from cribwright.web.controls import Field
+from cribwright.web.limits import Places, RateLimit
 
 _MOST_KEPT = 5000  # about 50 kB each
 _BATCH = 20
 _MOST_JOBS = 4
+_MOST_WAITING = 4  # of the server's threads
+_NICENESS = 5
+_GLANCE = 0.2  # seconds
 # Escaped text cannot hold a "<", so no question can imitate a gap.
 _GAP = re.compile(r"<gap>(.*?)</gap>")
 
@@ -73,13 +81,16 @@ class Papers:
         self._forms: dict[str, tuple[int, Form]] = {}
         # Typesetting in many threads at once would leave no time for saving answers.
         self._typesetting = threading.Lock()
+        self._waiting = Places(_MOST_WAITING)
+        self._unprepared_limit = RateLimit(burst=10, per_second=2)
+        self._missed = threading.Event()
 
     def form(self, candidate: Candidate) -> Form:
         logged = self._sitting.decisions.latest_id()  # whatever changes a paper is logged
         kept = self._forms.get(candidate.id)
         if kept is None or kept[0] != logged:
             questions = self._sitting.papers.of(candidate.id)
-            fields = {label: Field.of(label, key) for x in questions for label, key in x.labelled().items()}
+            fields = {label: Field(label, key.box) for x in questions for label, key in x.labelled().items()}
             kept = self._forms[candidate.id] = logged, Form(fields, _edition(self._sitting, candidate))
         return kept[1]
 
@@ -88,21 +99,33 @@ class Papers:
         return kept is not None and kept[0] == _version(self._sitting, self.form(candidate).edition)
 
     def of(self, candidate: Candidate) -> Paper:
+        """Raises TooManyRequests if it is not ready, and typesetting it now would hold up saves."""
         if self.is_ready(candidate):
             kept = self._kept[candidate.id]
         else:
-            with self._typesetting:
-                kept = _typeset(self._sitting, candidate)
+            self._missed.set()
+            with self._waiting.taken():
+                self._unprepared_limit.spend("everybody")
+                with self._typesetting:
+                    kept = _typeset(self._sitting, candidate)
             self._keep(candidate, kept)
         paper: Paper = pickle.loads(zlib.decompress(kept[1]))
         return paper
 
+    def keep_ready(self, stop: threading.Event) -> None:
+        """A paper that is asked for and not ready is a sign that `build` has changed the others too."""
+        while not stop.is_set():
+            if self._missed.wait(_GLANCE):
+                self._missed.clear()
+                self.prepare(stop)
+
     def prepare(self, stop: threading.Event) -> int:
-        """Typeset everybody's, in other processes if there are many. Give how many."""
+        """Typeset those that are not ready, in other processes if there are many. Give how many are ready."""
         everybody = self._sitting.roster.all()[:_MOST_KEPT]
-        batches = [everybody[start : start + _BATCH] for start in range(0, len(everybody), _BATCH)]
+        wanted = [candidate for candidate in everybody if not self.is_ready(candidate)]
+        batches = [wanted[start : start + _BATCH] for start in range(0, len(wanted), _BATCH)]
         jobs = max(2, min(_MOST_JOBS, job_count(None)))
-        outcomes = in_order(partial(_typeset_batch, self._sitting.folder), batches, jobs)
+        outcomes = in_order(partial(_typeset_batch, self._sitting.folder), batches, jobs, stay_free=True)
         for batch, papers in zip(batches, outcomes, strict=True):
             if stop.is_set():
                 break
@@ -137,5 +160,8 @@ def _typeset(sitting: Sitting, candidate: Candidate) -> tuple[str, bytes]:
 
 
 def _typeset_batch(folder: Path, batch: list[Candidate]) -> list[tuple[str, bytes]]:
+    if sys.platform != "win32" and multiprocessing.parent_process():
+        with suppress(PermissionError):  # it is lower already
+            os.setpriority(os.PRIO_PROCESS, 0, _NICENESS)  # so that the server's saves come first
     with Sitting.open(folder) as sitting:
         return [_typeset(sitting, candidate) for candidate in batch]

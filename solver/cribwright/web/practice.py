@@ -117,4 +117,4 @@ def _variant(problem_id: str, code: str) -> Variant:
 
 
 def _fields(variant: Variant) -> dict[str, Field]:
-    return {key.box.label(1): Field.of(key.box.label(1), key) for key in variant.keys}
+    return {key.box.label(1): Field(key.box.label(1), key.box, tuple(key.constants)) for key in variant.keys}

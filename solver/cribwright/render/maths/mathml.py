@@ -39,6 +39,7 @@ _EFFECTS = {
     "boxed": '<mrow class="boxed">{}</mrow>',
     "phantom": "<mphantom>{}</mphantom>",
 }
+_SLANTED = frozenset("FPTUVWYf")  # these lean well beyond their own width
 _SIDES = {"l": "left", "c": "center", "r": "right"}
 _THIN = '<mspace width="0.167em"></mspace>'
 _TIGHT = ' lspace="0" rspace="0"'
@@ -65,10 +66,14 @@ def write(node: Node) -> str:
             return _scripts(node)
         case Fenced(opening, body, closing):
             return _fenced(opening, write(body), closing)
+        case Accent(body, "overline" | "underline" as name):  # a border, as Chromium may not stretch a bar
+            return f'<mrow class="{name}">{write(body)}</mrow>'
         case Accent(body, name):
             mark = ACCENTS[name]
             tag, flag = ("munder", "accentunder") if mark.under else ("mover", "accent")
-            sign = f'<mo stretchy="{str(mark.wide).lower()}">{mark.spacing}</mo>'
+            # A font has wider forms of the combining hat only, and its plain arrow is too large.
+            shape = mark.combining if name in ("widehat", "vec") else mark.spacing
+            sign = f'<mo stretchy="{str(mark.wide or name == "vec").lower()}">{shape}</mo>'
             return f'<{tag} {flag}="true">{write(body)}{sign}</{tag}>'
         case Array(rows, columns, aligned):
             cells = (
@@ -106,7 +111,8 @@ def _symbol(symbol: Symbol) -> str:
         return f'<mo movablelimits="true"{_TIGHT}>{text}</mo>' if symbol.limits else f"<mi>{text}</mi>"
     if symbol.role == "letter":
         upright = symbol.font == "upright" or "Α" <= text <= "Ω"
-        return f'<mi mathvariant="normal">{text}</mi>' if upright else f"<mi>{text}</mi>"
+        look = ' mathvariant="normal"' if upright else ' class="slanted"' if text in _SLANTED else ""
+        return f"<mi{look}>{text}</mi>"
     if symbol.size != 1:
         size = f"{symbol.size}em"
         return f'<mo stretchy="true" symmetric="true" minsize="{size}" maxsize="{size}"{_TIGHT}>{text}</mo>'

@@ -1,13 +1,17 @@
 // What the pages' scripts share.
 
 const PATIENCE = 15000; // ms
+const LONGEST_KEPT_ALIVE = 60000; // bytes; browsers refuse more than 64 KiB
 export const NO_NOTE = { text: "", trouble: false };
 
 /** Post a form's fields. Rejects if the server cannot be reached, or if something else answers for it. */
 export async function post(address, fields) {
+  const body = new URLSearchParams(fields);
   const response = await fetch(address, {
     method: "POST",
-    body: new URLSearchParams(fields),
+    body,
+    // A phone closes a page without asking, and the request must outlive it.
+    keepalive: document.hidden && String(body).length < LONGEST_KEPT_ALIVE,
     headers: { Accept: "application/json" },
     signal: AbortSignal.timeout(PATIENCE),
   });

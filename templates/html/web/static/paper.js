@@ -8,12 +8,13 @@ import { SavedBox } from "./saved-box.js";
 const PAUSE = 500; // after the last key
 const LONGEST_UNSAVED = 4000; // during unbroken typing
 const LONGEST_RETRY = 8000;
+const LAST_RETRY = 1000; // around the closing time, when a longer wait could lose an answer
 const IDLE = 60000; // between looks for a new closing time, or changes made elsewhere
 const AFTER_CLOSING = 6000; // by when the server has stopped taking answers
 
 const form = document.getElementById("paper");
-const [state, alarm, timeLeft, progress] = ["save-state", "alarm", "time-left", "progress"].map((id) =>
-  document.getElementById(id),
+const [state, alarm, timeLeft, progress, refusal] = ["save-state", "alarm", "time-left", "progress", "refusal"].map(
+  (id) => document.getElementById(id),
 );
 const backup = new Backup(form.dataset.scope);
 const boxes = [...form.querySelectorAll(".field")].map((element) => new SavedBox(element, backup));
@@ -42,7 +43,7 @@ function save() {
   saving ??= exchange().finally(() => {
     saving = null;
     show();
-    if (failures) saveIn(Math.min(LONGEST_RETRY, 500 * 2 ** failures) * (0.5 + Math.random() / 2));
+    if (failures) saveIn(retry());
     else saveIn(unsaved().length ? pause() : rest());
   });
   return saving;
@@ -64,6 +65,11 @@ async function exchange() {
     if (reply.boxes[box.label]) box.incoming(reply.boxes[box.label], fields.has(box.label));
   }
   form.dataset.reissued = reply.edition === form.elements.edition.value ? "" : "yes";
+}
+
+function retry() {
+  const isLastChance = deadline !== null && unsaved().length && Math.abs(deadline - Date.now()) < 2 * LONGEST_RETRY;
+  return Math.min(isLastChance ? LAST_RETRY : LONGEST_RETRY, 500 * 2 ** failures) * (0.5 + Math.random() / 2);
 }
 
 function pause() {
@@ -95,11 +101,27 @@ function show() {
   state.className = `state ${look}`;
   if (alarm.textContent !== warning) alarm.textContent = warning;
   alarm.hidden = !warning;
-  const unread = boxes.filter((box) => box.element.querySelector(".trouble")).map((box) => box.label);
-  progress.textContent =
-    `You have answered ${boxes.filter((box) => box.text.trim()).length} of the ${boxes.length} boxes.` +
-    (unread.length ? ` Look again at how you have written ${unread.join(", ")}.` : "");
+  showProgress();
+}
+
+function showProgress() {
+  const fresh = document.createElement("span");
+  fresh.append(`You have answered ${boxes.filter((box) => box.text.trim()).length} of the ${boxes.length} boxes.`);
+  const unread = boxes.filter((box) => box.element.querySelector(".trouble"));
+  for (const [place, box] of unread.entries()) {
+    const link = Object.assign(document.createElement("a"), { href: "#", textContent: box.label });
+    link.addEventListener("click", (event) => (event.preventDefault(), box.focus()));
+    fresh.append(place ? ", " : " Look again at how you have written ", link, place === unread.length - 1 ? "." : "");
+  }
+  // A screen reader would say it again at every key.
+  if (progress.textContent !== fresh.textContent) progress.replaceChildren(fresh);
   progress.hidden = false;
+}
+
+/** Stays until the next try, so that a later "All saved" cannot pass for a submission. */
+function refuse(words) {
+  refusal.textContent = words;
+  refusal.hidden = !words;
 }
 
 function tick() {
@@ -138,16 +160,16 @@ for (const [place, box] of boxes.entries()) {
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   const action = event.submitter?.value;
+  if (action === "submit") refuse("");
   await saving;
   await save();
   // A save whose acknowledgement was lost takes a second one to settle.
   if (!failures && unsaved().length) await save();
-  if (clashing().length) return clashing()[0].focus();
+  clashing()[0]?.focus();
   if (action !== "submit" || isLeaving) return;
-  if (failures) {
-    progress.textContent = "Not submitted, because the server cannot be reached. Try again in a moment.";
-    return;
-  }
+  if (clashing().length) return refuse("Not submitted. Choose which answers to keep, and submit again.");
+  if (failures) return refuse("Not submitted, because the server could not be reached. Submit again in a moment.");
+  if (form.dataset.reissued) return refuse("Not submitted, because your paper has changed. Load this page again.");
   isLeaving = true;
   form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "do", value: action }));
   form.submit();
@@ -161,7 +183,6 @@ addEventListener("online", save);
 addEventListener("focus", save);
 document.addEventListener("visibilitychange", save);
 
-progress.setAttribute("role", "status");
 setDeadline(form.dataset.seconds);
 setInterval(tick, 1000);
 tick();

@@ -1,0 +1,44 @@
+"""Typesetting, which must never hold up a save."""
+
+import time
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from itertools import islice
+from threading import Event, Thread
+
+from tests.web.samples import MOMENT, form_of
+
+from cribwright.web import papers
+
+
+def test_a_rush_for_papers_that_are_not_ready_leaves_threads_for_saves(room, monkeypatch):
+    may_finish, typeset = Event(), papers._typeset
+    monkeypatch.setattr(papers, "_typeset", lambda *paper: may_finish.wait(20) and typeset(*paper))
+    with ThreadPoolExecutor(8) as threads:
+        asked = [threads.submit(room.app.test_client().get, room.link()) for _ in range(8)]
+        try:
+            for turned_away in islice(as_completed(asked, timeout=10), 4):
+                assert turned_away.result().status_code == 503
+                assert int(turned_away.result().headers["Refresh"]) < 10
+            assert room.save({MOMENT: "1"}).status_code == 200
+        finally:
+            may_finish.set()
+    assert sorted(x.result().status_code for x in asked) == [200] * 4 + [503] * 4
+    assert form_of(room.open())[MOMENT] == "1"
+
+
+def test_after_a_change_one_request_has_everybodys_paper_typeset_again(room, office):
+    stop, kept, last = Event(), room.hall.papers, room.sitting.roster.find("a3")
+    kept.prepare(stop)
+    office.issue(top='rubric = "No calculators."', reissue=True)
+    assert not kept.is_ready(last)
+    keeping = Thread(target=kept.keep_ready, args=(stop,))
+    keeping.start()
+    try:
+        assert "No calculators." in room.open("a1").text
+        patience = time.monotonic() + 20
+        while not kept.is_ready(last) and time.monotonic() < patience:
+            time.sleep(0.02)
+    finally:
+        stop.set()
+        keeping.join()
+    assert kept.is_ready(last)
