@@ -94,20 +94,23 @@ def hand_in(sitting: Sitting, candidate_id: str) -> bool:
         saved = max(draft.at for draft in on_paper.values())
         [(_, is_new)] = sitting.submissions.record([Entry(candidate_id, answers, saved, HANDED_IN)], SOURCE)
         if is_new:
-            sitting.submissions.note_redrawn(_redrawn_since(sitting, candidate_id, on_paper))
+            numbers = outdated(sitting, candidate_id, on_paper).values()
+            sitting.submissions.note_redrawn({(candidate_id, number) for number in numbers})
         return is_new
 
 
-def _redrawn_since(sitting: Sitting, candidate_id: str, drafts: Mapping[str, Draft]) -> set[tuple[str, int]]:
-    """The questions with a text that was typed for numbers which have since been replaced."""
-    reissues = [decision for decision in sitting.decisions.of(candidate_id) if decision.action == "reissue"]
+def outdated(sitting: Sitting, candidate_id: str, drafts: Mapping[str, Draft]) -> dict[str, int]:
+    """The boxes that were filled for numbers which have since been replaced, each with its question."""
+    reissues = [x for x in sitting.decisions.of(candidate_id) if x.action == "reissue"]
+    if not reissues or not drafts:
+        return {}
+    last = {number: x.at for x in reissues for number in x.details["questions"]}
     return {
-        (candidate_id, question.number)
-        for reissue in reissues
+        label: question.number
         for question in sitting.papers.of(candidate_id)
-        if question.number in reissue.details["questions"]
+        if (reissued := last.get(question.number))
         for label in question.labelled()
-        if label in drafts and drafts[label].text and reissue.at and drafts[label].at < reissue.at
+        if label in drafts and drafts[label].text and drafts[label].at < reissued
     }
 
 

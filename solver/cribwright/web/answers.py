@@ -12,7 +12,7 @@ from flask import abort
 
 from cribwright.exam.closing import SOURCE, boxes_as_saved
 from cribwright.exam.sitting import Sitting
-from cribwright.exam.submissions import Draft, Entry, Submission
+from cribwright.exam.submissions import Entry, Submission
 from cribwright.marker.reading import LONGEST_WRITTEN
 
 SEEN = "seen:"  # before a label, names the field that holds the box's sequence number
@@ -62,21 +62,6 @@ def save(
                 held[label] = Held(mine.text, theirs.sequence + 1)
                 sitting.drafts.save(candidate_id, {label: mine.text}, held[label].sequence)
     return held, clashes
-
-
-def outdated(sitting: Sitting, candidate_id: str, drafts: Mapping[str, Draft]) -> list[str]:
-    """The boxes that were filled before their question was reissued."""
-    reissues = [x for x in sitting.decisions.of(candidate_id) if x.action == "reissue"]
-    if not reissues or not drafts:
-        return []
-    last = {number: x.at for x in reissues for number in x.details["questions"]}
-    return [
-        label
-        for question in sitting.papers.of(candidate_id)
-        if (reissued := last.get(question.number))
-        for label in question.labelled()
-        if label in drafts and drafts[label].text and drafts[label].at < reissued
-    ]
 
 
 def submit(sitting: Sitting, candidate_id: str, once: str) -> Submission:

@@ -15,6 +15,7 @@ from cribwright.exam.closing import (
     is_unsubmitted,
     last_closing,
     latest_online,
+    outdated,
     phase,
 )
 from cribwright.exam.roster import Candidate
@@ -197,7 +198,7 @@ def _paper(
         changed=is_unsubmitted(drafts, submissions),
         clashing=list(clashing),
         reissued=reissued,
-        outdated=answers.outdated(sitting, candidate.id, drafts),
+        outdated=list(outdated(sitting, candidate.id, drafts)),
     )
 
 

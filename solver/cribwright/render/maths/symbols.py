@@ -152,7 +152,6 @@ ACCENTS = {
     "acute": Mark("\u0301", "´", "acute"),
     "grave": Mark("\u0300", "`", "grave"),
     "mathring": Mark("\u030a", "˚", "circle"),
-    # Browsers stretch only the low line, wherever it is put.
     "overline": Mark("\u0305", "\u0332", "overline", wide=True),
     "underline": Mark("\u0332", "\u0332", "underline", under=True, wide=True),
     "overbrace": Mark("", "⏞", "overbrace", wide=True),

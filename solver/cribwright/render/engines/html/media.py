@@ -17,6 +17,8 @@ ControlHook = Callable[[AnswerBox], str | None]
 FORMULA = re.compile(r'<span class="formula" data-latex="([^"]*)">.*?</span><!--/-->', re.DOTALL)
 
 _FORMULA = Markup('<span class="formula" data-latex="{}">{}</span><!--/-->')
+# A browser may break a line on either side of a formula, even before a comma.
+_PUNCTUATED = re.compile(r'(\(?)(?<!">)(<math\b(?:(?!</math>).)*</math>)([,.;:?!)]*)')
 _PHONE_LINE = 15  # ems
 _MATHS_OPENING = re.compile(r"(?<=\\)(?=[(\[])|(?<=\$)(?=\$)")
 _NOTE = "margin:0.6em 0;padding:0.3em 0.9em;background-color:#f2f2f2"
@@ -95,7 +97,8 @@ class Web:
         return box_id(box.label)
 
     def text(self, text: Text) -> Markup:
-        return Markup().join(map(self._run, text))
+        html = Markup().join(map(self._run, text))
+        return Markup(_PUNCTUATED.sub(_unbroken, html))
 
     def maths(self, latex: str) -> Markup:
         formula = Markup(to_mathml(latex))
@@ -152,6 +155,10 @@ class Platform(Web):
     def _words(self, words: str) -> Markup:
         """A word joiner stops MathJax from reading prose as the start of a formula."""
         return escape(_MATHS_OPENING.sub("\N{WORD JOINER}", words))
+
+
+def _unbroken(formula: re.Match[str]) -> str:
+    return f'<span class="unbroken">{formula[0]}</span>' if formula[1] or formula[3] else formula[0]
 
 
 def _displayed(latex: str, attributes: str = "") -> Markup:
