@@ -202,3 +202,15 @@ def test_the_same_document_gives_the_same_bytes(engine):
 def test_an_unknown_command_is_an_error_that_names_it(engine):
     with pytest.raises(RenderError, match=r"\\input is not"):
         engine_named(engine).sources(note(Paragraph((Maths(r"\input{secret}"),))), "x")
+
+
+def test_a_tall_working_parts_from_its_marks_rather_than_overrun_the_page(engine):
+    asked = Callout((Paragraph(plain("Find the film thickness. " * 12), keep_with_next=True),), "question")
+    working = Working(tuple(Row("h", rf"= \frac{{{n}}}{{x}}") for n in range(9)))
+    advice = tuple(Paragraph(plain(f"Mistake {n}")) for n in range(8))
+    pdf = printed(
+        note(asked, working, Callout(advice, "note", plain("Key"), "[3]"), font_size=LARGE_PRINT), engine
+    )
+    first, *_, last = page_texts(pdf)
+    assert "Find the film" in first
+    assert "Mistake 7" in last
