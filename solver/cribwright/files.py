@@ -1,4 +1,4 @@
-"""Finding the files that ship with Cribwright, and writing files whole or not at all."""
+"""Finding the files that ship with Cribwright, and replacing files whole or not at all."""
 
 import os
 from pathlib import Path
@@ -28,4 +28,13 @@ def write_whole(path: Path, content: bytes | str) -> None:
         raise InputError(
             f"{path}: cannot be written ({error.strerror}). "
             "Close it if another program has it open, or choose another place."
+        ) from error
+
+
+def remove_outdated(path: Path) -> None:
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: is out of date and cannot be removed ({error.strerror}). Close it, and try again."
         ) from error

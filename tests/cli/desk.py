@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 from cribwright.cli.app import app
 from cribwright.exam.sitting import Sitting
-from cribwright.exchange.writing import Sheet, write_csv, write_xlsx
+from cribwright.exchange.writing import Sheet, write_csv, xlsx_bytes
 
 # The boxes are worth 2, 3, 1, 3 and 1. The second is written. RIGHT is for the reference values.
 LABELS = ["Q1(a)", "Q1(b)", "Q2(a).1", "Q2(a).2", "Q2(b)"]
@@ -49,7 +49,7 @@ class Desk(Office):
         ]
         header = [heading for heading in rows[0] if heading not in drop]
         path = to or self.folder / "review.xlsx"
-        write_xlsx(path, [Sheet("Review", header, [[row[x] for x in header] for row in rows])])
+        path.write_bytes(xlsx_bytes([Sheet("Review", header, [[row[x] for x in header] for row in rows])]))
         return path
 
     def stored(self):

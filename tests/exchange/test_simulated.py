@@ -7,8 +7,8 @@ from cribwright.errors import InputError
 from cribwright.exam.issuing import issue
 from cribwright.exam.roster import numbered_candidates
 from cribwright.exam.sitting import Sitting
-from cribwright.exchange import simulated
 from cribwright.exchange.intake import take_in
+from cribwright.exchange.simulation import sheets
 from cribwright.exchange.simulation.sheets import write_simulated_sheet
 from cribwright.files import bundled
 from cribwright.marker.marking import mark_sitting
@@ -38,7 +38,7 @@ def test_right_answers_keep_to_the_exams_rules(tmp_path, rule):
 
 
 def test_the_sheet_depends_on_the_seed_and_not_on_the_jobs(tmp_path, monkeypatch):
-    monkeypatch.setattr(simulated, "_BATCH", 2)
+    monkeypatch.setattr(sheets, "_BATCH", 2)
     office, path = Office(tmp_path), tmp_path / "sheet.csv"
     office.issue()
     with Sitting.open(office.folder) as sitting:

@@ -13,7 +13,6 @@ from cribwright.exchange.writing import (
     guard,
     unguard,
     write_csv,
-    write_xlsx,
     xlsx_bytes,
 )
 
@@ -49,8 +48,8 @@ def test_byte_order_mark_only_beside_other_than_ascii(tmp_path):
 
 def test_xlsx_text_stays_text(tmp_path):
     texts = [*HOSTILE, "{=A1}", "007", "https://example.org", "<r><t>a & b</r>"]
-    write_xlsx(
-        tmp_path / "marks.xlsx", [Sheet("Marks", ["=typed", "marks"], ([text, 1.5] for text in texts))]
+    (tmp_path / "marks.xlsx").write_bytes(
+        xlsx_bytes([Sheet("Marks", ["=typed", "marks"], ([text, 1.5] for text in texts))])
     )
     sheet = openpyxl.load_workbook(tmp_path / "marks.xlsx")["Marks"]
     assert [(cell.value, cell.data_type) for cell in sheet["A"]] == [

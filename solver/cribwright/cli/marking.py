@@ -12,7 +12,7 @@ import typer
 from cribwright.cli.console import progress_bar, say
 from cribwright.cli.options import By, Encoding, Folder, Jobs
 from cribwright.cli.printing import print_with_progress
-from cribwright.errors import InputError
+from cribwright.files import remove_outdated
 from cribwright.words import counted, listing
 
 if TYPE_CHECKING:
@@ -202,9 +202,4 @@ def _remove_cribs(sitting: Sitting, candidates: set[str]) -> None:
     stems = {candidate.stem for candidate in sitting.roster.all() if candidate.id in candidates}
     stale = [path for path in sitting.folder.glob("cribs/*") if path.stem in stems and path.is_file()]
     for path in (*stale, sitting.folder / "answers.pdf"):
-        try:
-            path.unlink(missing_ok=True)
-        except OSError as error:
-            raise InputError(
-                f"{path}: cannot be replaced ({error.strerror}). Close it, and remark again."
-            ) from error
+        remove_outdated(path)

@@ -84,10 +84,6 @@ def xlsx_bytes(sheets: Sequence[Sheet]) -> bytes:
     return buffer.getvalue()
 
 
-def write_xlsx(path: Path, sheets: Sequence[Sheet]) -> None:
-    write_whole(path, xlsx_bytes(sheets))
-
-
 def _csv_cell(value: Value) -> str:
     if value is None:
         return ""

@@ -86,10 +86,6 @@ class QuestionResult:
             box.typed.strip() if box.code is Ruling.VOID else box.verdict != "blank" for box in self.boxes
         )
 
-    @property
-    def first_error(self) -> BoxResult | None:
-        return next((box for box in self.boxes if box.verdict == "incorrect"), None)
-
 
 @dataclass(frozen=True, slots=True)
 class CandidateResult:

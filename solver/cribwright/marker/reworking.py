@@ -6,9 +6,10 @@ from functools import cached_property
 
 from cribwright.errors import CribwrightError
 from cribwright.marker.equivalence import Agreement, agreement, key_formula
-from cribwright.working.expression import Expr, Quantity, calculate
+from cribwright.working.expression import Expr, Quantity
 from cribwright.working.keys import Key
 from cribwright.working.ledger import FORMULA_SUFFIX, Override, TypedFormula
+from cribwright.working.operations import calculate
 from cribwright.working.problem import Problem
 from cribwright.working.rework import Reworked, rework
 from cribwright.working.trees import behind

@@ -10,13 +10,11 @@ from cribwright.exam.roster import Candidate
 from cribwright.exam.settings import Exam, Marking
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.variants import new_secret, variant_for
-from cribwright.render.answers import listed
 from cribwright.render.covers import BARE_NUMBERS, Front
-from cribwright.render.document import Document, plain
-from cribwright.render.markdown import text_to_plain
+from cribwright.render.document import Document
 from cribwright.render.papers import answers_sheet, crib, examples_sheet, paper
 from cribwright.render.style import LARGE_PRINT, Style
-from cribwright.words import counted
+from cribwright.words import counted, joined
 from cribwright.working.content import Question
 from cribwright.working.keys import Key
 
@@ -92,20 +90,16 @@ def _number_rules(questions: Sequence[IssuedQuestion], marking: Marking) -> tupl
     elif demanding == with_units:
         sentences = ["Write the unit after every number that has one, even if it is printed beside the box."]
     else:
-        sentences = [f"In {_listed(demanding)} you must write the unit.", f"Elsewhere {BARE_NUMBERS.lower()}"]
+        sentences = [f"In {joined(demanding)} you must write the unit.", f"Elsewhere {BARE_NUMBERS.lower()}"]
     for figures in sorted({key.significant_figures for key in keys.values() if key.significant_figures}):
         labels = [label for label, key in keys.items() if key.significant_figures == figures]
-        which = "every number" if len(labels) == len(keys) else _listed(labels)
+        which = "every number" if len(labels) == len(keys) else joined(labels)
         sentences.append(f"Give {which} to {counted(figures, 'significant figure')}.")
     if keys and marking.decimal_comma is not None:
         sentences.append(
             "Use a decimal comma, as in 2,5." if marking.decimal_comma else "Use a decimal point, as in 2.5."
         )
     return tuple(sentences)
-
-
-def _listed(labels: Sequence[str]) -> str:
-    return text_to_plain(listed([plain(label) for label in labels]))
 
 
 def _front(exam: Exam) -> Front:

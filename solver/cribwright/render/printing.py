@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from cribwright.errors import InputError, RenderError
+from cribwright.errors import RenderError
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.workers import Progress, in_batches, in_order, job_count
-from cribwright.files import write_whole
+from cribwright.files import remove_outdated, write_whole
 from cribwright.render.document import Document
 from cribwright.render.engines import engine_named
 from cribwright.render.exams import common_answers_of, crib_of, paper_of
@@ -132,9 +132,4 @@ def _join(folder: Path, volume: tuple[Path, Sequence[Candidate]]) -> None:
 def _remove_print_files(folder: Path) -> None:
     """Before any paper is printed, so that no interruption leaves a print file that lacks one."""
     for path in (folder / "print").glob("papers*.pdf"):
-        try:
-            path.unlink()
-        except OSError as error:
-            raise InputError(
-                f"{path}: is out of date and cannot be removed ({error.strerror}). Close it and build again."
-            ) from error
+        remove_outdated(path)

@@ -7,10 +7,9 @@ from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 
-from cribwright.errors import InputError
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.workers import Progress
-from cribwright.files import write_whole
+from cribwright.files import remove_outdated, write_whole
 from cribwright.marker.results import Results
 from cribwright.marker.statistics.summary import present
 from cribwright.render.engines import engine_named
@@ -36,7 +35,7 @@ def write_report(sitting: Sitting, results: Results, found: Findings, engine: st
     with gathered_warnings() as notes:
         for name, content in engine_named("html").sources(document, path.stem).items():
             write_whole(sitting.folder / name, content)
-        _remove(path)
+        remove_outdated(path)
         write_document(document, path, engine)
     return notes
 
@@ -66,9 +65,9 @@ def write_feedback(
     stale = {stem for stem, digest in printed.items() if digests.get(stem) != digest}
     for path in folder.glob("*"):
         if path.stem in stale and path.suffix in _SUFFIXES:
-            _remove(path)
+            remove_outdated(path)
     for order in orders:
-        _remove(order.path)
+        remove_outdated(order.path)
     write_whole(folder / _RECORD, json.dumps(digests))
     notes = print_orders(sitting.folder, orders, engine=engine, jobs=jobs, progress=progress)
     return PrintedFeedback(len(orders), len(digests) - len(orders), notes)
@@ -90,12 +89,3 @@ def _read_record(folder: Path) -> dict[str, str]:
     except (OSError, ValueError):
         return {}
     return record if isinstance(record, dict) else {}
-
-
-def _remove(path: Path) -> None:
-    try:
-        path.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{path}: is out of date and cannot be replaced ({error.strerror}). Close it, and try again."
-        ) from error
