@@ -1,7 +1,7 @@
 """Write a problem's working once; get personal papers, cribs and fair marks.
 
-The names here are the public interface, with those of `cribwright.figures` and `cribwright.mechanics`.
-They load on first use, so that the command line starts quickly.
+The names here are the public interface, with those in each `__all__` of `cribwright.figures` and
+`cribwright.mechanics`. They load on first use, so that the command line starts quickly.
 """
 
 from importlib import import_module
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from cribwright.errors import CribwrightError
     from cribwright.marker.judge import judge
     from cribwright.working.answering import Working
-    from cribwright.working.datasheet import Column, Table, data_chart, data_note, formula
+    from cribwright.working.datasheet import data_chart, data_note, formula
     from cribwright.working.drawing import draw, reference
     from cribwright.working.expression import Expr, Quantity, constant, quantity
     from cribwright.working.functions import (
@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from cribwright.working.loading import load_problem
     from cribwright.working.problem import problem
     from cribwright.working.ranges import between, one_of
+    from cribwright.working.tables import Column, Table
     from cribwright.working.trees import at
 
 __all__ = [
@@ -90,7 +91,8 @@ _HOMES = {
     "load_problem": "working.loading",
     "problem": "working.problem",
     "at": "working.trees",
-    **dict.fromkeys(["Column", "Table", "data_chart", "data_note", "formula"], "working.datasheet"),
+    **dict.fromkeys(["data_chart", "data_note", "formula"], "working.datasheet"),
+    **dict.fromkeys(["Column", "Table"], "working.tables"),
     **dict.fromkeys(["draw", "reference"], "working.drawing"),
     **dict.fromkeys(["Expr", "Quantity", "constant", "quantity"], "working.expression"),
     **dict.fromkeys(["between", "one_of"], "working.ranges"),

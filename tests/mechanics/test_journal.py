@@ -20,7 +20,8 @@ CHECK_VALUES = [
 @pytest.mark.parametrize(("ratio", "half", "attitude", "full"), CHECK_VALUES)
 def test_loads_and_attitudes_match_independent_values(ratio, half, attitude, full):
     assert journal.half_bearing(ratio) == pytest.approx((half, math.radians(attitude)), rel=5e-4)
-    assert journal.full_bearing(ratio).load_number == pytest.approx(full, rel=5e-4)
+    bush = journal._resultant(ratio, 0, journal._full_film_end(ratio))
+    assert bush.load_number == pytest.approx(full, rel=5e-4)
 
 
 @pytest.mark.parametrize("angle", [0, 1, 2.5, math.pi, 4, 2 * math.pi])

@@ -9,7 +9,8 @@ from tests.working.support import Calculator, lines_of, sample, sides_of
 from cribwright import Column, Table, constant, cos, ln, pi, quantity, reference, sin, sqrt
 from cribwright.working.expression import Quantity, as_expr
 from cribwright.working.numbers import number_latex, number_text, round_figures, with_unit_text
-from cribwright.working.printing import Substitution, figures_needed, formula_latex
+from cribwright.working.printing import formula_latex
+from cribwright.working.substitution import substituted
 from cribwright.working.typed import typed_formula, typed_name
 from cribwright.working.units import unit
 
@@ -90,9 +91,9 @@ trees = st.recursive(
 @given(trees)
 def test_keying_in_the_substitution_gives_the_result(expr):
     assume(math.isfinite(expr.value) and expr.value)
-    figures = figures_needed(expr)
-    assume(figures < 8)
-    keyed_in = Calculator(Substitution(figures).print(expr).latex).whole()
+    printed, numbers = substituted(expr)
+    assume(numbers.figures < 8)
+    keyed_in = Calculator(printed.latex).whole()
     assert keyed_in == pytest.approx(expr.value, rel=1.3e-3)
 
 
@@ -120,7 +121,7 @@ def test_units_never_mislead():
     conversion = lines_of(variant)[0].sides
     assert conversion == ((r"\omega",), (r"3000\,\mathrm{rpm}",), (r"314.2\,\mathrm{rad/s}",))
     assert sides_of(variant, "v")[2:] == [
-        r"314.16 \times 0.05 \times \cos 60^{\circ}",
+        r"314.2 \times 0.05 \times \cos 60^{\circ}",
         r"7.854\,\mathrm{m/s}",
         r"28.27\,\mathrm{km/h}",
     ]

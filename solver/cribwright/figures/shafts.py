@@ -9,12 +9,12 @@ from cribwright.figures import Drawing, Sketch, drawing, shifted
 
 __all__ = ["loaded_shaft", "shaft_free_body"]
 
-Loads = Sequence[tuple[float, float]]
+_Loads = Sequence[tuple[float, float]]
 _LENGTH = 115  # mm on the paper
 _RADIUS = 2.5
 
 
-def _on_paper(span: float, loads: Loads) -> tuple[Sketch, float]:
+def _on_paper(span: float, loads: _Loads) -> tuple[Sketch, float]:
     """A sketch of the bare shaft, whose units are mm of paper, and the scale to those from metres."""
     places = [0, span, *(place for place, _ in loads)]
     scale = _LENGTH / (max(places) - min(places))
@@ -31,7 +31,7 @@ def _push(s: Sketch, x: float, downwards: float, label: str) -> None:
 
 
 @drawing
-def loaded_shaft(span: float, loads: Loads) -> Drawing:
+def loaded_shaft(span: float, loads: _Loads) -> Drawing:
     """The shaft in its bearings, with each load's size and distance from A."""
     s, scale = _on_paper(span, loads)
     for x, name in ((0, "A"), (span * scale, "B")):
@@ -53,7 +53,7 @@ def loaded_shaft(span: float, loads: Loads) -> Drawing:
 
 
 @drawing
-def shaft_free_body(span: float, loads: Loads) -> Drawing:
+def shaft_free_body(span: float, loads: _Loads) -> Drawing:
     """The loads and the two reactions, each drawn the way that it acts."""
     s, scale = _on_paper(span, loads)
     for number, (place, force) in enumerate(loads, 1):

@@ -9,9 +9,29 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from cribwright.working.datasheet import Column, Table, formula
+from cribwright.working.datasheet import formula
 from cribwright.working.expression import Expr, Quantity, constant, quantity
 from cribwright.working.functions import with_unit
+from cribwright.working.tables import Column, Table
+
+__all__ = [
+    "BALL_EXPONENT",
+    "BORE",
+    "CATALOGUE",
+    "CATALOGUE_TABLE",
+    "CONSTRUCTION",
+    "RELIABILITY",
+    "ROLLER_EXPONENT",
+    "TOPIC",
+    "Bearing",
+    "Trial",
+    "adjusted_life",
+    "basic_life",
+    "lubrication_factor",
+    "required_viscosity",
+    "smallest_lasting",
+    "trial",
+]
 
 TOPIC = "Rolling bearings"
 BALL_EXPONENT = Fraction(3)
@@ -49,7 +69,7 @@ def adjusted_life(rating: Expr, load: Expr, exponent: Expr, a1: Expr, a23: Expr)
     return with_unit(a1 * a23 * (rating / load) ** exponent, "Mrev")
 
 
-def reliability_factor(survival: float) -> float:
+def _reliability_factor(survival: float) -> float:
     """a1 for the fraction of bearings that must survive: Weibull with a slope of 3/2, as in ISO 281:1990."""
     return math.pow(math.log(survival) / math.log(0.9), 2 / 3)
 
@@ -70,7 +90,7 @@ RELIABILITY = Table(
     TOPIC,
     "Reliability factor",
     {"survival": Column("S", "%", "Survival"), "a1": Column("a_1", figures=3)},
-    [(percent, reliability_factor(percent / 100)) for percent in (90, 95, 96, 97, 98, 99)],
+    [(percent, _reliability_factor(percent / 100)) for percent in (90, 95, 96, 97, 98, 99)],
     across=True,
 )
 

@@ -4,6 +4,18 @@ from cribwright.working.datasheet import formula
 from cribwright.working.expression import Expr
 from cribwright.working.functions import sqrt
 
+__all__ = [
+    "REGIMES",
+    "TOPIC",
+    "elasticity_parameter",
+    "film_from_parameter",
+    "film_parameter",
+    "least_film",
+    "regime_films",
+    "regimes_at",
+    "viscosity_parameter",
+]
+
 TOPIC = "Lubricated line contact"
 REGIMES = ("rigid-isoviscous", "rigid-piezoviscous", "elastic-isoviscous", "elastic-piezoviscous")
 _BORDERLINE = 0.96

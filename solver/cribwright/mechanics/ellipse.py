@@ -9,17 +9,19 @@ from cribwright.working.expression import Expr
 from cribwright.working.functions import sqrt
 from cribwright.working.numerics import root_between
 
-TOPIC = "Hertz elliptical contact"
+__all__ = ["axis_ratio", "equivalent_radius", "exact"]
+
+_TOPIC = "Hertz elliptical contact"
 _RADII = {"larger": ("R'", "m"), "smaller": ("R''", "m")}
 
 
-@formula(TOPIC, "Long axis over short, roughly, for principal reduced radii $R' > R''$", "q", **_RADII)
+@formula(_TOPIC, "Long axis over short, roughly, for principal reduced radii $R' > R''$", "q", **_RADII)
 def axis_ratio(larger: Expr, smaller: Expr) -> Expr:
     return (larger / smaller) ** (2 / 3)
 
 
 @formula(
-    TOPIC,
+    _TOPIC,
     "Equivalent radius of curvature. Used as $R$ in the formulae for a circular contact, it gives about the "
     "right area and peak pressure",
     "R_e",

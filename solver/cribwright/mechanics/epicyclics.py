@@ -6,6 +6,8 @@ from functools import lru_cache
 from cribwright.working.datasheet import formula
 from cribwright.working.expression import Expr
 
+__all__ = ["planet_count", "stepped_planet_count", "sun_speed", "teeth_for_ratio"]
+
 _USUAL_PLANETS = 4
 _FEWEST_TEETH = 18
 _LARGEST_SUN = 200

@@ -8,6 +8,18 @@ from cribwright.working.datasheet import data_note, formula
 from cribwright.working.expression import Expr, Quantity, quantity
 from cribwright.working.functions import cos, pi, sin, sqrt
 
+__all__ = [
+    "PREFERRED_MODULES",
+    "PROPORTIONS",
+    "TOPIC",
+    "base_pitch",
+    "bending_stress",
+    "geometry_factor",
+    "module_above",
+    "module_below",
+    "path_to_tip",
+]
+
 TOPIC = "Spur gears"
 _ANGLE = (r"\phi", "rad")
 _DEDENDUM = 1.25

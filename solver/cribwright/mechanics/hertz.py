@@ -8,8 +8,20 @@ from cribwright.working.expression import Expr
 from cribwright.working.functions import atan, pi, sqrt
 from cribwright.working.numerics import peak_between
 
-LINE = "Hertz line contact"
-CIRCLE = "Hertz circular contact"
+__all__ = [
+    "circle_approach",
+    "circle_mean_pressure",
+    "circle_peak_shear",
+    "circle_pressure",
+    "circle_radius",
+    "contact_modulus",
+    "line_half_width",
+    "line_pressure",
+    "reduced_radius",
+]
+
+_LINE = "Hertz line contact"
+_CIRCLE = "Hertz circular contact"
 _POINT_LOAD = {"load": ("P", "N"), "radius": ("R", "m"), "modulus": ("E^*", "Pa")}
 _LINE_LOAD = {"line_load": ("P'", "N/m"), "radius": ("R", "m"), "modulus": ("E^*", "Pa")}
 
@@ -21,12 +33,12 @@ def reduced_radius(a: Expr, b: Expr) -> Expr:
     return a * b / (a + b)
 
 
-@formula(LINE, "Half-width, for a load $P'$ per unit length", "b", **_LINE_LOAD)
+@formula(_LINE, "Half-width, for a load $P'$ per unit length", "b", **_LINE_LOAD)
 def line_half_width(line_load: Expr, radius: Expr, modulus: Expr) -> Expr:
     return 2 * sqrt(line_load * radius / (pi * modulus))
 
 
-@formula(LINE, "Peak pressure, for a load $P'$ per unit length", "p_0", **_LINE_LOAD)
+@formula(_LINE, "Peak pressure, for a load $P'$ per unit length", "p_0", **_LINE_LOAD)
 def line_pressure(line_load: Expr, radius: Expr, modulus: Expr) -> Expr:
     return sqrt(line_load * modulus / (pi * radius))
 
@@ -44,30 +56,30 @@ def contact_modulus(modulus_1: Expr, poisson_1: Expr, modulus_2: Expr, poisson_2
     return 1 / ((1 - poisson_1**2) / modulus_1 + (1 - poisson_2**2) / modulus_2)
 
 
-@formula(CIRCLE, "Contact radius, for a load $P$", "a", **_POINT_LOAD)
+@formula(_CIRCLE, "Contact radius, for a load $P$", "a", **_POINT_LOAD)
 def circle_radius(load: Expr, radius: Expr, modulus: Expr) -> Expr:
     return (3 * load * radius / (4 * modulus)) ** (1 / 3)
 
 
-@formula(CIRCLE, "Peak pressure, for a load $P$", "p_0", **_POINT_LOAD)
+@formula(_CIRCLE, "Peak pressure, for a load $P$", "p_0", **_POINT_LOAD)
 def circle_pressure(load: Expr, radius: Expr, modulus: Expr) -> Expr:
     return 1 / pi * (6 * load * modulus**2 / radius**2) ** (1 / 3)
 
 
 @formula(
-    CIRCLE, "Mean pressure, which is two thirds of the peak", r"\bar p", load=("P", "N"), patch=("a", "m")
+    _CIRCLE, "Mean pressure, which is two thirds of the peak", r"\bar p", load=("P", "N"), patch=("a", "m")
 )
 def circle_mean_pressure(load: Expr, patch: Expr) -> Expr:
     return load / (pi * patch**2)
 
 
-@formula(CIRCLE, "Approach of the two bodies", r"\delta", patch=("a", "m"), radius=("R", "m"))
+@formula(_CIRCLE, "Approach of the two bodies", r"\delta", patch=("a", "m"), radius=("R", "m"))
 def circle_approach(patch: Expr, radius: Expr) -> Expr:
     return patch**2 / radius
 
 
 @formula(
-    CIRCLE,
+    _CIRCLE,
     r"Greatest shear stress on the axis, at a depth $\zeta a$",
     r"\tau/p_0",
     depth=(r"\zeta", ""),

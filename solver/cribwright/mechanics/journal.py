@@ -10,7 +10,9 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from cribwright.errors import ProblemError
-from cribwright.working.datasheet import Column, Table
+from cribwright.working.tables import Column, Table
+
+__all__ = ["half_bearing_table"]
 
 _HALVINGS = 32
 
@@ -30,11 +32,6 @@ def half_bearing(eccentricity: float) -> Equilibrium:
         return _resultant(eccentricity, start, _film_end(eccentricity, start, start + math.pi))
 
     return carried(_crossing(lambda guess: carried(guess).attitude - guess, 0, math.pi / 2))
-
-
-def full_bearing(eccentricity: float) -> Equilibrium:
-    """A complete bush, fed at the widest gap. The film ends where p = dp/dθ = 0."""
-    return _resultant(eccentricity, 0, _full_film_end(eccentricity))
 
 
 def sommerfeld_pressure(eccentricity: float, angle: float) -> float:

@@ -8,6 +8,8 @@ from cribwright.mechanics import hertz
 from cribwright.working.expression import Expr, quantity
 from cribwright.working.functions import cos, number
 
+__all__ = ["cosine_sum", "loaded_places", "roller_forces"]
+
 _PASSES = 12  # each gains more than a figure, since the stiffness depends on the load only by a logarithm
 
 

@@ -8,7 +8,9 @@ import math
 from functools import lru_cache
 
 from cribwright.errors import ProblemError
-from cribwright.working.datasheet import Column, Table
+from cribwright.working.tables import Column, Table
+
+__all__ = ["best_finite_pad", "finite_pad_table", "taper_land_load", "wide_pad_load"]
 
 _FILM_RATIOS = (1.5, 2, 2.2, 2.5, 3, 3.5, 4, 5, 6)
 _INTERVALS = 32

@@ -9,6 +9,8 @@ from functools import lru_cache
 from cribwright.errors import ProblemError
 from cribwright.working.numerics import root_between
 
+__all__ = ["moment_integral", "pole_offset"]
+
 _FURTHEST_POLE = 50
 
 

@@ -15,9 +15,11 @@ from cribwright.errors import ProblemError
 from cribwright.working.dimension import Dimension
 from cribwright.working.expression import Expr, Quantity, as_expr, node
 from cribwright.working.functions import pi
-from cribwright.working.trees import opened
+from cribwright.working.trees import evaluate, opened, terms, walk
 
 Shape = tuple[Any, ...]
+
+_LOSSY = {"sqrt", "^", "abs", "asin", "acos", "atan"}  # undoing one of these may admit a false root
 
 
 def solutions(left: Expr, right: Expr, unknown: Quantity, over: Quantity | None = None) -> list[Expr]:
@@ -26,6 +28,10 @@ def solutions(left: Expr, right: Expr, unknown: Quantity, over: Quantity | None 
     dimension = unknown.dimension if over is None else unknown.dimension / over.dimension
     found = _run("solve" if over is None else "solve_ratio", [left, right], variables, dimension)
     real = [solution for solution in found if math.isfinite(solution.value)]
+    # SymPy squares roots away and clears fractions, which brings in solutions of another equation.
+    gap = opened(left - right, variables)
+    if len(real) > 1 or any(x.op in _LOSSY for x in walk(gap)):
+        real = [x for x in real if _vanishes(gap, unknown, x.value * (1 if over is None else over.value))]
     if not real:
         raise ProblemError(
             f"SymPy finds no real solution for ${unknown.symbol}$. Check that the equation holds it, "
@@ -34,12 +40,23 @@ def solutions(left: Expr, right: Expr, unknown: Quantity, over: Quantity | None 
     return real
 
 
+def _vanishes(gap: Expr, unknown: Quantity, root: float) -> bool:
+    """Whether the gap is nothing beside its own terms, or beside what a small move of the root makes it."""
+
+    def size(expr: Expr, x: float) -> float:
+        return abs(evaluate(expr, lambda leaf: x if leaf is unknown else leaf.value))
+
+    left_over = size(gap, root)
+    return any(left_over <= 1e-6 * size(term, root) for _, term in terms(gap)) or any(
+        left_over <= 1e-3 * size(gap, root * nudge) for nudge in (1.001, 0.999)
+    )
+
+
 def derivative(expr: Expr, variable: Quantity) -> Expr:
     return _run("differentiate", [expr], [variable], expr.dimension / variable.dimension)[0]
 
 
 def integral(expr: Expr, variable: Quantity, limits: Sequence[Expr]) -> Expr:
-    """Between two limits, or with none, an antiderivative."""
     return _run("integrate", [expr, *limits], [variable], expr.dimension * variable.dimension)[0]
 
 
@@ -68,8 +85,10 @@ def _run(task: str, exprs: list[Expr], variables: list[Quantity], dimension: Dim
         return pi if op == "pi" else node(op, tuple(map(build, parts)), dimension)
 
     shapes = tuple(shape_of(opened(expr, variables)) for expr in exprs)
-    positive = tuple(quantity.value > 0 for quantity in quantities)
-    results = [build(shape) for shape in _worked(task, shapes, positive)]
+    positive = [quantity.value > 0 for quantity in quantities]
+    if task == "integrate":
+        positive[0] = all(limit.value >= 0 for limit in exprs[1:])
+    results = [build(shape) for shape in _worked(task, shapes, tuple(positive))]
     return [
         x if x.dimension is dimension else Expr(x.op, x.args, x.value, dimension, x.free) for x in results
     ]

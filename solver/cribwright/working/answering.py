@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 
 from cribwright.errors import ProblemError
 from cribwright.working.deriving import Deriving
-from cribwright.working.expression import Expr, Operand, Quantity
+from cribwright.working.expression import Expr, Operand, Quantity, common_dimension
 from cribwright.working.keys import Kind, Point
 from cribwright.working.ledger import FORMULA_SUFFIX, Asked, Mistakes, Wrong
-from cribwright.working.ranges import magnitude
+from cribwright.working.ranges import difference, magnitude
 from cribwright.working.stepping import wrongs
 from cribwright.working.typed import typed_name
 
@@ -48,7 +48,8 @@ class Working(Deriving):
         asked.accepted = (self._ledger.worked[step.name], *(magnitude(x, step.unit) for x in also))
         asked.rel_tol = tolerance
         if isinstance(abs_tolerance, Expr):
-            abs_tolerance = magnitude(abs_tolerance, step.unit) + step.unit.offset / step.unit.factor
+            common_dimension("compare", step, abs_tolerance)
+            abs_tolerance = difference(abs_tolerance) / step.unit.factor
         asked.abs_tol = abs(float(abs_tolerance))
         if step.unit.offset and tolerance is None and not asked.abs_tol:
             asked.abs_tol = _LEAST_DEGREES

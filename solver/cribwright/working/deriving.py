@@ -42,7 +42,7 @@ class Deriving(Stepping):
         self._ledger.symbols += 1
         # Unrelated irrational samples, so that two different formulae do not agree by chance.
         sample = 1.1 + (math.sqrt(2) * self._ledger.symbols**1.5) % 0.8 if near is None else near
-        return Quantity("symbol", symbol, sample * read.factor + read.offset, read)
+        return Quantity("symbol", symbol, read.to_si(sample), read)
 
     def equation(self, left: Operand, right: Operand, *, why: str = "") -> Equation:
         """State an equation, for `eliminate` and `solve`."""
@@ -180,11 +180,11 @@ class Deriving(Stepping):
 
     def _unknown(self, symbol: str, limits: Limits, unit: str) -> tuple[Quantity, float, float]:
         read = read_unit(unit)
-        low, high = sorted(magnitude(limit, read) * read.factor + read.offset for limit in limits)
+        low, high = sorted(read.to_si(magnitude(limit, read)) for limit in limits)
         return Quantity("symbol", symbol, (low + high) / 2, read), low, high
 
     def _found(self, name: str, x: Quantity, value: float, how: str, accuracy: float) -> Quantity:
-        result = quantity((value - x.unit.offset) / x.unit.factor, x.unit.text)
+        result = quantity(x.unit.from_si(value), x.unit.text)
         return self._step(name, x.symbol, result, x.unit.text, how, accuracy=accuracy)
 
 

@@ -7,8 +7,6 @@ A step refuses NaN.
 from __future__ import annotations
 
 import math
-import operator
-from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Literal, NoReturn
@@ -16,60 +14,12 @@ from typing import TYPE_CHECKING, Literal, NoReturn
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.dimension import DIMENSIONLESS, Dimension
 from cribwright.working.numbers import ALL_FIGURES, FIGURES, number_latex, simple_fraction, with_unit_latex
+from cribwright.working.operations import NEARLY, NOISE, calculate
 from cribwright.working.units import Unit
 from cribwright.working.units import unit as read_unit
 
 if TYPE_CHECKING:
     from cribwright.working.datasheet import Formula
-
-_NEARLY = 1e-9  # so that binary rounding does not tip ceil(3.0000000000000004) up to 4
-_NOISE = 1e-13  # a result this much smaller than its operand is a zero, blurred by binary rounding
-
-
-def _crossing_zero(function: Callable[[float], float]) -> Callable[[float], float]:
-    def snapped(angle: float) -> float:
-        value = function(angle)
-        return 0.0 if abs(value) < _NOISE * abs(angle) else value
-
-    return snapped
-
-
-OPERATIONS: dict[str, Callable[..., float]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": math.pow,
-    "neg": operator.neg,
-    "abs": abs,
-    "sqrt": math.sqrt,
-    "exp": math.exp,
-    "ln": math.log,
-    "log10": math.log10,
-    "sin": _crossing_zero(math.sin),
-    "cos": _crossing_zero(math.cos),
-    "tan": _crossing_zero(math.tan),
-    "asin": math.asin,
-    "acos": math.acos,
-    "atan": math.atan,
-    "sinh": math.sinh,
-    "cosh": math.cosh,
-    "tanh": math.tanh,
-    "ceil": lambda x: float(math.ceil(x - _NEARLY)),
-    "floor": lambda x: float(math.floor(x + _NEARLY)),
-    "max": lambda *xs: math.nan if any(map(math.isnan, xs)) else max(xs),
-    "min": lambda *xs: math.nan if any(map(math.isnan, xs)) else min(xs),
-    # The second operand of these two is one of the unit, and the third is the unit's zero.
-    "in": lambda x, one, zero: (x - zero) / one,
-    "as": lambda x, one, zero: x * one + zero,
-}
-
-
-def calculate(op: str, *operands: float) -> float:
-    try:
-        return OPERATIONS[op](*operands)
-    except (ArithmeticError, ValueError):
-        return math.nan
 
 
 class Expr:
@@ -140,7 +90,8 @@ class Expr:
     def __abs__(self) -> Expr:
         return Expr("abs", (self,), abs(self.value), self.dimension, self.free)
 
-    def _against(self, other: Operand) -> float:
+    def _excess(self, other: Operand) -> float:
+        """How far this is above the other. Binary rounding does not count: 70 mm is not below 0.07 m."""
         b = other if isinstance(other, Expr) else as_expr(other)
         if b.dimension is not self.dimension:
             common_dimension("compare", self, b)
@@ -148,27 +99,26 @@ class Expr:
                 raise DimensionError(
                     f"A bare 0 would mean absolute zero. Write quantity(0, '{self.unit.text}')."
                 )
-        return float(b)
+        mine, theirs = float(self), float(b)
+        return 0.0 if math.isclose(mine, theirs, rel_tol=1e-12) else mine - theirs
 
     def __lt__(self, other: Operand) -> bool:
-        return float(self) < self._against(other)
+        return self._excess(other) < 0
 
     def __le__(self, other: Operand) -> bool:
-        return float(self) <= self._against(other)
+        return self._excess(other) <= 0
 
     def __gt__(self, other: Operand) -> bool:
-        return float(self) > self._against(other)
+        return self._excess(other) > 0
 
     def __ge__(self, other: Operand) -> bool:
-        return float(self) >= self._against(other)
+        return self._excess(other) >= 0
 
     def __eq__(self, other: object) -> bool:
-        """Equal in value, to within binary rounding."""
+        """No hash could agree with this, so there is none, and `x in {20, 25}` is an error."""
         if not isinstance(other, Expr | int | float | Fraction):
             return NotImplemented
-        return self is other or math.isclose(float(self), self._against(other), rel_tol=1e-12)
-
-    __hash__ = object.__hash__
+        return self is other or self._excess(other) == 0
 
     def __bool__(self) -> bool:
         return float(self) != 0
@@ -179,7 +129,7 @@ class Expr:
         return self.value
 
     def __int__(self) -> int:
-        return int(float(self) + math.copysign(_NEARLY, self.value))
+        return int(float(self) + math.copysign(NEARLY, self.value))
 
     def __round__(self, digits: int | None = None) -> NoReturn:
         raise ProblemError("Results are rounded as they print. For a whole number, use floor() or ceil().")
@@ -228,7 +178,7 @@ class Quantity(Expr):
     @property
     def magnitude(self) -> float:
         """The number in its own unit."""
-        return (self.value - self.unit.offset) / self.unit.factor
+        return self.unit.from_si(self.value)
 
     def number_latex(self) -> str:
         """The number in its own unit: whole if it is stated, to four figures if it is worked out."""
@@ -257,7 +207,7 @@ def constant(symbol: str, value: float, unit: str = "") -> Quantity:
             "This takes a plain number. To give a formula a unit, use with_unit(formula, unit)."
         )
     read = read_unit(unit)
-    return Quantity("constant" if symbol else "literal", symbol, value * read.factor + read.offset, read)
+    return Quantity("constant" if symbol else "literal", symbol, read.to_si(value), read)
 
 
 @cache
@@ -315,6 +265,6 @@ def _sum(op: str, a: Expr, b: Expr) -> Expr:
     if dimension is not b.dimension:
         dimension = common_dimension("add" if op == "+" else "subtract", a, b)
     value = a.value + b.value if op == "+" else a.value - b.value
-    if abs(value) < _NOISE * abs(a.value):
+    if abs(value) < NOISE * abs(a.value):
         value = 0.0
     return Expr(op, (a, b), value, dimension, a.free or b.free)

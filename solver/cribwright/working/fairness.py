@@ -112,7 +112,7 @@ def _tolerance(asked: Asked, stray: float, least: float, objections: list[str]) 
 def _in_unit_of(step: Quantity, wrong: Expr | str) -> float:
     """A mistake may have the wrong dimension too, as when a torque is given for a power."""
     assert isinstance(wrong, Expr)
-    return (wrong.value - step.unit.offset) / step.unit.factor
+    return step.unit.from_si(wrong.value)
 
 
 def _mistaken_answers(
@@ -126,13 +126,15 @@ def _mistaken_answers(
                 yield f"{name}: {wrong.advice}", {name: Mistake(wrong.advice, value, wrong.marks)}
     for step, wrong in ledger.slips:
         value = _in_unit_of(step, wrong.value)
+        if not math.isfinite(value):
+            continue
         run = Ledger(
             problem.filename, Issued(ledger.inputs), Manner(overrides={step.name: value}, printable=False)
         )
         try:
             problem.fill(run)
         except ProblemError:
-            if not math.isfinite(value) or run.asked.keys() <= _before(step.name, ledger):
+            if run.asked.keys() <= _before(step.name, ledger):
                 continue  # the mistake leads to no answer at all
         results = {name: run.worked[name] for name in numeric if name in run.asked}
         if step.name in numeric:

@@ -9,11 +9,12 @@ from cribwright.working.expression import (
     Expr,
     Operand,
     as_expr,
-    calculate,
     common_dimension,
+    is_zero,
     node,
     unit_operands,
 )
+from cribwright.working.operations import calculate
 from cribwright.working.units import unit as read_unit
 
 pi = Expr("pi", (), math.pi, DIMENSIONLESS)
@@ -62,9 +63,11 @@ def sqrt(x: Operand) -> Expr:
 
 
 def _extreme(name: str, operands: tuple[Operand, ...]) -> Expr:
-    first, *others = args = tuple(map(as_expr, operands))
-    dimensions = [common_dimension("compare", first, other) for other in others]
-    return node(name, args, dimensions[0]) if others else first
+    args = tuple(map(as_expr, operands))
+    measure = next((arg for arg in args if not is_zero(arg)), args[0])
+    for arg in args:
+        common_dimension("compare", measure, arg)
+    return node(name, args, measure.dimension) if len(args) > 1 else measure
 
 
 def greatest(first: Operand, *others: Operand) -> Expr:

@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from cribwright.errors import CribwrightError
 from cribwright.working.content import Answer, Block, Datum, Part, Question
-from cribwright.working.datasheet import Table
 from cribwright.working.expression import Expr
 from cribwright.working.keying import box_of
 from cribwright.working.keys import Key, Point
 from cribwright.working.ledger import Asked, Ledger, Section
 from cribwright.working.page import Page
-from cribwright.working.problem import Problem, located
+from cribwright.working.problem import Problem
+from cribwright.working.tables import Table
 from cribwright.working.trees import walk
 
 
@@ -36,21 +35,23 @@ def set_out(problem: Problem, ledger: Ledger, number: int, keys: Mapping[str, Ke
         scheme = tuple(Point(page.fill(point.text), point.marks) for point in asked.scheme)
         return Answer(box, box.label(number), replace(key, mistakes=fresh, scheme=scheme))
 
+    def part(section: Section) -> Part:
+        page.in_question = True
+        with problem.at_line(section.line):
+            prompt = page.fill(section.prompt)
+        return Part(section.label, prompt, _marks(section), tuple(blocks(section)))
+
     def blocks(section: Section) -> Iterator[Block]:
         for item in section.items:
-            try:
-                if isinstance(item, Asked):
+            if isinstance(item, Section):
+                yield part(item)
+            elif isinstance(item, Asked):
+                with problem.at_line(item.line):
                     yield answer(item)
-                    continue
-                page.in_question = isinstance(item, Section) or not item.solution
-                if isinstance(item, Section):
-                    prompt = page.fill(item.prompt)
-                else:
-                    yield from item.set_out(page) if page.in_question or keys is not None else ()
-                    continue
-            except CribwrightError as error:
-                raise located(error, problem.filename, problem.source, item.line) from error
-            yield Part(item.label, prompt, _marks(item), tuple(blocks(item)))
+            elif keys is not None or not item.solution:
+                page.in_question = not item.solution
+                with problem.at_line(item.line):
+                    yield from item.set_out(page)
 
     whole = ledger.whole
     return Question(number, problem.title, _marks(whole), tuple(blocks(whole)), _data(ledger))

@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from cribwright.errors import ProblemError
 from cribwright.working.content import Block
-from cribwright.working.datasheet import DataItem, Table
+from cribwright.working.datasheet import DataItem
 from cribwright.working.expression import Expr, Operand, Quantity
 from cribwright.working.keys import Kind, Point
 from cribwright.working.sources import Rejected, Source
+from cribwright.working.tables import Table
 
 if TYPE_CHECKING:
     from cribwright.working.page import Page

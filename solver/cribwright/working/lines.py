@@ -11,7 +11,8 @@ from cribwright.working.expression import Expr, Quantity
 from cribwright.working.ledger import FORMULA_SUFFIX
 from cribwright.working.numbers import FIGURES, number_latex, with_unit_latex
 from cribwright.working.page import Page
-from cribwright.working.printing import Printer, Substitution, figures_needed, is_in_degrees
+from cribwright.working.printing import Printer
+from cribwright.working.substitution import is_in_degrees, substituted
 from cribwright.working.symbolic import SymbolicAnswer
 from cribwright.working.temperatures import celsius_terms
 
@@ -37,21 +38,29 @@ def step_lines(step: Quantity, why: str, lead: Lead | None, page: Page) -> Itera
         if step.free:
             return
     if not step.free:
-        numbers = Substitution(figures_needed(formula))
-        in_degrees = is_in_degrees(step) and is_in_degrees(formula)
-        # An empirical formula whose unit is the step's own needs no conversion.
-        in_own_unit = formula.op == "as" and formula.args[1].value == step.unit.factor
-        if step.unit.offset and step.unit.factor == 1:
-            numbers.in_celsius = celsius_terms(formula, net=1)
         if formula.args:
-            shown = formula.args[0] if in_own_unit else formula
-            sides.append((numbers.angle(shown) if in_degrees else numbers.print(shown)).pieces)
-        yield from _conversions(numbers.converted, page)
-        if not (step.unit.is_decimal or in_degrees or in_own_unit or numbers.in_celsius or not formula.args):
-            page.converted.add(id(step))
-            sides.append((_in_si(step),))
+            numbers, converted = _numbers(step, formula, page)
+            sides += numbers
+            yield from _conversions(converted, page)
         sides.append((step.value_latex(),))
     yield Line(_distinct(sides), why, final=step.name in page.ledger.asked, name=step.name)
+
+
+def _numbers(step: Quantity, formula: Expr, page: Page) -> tuple[list[Side], list[Quantity]]:
+    """The numbers put in, then the SI result if the step's unit hides it; and the inputs turned into SI."""
+    unit = step.unit
+    if formula.op == "as" and (formula.args[1].value, formula.args[2].value) == (unit.factor, unit.offset):
+        # An empirical formula whose unit is the step's own needs no conversion.
+        printed, numbers = substituted(formula.args[0])
+        return [printed.pieces], numbers.converted
+    in_degrees = is_in_degrees(step) and is_in_degrees(formula)
+    in_celsius = celsius_terms(formula, net=1) if unit.offset and unit.factor == 1 else []
+    result_unit = unit if in_degrees or unit.offset else None
+    printed, numbers = substituted(formula, result_unit, in_degrees=in_degrees, in_celsius=in_celsius)
+    if unit.is_decimal or in_degrees or in_celsius:
+        return [printed.pieces], numbers.converted
+    page.converted.add(id(step))
+    return [printed.pieces, (_in_si(step),)], numbers.converted
 
 
 def _in_si(quantity: Quantity) -> str:
@@ -82,7 +91,7 @@ def value_side(expr: Expr, like: Expr) -> Side:
     if isinstance(expr, Quantity):
         value = expr.value_latex()
     elif unit:
-        value = with_unit_latex(number_latex((expr.value - unit.offset) / unit.factor), unit)
+        value = with_unit_latex(number_latex(unit.from_si(expr.value)), unit)
     else:
         value = format(expr).strip("$")
     named = expr.args or (isinstance(expr, Quantity) and expr.symbol)

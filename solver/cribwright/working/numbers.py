@@ -28,7 +28,8 @@ def is_exact(value: float, figures: int) -> bool:
 def simple_fraction(value: float) -> Fraction | None:
     """The small fraction, such as 2/3, that this float stands for."""
     fraction = Fraction(value).limit_denominator(99)
-    return fraction if fraction.denominator > 1 and math.isclose(fraction, value, rel_tol=1e-9) else None
+    is_small = fraction.denominator > 1 and abs(fraction.numerator) < 10_000
+    return fraction if is_small and math.isclose(fraction, value, rel_tol=1e-9) else None
 
 
 def _split(

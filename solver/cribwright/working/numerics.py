@@ -11,9 +11,13 @@ _SCAN_INTERVALS = 24
 def root_between(function: Callable[[float], float], low: float, high: float) -> float:
     from scipy.optimize import brentq
 
-    if not function(low) * function(high) <= 0:
+    at_low, at_high = function(low), function(high)
+    if not at_low * at_high <= 0:
         raise ProblemError("The two sides do not cross between these limits. Choose limits round one root.")
-    return float(brentq(function, low, high, xtol=abs(high - low) * 1e-13))
+    root = float(brentq(function, low, high, xtol=abs(high - low) * 1e-13))
+    if not abs(function(root)) <= 1e-4 * max(abs(at_low), abs(at_high)):
+        raise ProblemError("The two sides jump past each other here. Choose limits round one root.")
+    return root
 
 
 def peak_between(function: Callable[[float], float], low: float, high: float) -> float:

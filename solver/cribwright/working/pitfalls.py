@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from cribwright.working.dimension import dimension
 from cribwright.working.expression import Expr, Quantity
 from cribwright.working.ledger import Ledger
-from cribwright.working.temperatures import is_on_a_scale, net_readings, terms
-from cribwright.working.trees import walk
+from cribwright.working.temperatures import is_on_a_scale, net_readings
+from cribwright.working.trees import terms, walk
 from cribwright.working.units import Unit
 
 _RATE = dimension(s=-1)

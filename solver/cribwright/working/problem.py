@@ -40,6 +40,14 @@ class Problem:
             raise ProblemError(f"{self.filename}: the working asks for nothing. Add w.answer(step, marks=2).")
 
     @contextmanager
+    def at_line(self, line: int) -> Iterator[None]:
+        """Trace a fault to the line that asked for this work, which is done after the working has run."""
+        try:
+            yield
+        except CribwrightError as error:
+            raise located(error, self.filename, self.source, line) from error
+
+    @contextmanager
     def typesetting(self) -> Iterator[None]:
         """Maths is read long after the working has run, so a bad command is found by searching the source."""
         try:
@@ -75,6 +83,8 @@ def located(error: Exception, filename: str, source: str, line: int = 0) -> Prob
         line, message = error.lineno or 0, f"Python cannot read this: {error.msg}."
     elif isinstance(error, TypeError) and "for ^:" in message:
         message = "Write a power as x**2. In Python, ^ means something else."
+    elif isinstance(error, TypeError) and re.search("unhashable type: '(Quantity|Expr)'", message):
+        message = "A quantity cannot be looked up in a set or a dictionary. Use int(x) or x.magnitude."
     elif "does not support ufuncs" in message:
         message = "NumPy cannot take a quantity. Import sin, sqrt, ln and the rest from cribwright."
     elif isinstance(error, NameError) and error.name:

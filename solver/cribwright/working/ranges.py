@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from cribwright.errors import DimensionError, ProblemError
-from cribwright.working.expression import Expr, Operand
-from cribwright.working.numbers import round_figures
+from cribwright.working.expression import Expr, Operand, Quantity
+from cribwright.working.numbers import is_exact, round_figures
 from cribwright.working.units import Unit
 
 _SLACK = 1e-9
@@ -21,7 +21,12 @@ def magnitude(operand: Operand, unit: Unit) -> float:
         return float(operand)
     if operand.dimension is not unit.dimension:
         raise DimensionError(f"This is {operand.dimension}, but '{unit.text}' is for {unit.dimension}.")
-    return (float(operand) - unit.offset) / unit.factor
+    return unit.from_si(float(operand))
+
+
+def difference(size: Expr) -> float:
+    """The SI size of a tolerance or a margin, for which 2 °C means 2 K."""
+    return size.value - (size.unit.offset if isinstance(size, Quantity) else 0)
 
 
 @dataclass(slots=True)
@@ -51,7 +56,9 @@ class Between:
         if not low <= high:
             return Steps(0, 1, 0)
         step = self.step or _natural_step(self.low, self.high, high - low)
-        if isinstance(self.low, Expr) or not _has_no_more_decimals(low, step):
+        # A low end that looks worked out, and not written, gives way to the next multiple of the step.
+        is_written = _has_no_more_decimals(low, step) or (self.step and is_exact(low, 3))
+        if isinstance(self.low, Expr) or not is_written:
             low = math.ceil(low / step - _SLACK) * step
         return Steps(low, step, max(0, math.floor((high - low) / step + _SLACK) + 1))
 
@@ -72,11 +79,13 @@ def between(low: Operand, high: Operand, step: float | None = None) -> Range:
 
     A bound may be a formula of earlier inputs; the values are then the multiples of `step` between them.
     """
+    if isinstance(step, Expr):
+        raise ProblemError("The step of between() is a plain number, in the input's unit.")
     if step is not None and not step > 0:
         raise ProblemError(f"The step of between() must be above zero, not {step}.")
     if step is None and (isinstance(low, Expr) or isinstance(high, Expr)):
         raise ProblemError("A range with a formula for a bound needs its step, such as step=1.")
-    return Between(low, high, step)
+    return Between(low, high, step and float(step))
 
 
 def one_of(*options: Operand) -> Range:

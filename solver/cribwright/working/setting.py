@@ -9,12 +9,13 @@ from string import ascii_lowercase
 
 from cribwright.errors import ProblemError
 from cribwright.working.content import Figure, Picture, Prose
-from cribwright.working.datasheet import DataItem, Table
+from cribwright.working.datasheet import DataItem
 from cribwright.working.expression import Operand, Quantity
 from cribwright.working.ledger import Ledger, Section
 from cribwright.working.numbers import round_figures
 from cribwright.working.ranges import Range, prints_as_fraction
 from cribwright.working.sources import Rejected
+from cribwright.working.tables import Table
 from cribwright.working.units import unit as read_unit
 
 _LABELS = (tuple(ascii_lowercase), ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"))

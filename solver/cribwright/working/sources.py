@@ -60,7 +60,7 @@ class Chosen:
             if isinstance(values, Expr) and math.isfinite(value):
                 whole = math.isclose(value, round(value), rel_tol=1e-12)
                 value = round(value) if whole else round_figures(value, _COMPUTED_INPUT_FIGURES)
-        return round_figures(value * unit.factor + unit.offset, 15)
+        return round_figures(unit.to_si(value), 15)
 
     def option(self, name: str, options: Sequence[str], reference: str | None) -> str:
         if name in self._settings:
@@ -112,4 +112,6 @@ def _read_setting(name: str, text: str, expected: Unit) -> float:
         raise InputError(f"'{name}' is {expected.dimension}, but '{text}' is {unit.dimension}. {example}")
     if ("Hz" in unit.text) != ("Hz" in expected.text):
         raise InputError(f"'{name}' is in {expected.text}, and '{text}' could be out by 2π. {example}")
-    return round_figures(float(match[1]) / int(match[2] or 1) * unit.factor + unit.offset, 15)
+    size = float(match[1]) / int(match[2] or 1)
+    # The paper prints a difference as °C too.
+    return round_figures(size * unit.factor if "delta" in expected.text else unit.to_si(size), 15)

@@ -8,15 +8,15 @@ from functools import partial
 
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.content import Datum, Grid, Line, Picture, Prose
-from cribwright.working.datasheet import Table
 from cribwright.working.dimension import DIMENSIONLESS
 from cribwright.working.expression import Expr, Operand, Quantity, as_expr, common_dimension, quantity
 from cribwright.working.ledger import FORMULA_SUFFIX, Mistakes, TypedFormula, Wrong
 from cribwright.working.lines import Lead, side, step_lines, value_side
 from cribwright.working.numbers import number_latex, round_figures
 from cribwright.working.page import Page
-from cribwright.working.ranges import magnitude
+from cribwright.working.ranges import difference, magnitude
 from cribwright.working.setting import Setting
+from cribwright.working.tables import Table
 from cribwright.working.temperatures import is_on_a_scale
 from cribwright.working.trees import behind
 from cribwright.working.units import unit as read_unit
@@ -107,16 +107,16 @@ class Stepping(Setting):
         step = Quantity("step", symbol, expr.value, read, name, expr)
         if accuracy:
             ledger.readings.append(name)
-            step.value *= 1 + accuracy * manner.misreading.get(name, 0)
+            step.value += (step.value - read.offset) * accuracy * manner.misreading.get(name, 0)
         if manner.rounding and not step.free:
-            step.value = round_figures(step.magnitude, CAREFUL_FIGURES) * read.factor + read.offset
+            step.value = read.to_si(round_figures(step.magnitude, CAREFUL_FIGURES))
         if manner.overrides and isinstance(
             typed := manner.overrides.get(name + FORMULA_SUFFIX), TypedFormula
         ):
             step.value, step.typed = typed
         ledger.worked[name] = step.magnitude
         if isinstance(override := manner.overrides.get(name), float | int):
-            step.value = override * read.factor + read.offset
+            step.value = read.to_si(override)
         ledger.named[name] = step
         if not step.free:
             ledger.values[name] = step.value
@@ -246,14 +246,14 @@ class Stepping(Setting):
             self._ledger.named[name] = self._ledger.values[name] = value
             return
         read = read_unit(unit)
-        kept = Quantity("step", "", magnitude(value, read) * read.factor + read.offset, read, name)
+        kept = Quantity("step", "", read.to_si(magnitude(value, read)), read, name)
         self._ledger.named[name], self._ledger.values[name] = kept, kept.value
 
 
 def _least_gap(a: Expr, b: Expr, margin: Operand) -> float:
     if isinstance(margin, Expr) and margin.dimension is not DIMENSIONLESS:
         common_dimension("compare", a, margin)
-        return margin.value - (margin.unit.offset if isinstance(margin, Quantity) else 0)
+        return difference(margin)
     # 3% of a temperature in kelvin would be nine degrees.
     zero = next((x.unit.offset for x in (a, b) if isinstance(x, Quantity) and is_on_a_scale(x)), 0)
     return float(margin) * max(abs(a.value - zero), abs(b.value - zero))

@@ -46,8 +46,7 @@ def work(task: str, shapes: tuple[Shape, ...], positive: tuple[bool, ...]) -> tu
         results = [sympy.diff(first, symbols[0])]
     else:
         primitive = sympy.integrate(first, symbols[0], conds="none")
-        if others:
-            primitive = primitive.subs(symbols[0], others[1]) - primitive.subs(symbols[0], others[0])
+        primitive = primitive.subs(symbols[0], others[1]) - primitive.subs(symbols[0], others[0])
         results = [sympy.logcombine(sympy.expand(primitive), force=True)]
     positions = {symbol: index for index, symbol in enumerate(symbols)}
     return tuple(_to_shape(_tidiest(result), positions) for result in results)

@@ -1,21 +1,12 @@
 """Telling a temperature from a difference of two, which have the same dimension."""
 
 from cribwright.working.expression import Expr, Quantity
-from cribwright.working.trees import walk
+from cribwright.working.trees import terms, walk
 
 
 def is_on_a_scale(expr: Expr) -> bool:
     """Whether it is a reading in °C or °F, whose zero is not that of its SI value."""
     return isinstance(expr, Quantity) and expr.unit.offset != 0
-
-
-def terms(expr: Expr, sign: int = 1) -> list[tuple[int, Expr]]:
-    """The terms of a sum, each with its sign."""
-    if expr.op == "neg":
-        return terms(expr.args[0], -sign)
-    if expr.op in ("+", "-"):
-        return terms(expr.args[0], sign) + terms(expr.args[1], sign if expr.op == "+" else -sign)
-    return [(sign, expr)]
 
 
 def net_readings(expr: Expr) -> int | None:

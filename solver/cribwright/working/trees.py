@@ -8,10 +8,10 @@ from cribwright.working.expression import (
     Operand,
     Quantity,
     as_expr,
-    calculate,
     common_dimension,
     node,
 )
+from cribwright.working.operations import calculate
 
 
 def walk(expr: Expr) -> Iterator[Expr]:
@@ -19,6 +19,15 @@ def walk(expr: Expr) -> Iterator[Expr]:
     yield expr
     for arg in expr.args:
         yield from walk(arg)
+
+
+def terms(expr: Expr, sign: int = 1) -> list[tuple[int, Expr]]:
+    """The terms of a sum, each with its sign."""
+    if expr.op == "neg":
+        return terms(expr.args[0], -sign)
+    if expr.op in ("+", "-"):
+        return terms(expr.args[0], sign) + terms(expr.args[1], sign if expr.op == "+" else -sign)
+    return [(sign, expr)]
 
 
 def leaves(expr: Expr) -> list[Quantity]:

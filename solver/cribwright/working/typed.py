@@ -41,10 +41,8 @@ def typed_formula(expr: Expr, variables: Sequence[Quantity]) -> str:
             return ("pi", _ATOM) if op == "pi" else _number(branch.value)
         if op in _BINARY:
             sign, binding = _BINARY[op]
-            leading_minus = binding == _PRODUCT and args[0].op == "neg"
-            return within(args[0], _SUM if leading_minus else binding) + sign + within(
-                args[1], binding + 1
-            ), (_SUM if leading_minus else binding)
+            own = _SUM if args[0].op == "neg" else binding
+            return within(args[0], own) + sign + within(args[1], binding + 1), own
         if op == "neg":
             return "-" + within(args[0], _PRODUCT), _SUM
         if op == "^":

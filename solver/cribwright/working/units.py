@@ -55,6 +55,14 @@ class Unit:
         """The SI unit that an engineer would name: rad/s for rpm, N/m for kN/m."""
         return _coherent(self.text)
 
+    def to_si(self, magnitude: float) -> float:
+        return magnitude * self.factor + self.offset
+
+    def from_si(self, value: float) -> float:
+        above_zero = value - self.offset
+        # Binary rounding would leave 0 °F a hair away from its zero.
+        return 0.0 if abs(above_zero) < 1e-13 * self.offset else above_zero / self.factor
+
     def __reduce__(self) -> tuple[object, ...]:
         return unit, (self.text,)
 

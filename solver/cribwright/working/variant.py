@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 
-from cribwright.errors import CribwrightError
 from cribwright.working.content import Question
 from cribwright.working.expression import Quantity
 from cribwright.working.fairness import Assessment, assess
@@ -14,7 +13,7 @@ from cribwright.working.keys import Key
 from cribwright.working.layout import set_out
 from cribwright.working.ledger import Ledger
 from cribwright.working.notebook import as_markdown
-from cribwright.working.problem import Problem, located
+from cribwright.working.problem import Problem
 
 
 class Variant:
@@ -41,10 +40,8 @@ class Variant:
         assessment = self._assessment or assess(problem, ledger, self._least_tolerance)
         keys = []
         for asked in ledger.asked.values():
-            try:
+            with problem.at_line(asked.line):
                 keys.append(key_of(asked, ledger, assessment))
-            except CribwrightError as error:
-                raise located(error, problem.filename, problem.source, asked.line) from error
         return tuple(keys)
 
     def with_keys(self, keys: Iterable[Key]) -> Variant:
