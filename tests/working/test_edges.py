@@ -143,3 +143,20 @@ def test_a_large_number_is_not_taken_for_a_fraction():
 def test_a_zero_does_not_excuse_unlike_candidates():
     with pytest.raises(CribwrightError, match="Cannot compare"):
         greatest(0, quantity(1, "m"), quantity(1, "s"))
+
+
+def test_an_integral_across_a_pole_is_refused():
+    problem = sample("""
+        a, x = w.given("a", "a", 3), w.symbol("x")
+        w.answer(w.integrate("area", "A", 1 / x**2, x, (-a, a)), marks=1)
+    """)
+    with pytest.raises(CribwrightError, match="not finite"):
+        reference(problem)
+
+
+def test_a_difference_added_to_a_mean_is_a_temperature():
+    problem = sample("""
+        a, b, c = (w.given(name, name, value, "degC") for name, value in zip("abc", (80, 20, 40)))
+        w.answer(w.step("T", "T", a - b + (b + c) / 2, "degC"), marks=1)
+    """)
+    assert reference(problem).keys[0].value == pytest.approx(90)

@@ -12,7 +12,7 @@ from cribwright.working import algebra
 from cribwright.working.content import Line
 from cribwright.working.expression import Expr, Operand, Quantity, as_expr, common_dimension, quantity
 from cribwright.working.lines import Side, side
-from cribwright.working.numerics import peak_between, root_between
+from cribwright.working.numerics import check_sign_of_integral, peak_between, root_between
 from cribwright.working.printing import Printer, formula_latex
 from cribwright.working.ranges import magnitude
 from cribwright.working.stepping import Stepping
@@ -132,6 +132,8 @@ class Deriving(Stepping):
             return [(rf"{sign} {integrand}\,\mathrm{{d}}{variable.symbol}",)]
 
         found = algebra.integral(formula, variable, bounds)
+        if self._ledger.manner.enforce != "none":
+            check_sign_of_integral(as_function(formula, variable), low.value, high.value, found.value)
         return self._step(name, symbol, self._tidied(found, tidy), unit, why, lead)
 
     def root(

@@ -1,4 +1,4 @@
-"""A root or an optimum of a function of one variable, between limits."""
+"""A function of one variable between limits: its root, its optimum and the sign of its integral."""
 
 import math
 from collections.abc import Callable
@@ -33,3 +33,11 @@ def peak_between(function: Callable[[float], float], low: float, high: float) ->
     bounds = (max(low, best - width), min(high, best + width))
     refined = minimize_scalar(depth, bounds=bounds, method="bounded", options={"xatol": width * 1e-7})
     return min(best, float(refined.x), key=depth)
+
+
+def check_sign_of_integral(function: Callable[[float], float], low: float, high: float, area: float) -> None:
+    """Limits put into an antiderivative pass over a pole, and give 1/x² a negative area."""
+    width = (high - low) / _SCAN_INTERVALS
+    heights = (function(low + (n + 0.5) * width) for n in range(_SCAN_INTERVALS))
+    if all(height * width * area < 0 for height in heights):
+        raise ProblemError("The integrand is not finite all the way between these limits. Change them.")

@@ -15,6 +15,8 @@ def net_readings(expr: Expr) -> int | None:
     signs = [sign for sign, term in parts if is_on_a_scale(term)]
     if any(isinstance(term, Quantity) and term.unit.plain == "K" for _, term in parts):
         return None
+    if any(is_on_a_scale(x) for _, term in parts if term.args for x in walk(term)):
+        return None  # the mean of two readings is a temperature too
     if signs:
         return sum(signs)
     return 0 if all(isinstance(x, Quantity) and "delta" in x.unit.text for _, x in parts) else None
