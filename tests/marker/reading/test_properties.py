@@ -85,6 +85,13 @@ def test_a_printed_formula_reads_back_in_one_way(tree):
 
 
 @pytest.mark.parametrize(
+    ("typed", "key"), [("3^2/2^2", 2.25), ("5^2/10^3", 0.025), ("d^2/2^2", "d^2/4"), ("d²/10³", "d^2/1000")]
+)
+def test_a_power_may_be_divided_by_the_power_of_a_number(typed, key):
+    assert judge(typed, key).verdict == "correct"
+
+
+@pytest.mark.parametrize(
     ("typed", "shown", "message"),
     [
         ("47,3KN", "47.3 kN", ""),

@@ -129,8 +129,7 @@ class _Parser:
             return base
         is_bare = self.next.kind != "("
         exponent = self.signed()
-        divides_by_number = self.next.kind == "/" and self.tokens[self.position + 1].kind == "number"
-        if is_bare and divides_by_number and self.fork(usual=False):
+        if is_bare and self.denominator_follows() and self.fork(usual=False):
             self.take("/")
             exponent = Node("/", (exponent, self.atom()))
         while is_bare and base.op == "e" and self.factor_follows() and self.fork(usual=False):
@@ -139,6 +138,11 @@ class _Parser:
         if is_constant(tree) and value_at(tree, {}) is None:
             exact_value(tree)  # raises with the cause, before 9^9^9^9 grows any further
         return tree
+
+    def denominator_follows(self) -> bool:
+        """The 3 of x^2/3 may belong to the exponent. That of x^2/3^2 has a power of its own, and cannot."""
+        kinds = [token.kind for token in self.tokens[self.position : self.position + 3]]
+        return kinds[:2] == ["/", "number"] and kinds[2] not in ("^", "°")
 
     def atom(self) -> Node:
         if token := self.take("number", "name"):
