@@ -15,7 +15,7 @@ from cribwright.errors import ProblemError
 from cribwright.working.dimension import Dimension
 from cribwright.working.expression import Expr, Quantity, as_expr, node
 from cribwright.working.functions import pi
-from cribwright.working.trees import evaluate, opened, terms, walk
+from cribwright.working.trees import evaluate, opened, terms
 
 Shape = tuple[Any, ...]
 
@@ -26,11 +26,12 @@ def solutions(left: Expr, right: Expr, unknown: Quantity, over: Quantity | None 
     """Each real formula for the unknown, or for its ratio to `over`."""
     variables = [unknown] if over is None else [unknown, over]
     dimension = unknown.dimension if over is None else unknown.dimension / over.dimension
-    found = _run("solve" if over is None else "solve_ratio", [left, right], variables, dimension)
+    found, may_be_false = _run(
+        "solve" if over is None else "solve_ratio", [left, right], variables, dimension
+    )
     real = [solution for solution in found if math.isfinite(solution.value)]
-    # SymPy squares roots away and clears fractions, which brings in solutions of another equation.
-    gap = opened(left - right, variables)
-    if len(real) > 1 or any(x.op in _LOSSY for x in walk(gap)):
+    if may_be_false:
+        gap = opened(left - right, variables)
         real = [x for x in real if _vanishes(gap, unknown, x.value * (1 if over is None else over.value))]
     if not real:
         raise ProblemError(
@@ -53,14 +54,19 @@ def _vanishes(gap: Expr, unknown: Quantity, root: float) -> bool:
 
 
 def derivative(expr: Expr, variable: Quantity) -> Expr:
-    return _run("differentiate", [expr], [variable], expr.dimension / variable.dimension)[0]
+    [found], _ = _run("differentiate", [expr], [variable], expr.dimension / variable.dimension)
+    return found
 
 
 def integral(expr: Expr, variable: Quantity, limits: Sequence[Expr]) -> Expr:
-    return _run("integrate", [expr, *limits], [variable], expr.dimension * variable.dimension)[0]
+    [found], _ = _run("integrate", [expr, *limits], [variable], expr.dimension * variable.dimension)
+    return found
 
 
-def _run(task: str, exprs: list[Expr], variables: list[Quantity], dimension: Dimension) -> list[Expr]:
+def _run(
+    task: str, exprs: list[Expr], variables: list[Quantity], dimension: Dimension
+) -> tuple[list[Expr], bool]:
+    """The results, and whether they need checking if they are roots."""
     quantities: list[Quantity] = list(variables)
     positions = {id(variable): index for index, variable in enumerate(variables)}
 
@@ -88,14 +94,25 @@ def _run(task: str, exprs: list[Expr], variables: list[Quantity], dimension: Dim
     positive = [quantity.value > 0 for quantity in quantities]
     if task == "integrate":
         positive[0] = all(limit.value >= 0 for limit in exprs[1:])
-    results = [build(shape) for shape in _worked(task, shapes, tuple(positive))]
-    return [
-        x if x.dimension is dimension else Expr(x.op, x.args, x.value, dimension, x.free) for x in results
+    worked, may_be_false = _worked(task, shapes, tuple(positive))
+    results = [
+        x if x.dimension is dimension else Expr(x.op, x.args, x.value, dimension, x.free)
+        for x in map(build, worked)
     ]
+    return results, may_be_false
 
 
 @lru_cache(maxsize=4096)
-def _worked(task: str, shapes: tuple[Shape, ...], positive: tuple[bool, ...]) -> tuple[Shape, ...]:
+def _worked(
+    task: str, shapes: tuple[Shape, ...], positive: tuple[bool, ...]
+) -> tuple[tuple[Shape, ...], bool]:
     from cribwright.working.sympy_bridge import work
 
-    return work(task, shapes, positive)
+    results = work(task, shapes, positive)
+    # SymPy squares roots away and clears fractions, which brings in solutions of another equation.
+    return results, len(results) > 1 or any(map(_is_lossy, shapes))
+
+
+def _is_lossy(shape: Shape) -> bool:
+    op, *parts = shape
+    return op in _LOSSY or any(isinstance(part, tuple) and _is_lossy(part) for part in parts)

@@ -21,6 +21,8 @@ from cribwright.working.units import unit as read_unit
 if TYPE_CHECKING:
     from cribwright.working.datasheet import Formula
 
+_NO_NUMBER = "This formula holds a symbol, so it has no number. Put a value in with at()."
+
 
 class Expr:
     """A formula with its value. Combine them with `+ - * / **`; `float(x)` is the SI value."""
@@ -99,8 +101,9 @@ class Expr:
                 raise DimensionError(
                     f"A bare 0 would mean absolute zero. Write quantity(0, '{self.unit.text}')."
                 )
-        mine, theirs = float(self), float(b)
-        return 0.0 if math.isclose(mine, theirs, rel_tol=1e-12) else mine - theirs
+        if self.free or b.free:
+            raise ProblemError(_NO_NUMBER)
+        return 0.0 if math.isclose(self.value, b.value, rel_tol=1e-12) else self.value - b.value
 
     def __lt__(self, other: Operand) -> bool:
         return self._excess(other) < 0
@@ -125,7 +128,7 @@ class Expr:
 
     def __float__(self) -> float:
         if self.free:
-            raise ProblemError("This formula holds a symbol, so it has no number. Put a value in with at().")
+            raise ProblemError(_NO_NUMBER)
         return self.value
 
     def __int__(self) -> int:
@@ -178,7 +181,8 @@ class Quantity(Expr):
     @property
     def magnitude(self) -> float:
         """The number in its own unit."""
-        return self.unit.from_si(self.value)
+        unit = self.unit
+        return unit.from_si(self.value) if unit.offset else self.value / unit.factor  # saves a call per step
 
     def number_latex(self) -> str:
         """The number in its own unit: whole if it is stated, to four figures if it is worked out."""
@@ -207,7 +211,7 @@ def constant(symbol: str, value: float, unit: str = "") -> Quantity:
             "This takes a plain number. To give a formula a unit, use with_unit(formula, unit)."
         )
     read = read_unit(unit)
-    return Quantity("constant" if symbol else "literal", symbol, read.to_si(value), read)
+    return Quantity("constant" if symbol else "literal", symbol, value * read.factor + read.offset, read)
 
 
 @cache

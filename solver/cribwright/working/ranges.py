@@ -21,7 +21,7 @@ def magnitude(operand: Operand, unit: Unit) -> float:
         return float(operand)
     if operand.dimension is not unit.dimension:
         raise DimensionError(f"This is {operand.dimension}, but '{unit.text}' is for {unit.dimension}.")
-    return unit.from_si(float(operand))
+    return unit.from_si(float(operand)) if unit.offset else float(operand) / unit.factor
 
 
 def difference(size: Expr) -> float:
