@@ -160,3 +160,10 @@ def test_a_difference_added_to_a_mean_is_a_temperature():
         w.answer(w.step("T", "T", a - b + (b + c) / 2, "degC"), marks=1)
     """)
     assert reference(problem).keys[0].value == pytest.approx(90)
+
+
+def test_a_large_count_can_be_asked_for_exactly():
+    problem = sample(
+        'w.answer(w.step("n", "n", 7 * w.given("k", "k", one_of(177, 179))), marks=1, tolerance=0)'
+    )
+    assert draw(problem, 1).keys[0].value in (1239, 1253)

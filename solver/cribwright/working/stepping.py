@@ -108,7 +108,8 @@ class Stepping(Setting):
         if accuracy:
             ledger.readings.append(name)
             step.value += (step.value - read.offset) * accuracy * manner.misreading.get(name, 0)
-        if manner.rounding and not step.free:
+        # Nobody rounds a count.
+        if manner.rounding and not step.free and (unit or not step.value.is_integer()):
             step.value = read.to_si(round_figures(step.magnitude, CAREFUL_FIGURES))
         if manner.overrides and isinstance(
             typed := manner.overrides.get(name + FORMULA_SUFFIX), TypedFormula
