@@ -164,7 +164,7 @@ def working(w: Working) -> None:
         w.step("best_film", "h_1", best_c * (1 - best_eps), "um", why="The least film is then")
         w.sketch(
             "optimum",
-            film_against_eccentricity(eps),
+            film_against_eccentricity(round(float(eps), 2)),
             "The least film at a fixed duty. The peak is flat, so the clearance is not critical.",
         )
 

@@ -26,17 +26,17 @@ GREEK = (
 )
 UNIT = r"(?:\\,| \\times )\\mathrm"
 INPUTS, ANSWERS = rows_of("reference-inputs.csv"), rows_of("reference-answers.csv")
-SYLLABUS = list(dict.fromkeys(row["problem"] for row in ANSWERS))
+PAST_PROBLEMS = list(dict.fromkeys(row["problem"] for row in ANSWERS))
 BANK = [path.stem.replace("_", "-") for path in sorted((Path(__file__).parents[2] / "problems").glob("*.py"))]
 
 
 def test_every_problem_is_found_by_its_own_id():
     assert [problem.id for problem in bank()] == BANK
-    assert len(SYLLABUS) == 19
-    assert set(SYLLABUS) <= set(BANK)
+    assert len(PAST_PROBLEMS) == 19
+    assert set(PAST_PROBLEMS) <= set(BANK)
 
 
-@pytest.mark.parametrize("id", SYLLABUS)
+@pytest.mark.parametrize("id", PAST_PROBLEMS)
 def test_the_reference_variant_gives_the_reference_answers(id):
     solved = json.loads(
         CliRunner().invoke(app, ["solve", id, "--reference", "--json"], catch_exceptions=False).stdout

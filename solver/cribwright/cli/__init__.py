@@ -5,16 +5,16 @@ from typing import NoReturn
 
 from cribwright.cli.streams import make_tolerant
 from cribwright.errors import CribwrightError
+from cribwright.memory import collect_garbage_seldom
 
 
 def main() -> None:
     """Run a command. Bad input ends with its message and status 2, never a traceback."""
+    collect_garbage_seldom()
     make_tolerant()
     try:
         from cribwright.cli.app import app
-        from cribwright.exam.workers import collect_garbage_seldom
 
-        collect_garbage_seldom()
         app()
     except CribwrightError as error:
         _refuse(str(error))

@@ -1,6 +1,5 @@
 """Spreading work over the cores, in the same way on every system."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -12,6 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
 
 from cribwright.errors import CribwrightError, InputError
+from cribwright.memory import collect_garbage_seldom
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -64,11 +64,6 @@ def in_order(
         ) from error
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-def collect_garbage_seldom() -> None:
-    """At its usual pace the collector would search the growing results over and over."""
-    gc.set_threshold(50_000, 20, 100)
 
 
 def _done_here(work: Callable[[Task], Outcome], task: Task) -> Future[Outcome]:

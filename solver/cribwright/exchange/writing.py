@@ -110,15 +110,16 @@ def _add_sheet(workbook: Any, sheet: Sheet) -> None:
         width = column.width or _fitted_width(column, values)
         worksheet.set_column(index, index, width, None, {"hidden": column.hidden})
         _write_cell(worksheet, 0, index, column.heading, heading_style)
+        usual, guarded = (style(column.wrap, column.fill_in, prefixed) for prefixed in (False, True))
+        risky = {x for x in set(values) if isinstance(x, str) and _UNGUARDED.match(x)}
         for number, value in enumerate(values, start=1):
-            risky = isinstance(value, str) and bool(_UNGUARDED.match(value))
-            _write_cell(worksheet, number, index, value, style(column.wrap, column.fill_in, risky))
+            _write_cell(worksheet, number, index, value, guarded if value in risky else usual)
     worksheet.freeze_panes(1, sheet.freeze_columns)
     worksheet.repeat_rows(0)
 
 
 def _fitted_width(column: Column, values: Sequence[Value]) -> float:
-    longest = max(len(_csv_cell(value)) for value in (column.heading, *values))
+    longest = max(len(_csv_cell(value)) for value in {column.heading, *values})
     return min(max(longest + 2, 14 if column.fill_in else 8), 50)
 
 

@@ -24,6 +24,7 @@ _CLOSE_POINTS = range(len(_CLOSE))
 _AROUND_POINTS = range(len(_CLOSE), len(_CLOSE + _AROUND))
 _FAR_POINTS = range(len(_CLOSE + _AROUND), len(_SPREADS))
 _FLOAT_NOISE = 1e-9
+_FAR_OUT = 0.25
 
 
 class Agreement(Enum):
@@ -47,6 +48,8 @@ def agreement(typed: Node, expected: Node, key: Key) -> Agreement:
     """Compare a typed formula with the key's, or with another formula for the same box."""
     tolerance = max(key.rel_tol, _FLOAT_NOISE)
     close = _targets(expected, key, _CLOSE_POINTS)
+    if typed == expected and len(close) == len(_CLOSE):
+        return Agreement.SAME
     near = close + _targets(expected, key, _AROUND_POINTS)
     if len(near) < len(_CLOSE):
         return Agreement.UNDEFINED
@@ -65,6 +68,14 @@ def agreement(typed: Node, expected: Node, key: Key) -> Agreement:
     if is_near or is_local or _has_values_put_in(typed, expected, key, tolerance):
         return Agreement.PARTLY
     return Agreement.DIFFERENT
+
+
+def is_same(typed: Node, expected: Node, key: Key) -> bool:
+    """As `agreement`, but quick to dismiss a formula that is far out at the question's own values."""
+    close = _targets(expected, key, _CLOSE_POINTS)
+    if close and min(_errors(typed, close)) > _FAR_OUT:
+        return False
+    return agreement(typed, expected, key) is Agreement.SAME
 
 
 def _has_values_put_in(typed: Node, expected: Node, key: Key, tolerance: float) -> bool:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cribwright.marker.codes import Code
-from cribwright.marker.equivalence import Agreement, agreement, key_formula
+from cribwright.marker.equivalence import Agreement, agreement, is_same, key_formula
 from cribwright.marker.limits import is_within, rounded
 from cribwright.marker.reading.model import Meaning, Node
 from cribwright.marker.rules import Rules
@@ -42,6 +42,8 @@ def best_grade(meaning: Meaning, key: Key, values: tuple[float | str, ...], rule
 
 def has_value(meaning: Meaning, key: Key, value: float | str, rules: Rules) -> bool:
     """Whether it is this value, whatever its precision and whether or not its unit was typed."""
+    if meaning.formula is not None and not _ignores_sign(key, rules):
+        return is_same(meaning.formula, key_formula(str(value), key), key)
     if key.box.kind != "numeric":
         return _grade(meaning, key, value, rules).code == Code.CORRECT
     return meaning.exact is not None and _is_right(meaning.exact, float(value), key, rules)

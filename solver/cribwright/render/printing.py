@@ -17,7 +17,7 @@ from cribwright.render.engines import engine_named
 from cribwright.render.exams import common_answers_of, crib_of, paper_of
 from cribwright.render.print_file import joined_papers, volumes
 
-_BATCH = 8  # documents: enough to be worth sending to a worker, and few enough to keep the bar moving
+_BATCH = 10  # documents: enough to be worth sending to a worker, and few enough to keep the bar moving
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,24 +49,40 @@ def print_sitting(
     missing = engine_named(engine).missing()
     with Sitting.open(folder) as sitting:
         folder, candidates = sitting.folder, sitting.roster.all()
-        orders = [
-            Order(compose, candidate, path(candidate))
-            for candidate in candidates
-            for compose, path in ((paper_of, sitting.paper_path), (crib_of, sitting.crib_path))
-            if not path(candidate).exists()
-        ]
+        print_files = volumes(folder, candidates)
+        orders: list[Order] = []
+        ready_after: dict[Path, int] = {}  # how many orders each print file waits for
+        for path, group in print_files.items():
+            orders += _lacking(paper_of, group, sitting.paper_path)
+            ready_after[path] = len(orders)
+            orders += _lacking(crib_of, group, sitting.crib_path)
         answers = folder / "answers.pdf" if sitting.exam.papers != "personal" and candidates else None
     # A crib that has gone may have been corrected, and the list of answers with it.
     if answers and (not answers.exists() or any(order.compose is crib_of for order in orders)):
-        orders.insert(0, Order(common_answers_of, candidates[0], answers))
+        orders.append(Order(common_answers_of, candidates[0], answers))
     if any(order.compose is paper_of for order in orders):
         _remove_print_files(folder)
-    notes = print_orders(folder, orders, engine=engine, jobs=jobs, progress=progress)
-    print_files = {} if missing else volumes(folder, candidates)
-    unmade = [(path, group) for path, group in print_files.items() if not path.exists()]
-    for _ in in_order(partial(_join, folder), unmade, job_count(jobs)):
-        pass
-    return Printed(len(orders), tuple(print_files), None if missing else answers, notes, missing)
+
+    def advance(done: int, total: int) -> None:
+        """A print file is joined as soon as its papers are there, while other processes print the cribs."""
+        if progress:
+            progress(done, total)
+        for path, group in print_files.items():
+            if not missing and done >= ready_after[path] and not path.exists():
+                _join(folder, path, group)
+
+    notes = print_orders(folder, orders, engine=engine, jobs=jobs, progress=advance)
+    if missing:
+        return Printed(len(orders), (), None, notes, missing)
+    return Printed(len(orders), tuple(print_files), answers, notes, missing)
+
+
+def _lacking(
+    compose: Callable[[Sitting, Candidate], Document],
+    candidates: Sequence[Candidate],
+    path_of: Callable[[Candidate], Path],
+) -> list[Order]:
+    return [Order(compose, one, path_of(one)) for one in candidates if not path_of(one).exists()]
 
 
 def print_orders(
@@ -122,8 +138,7 @@ def _print(folder: Path, engine: str, orders: Sequence[Order]) -> list[str]:
     return notes
 
 
-def _join(folder: Path, volume: tuple[Path, Sequence[Candidate]]) -> None:
-    path, candidates = volume
+def _join(folder: Path, path: Path, candidates: Sequence[Candidate]) -> None:
     # Anything to warn of was said when the papers were printed.
     with gathered_warnings(), Sitting.open(folder) as sitting:
         write_whole(path, joined_papers(sitting, candidates))

@@ -20,7 +20,7 @@ from markupsafe import Markup
 
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
-from cribwright.exam.workers import in_order, job_count
+from cribwright.exam.workers import in_batches, in_order, job_count
 from cribwright.render.document import Block, Heading, Image
 from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.exams import paper_of
@@ -123,7 +123,7 @@ class Papers:
         """Typeset those that are not ready, in other processes if there are many. Give how many are ready."""
         everybody = self._sitting.roster.all()[:_MOST_KEPT]
         wanted = [candidate for candidate in everybody if not self.is_ready(candidate)]
-        batches = [wanted[start : start + _BATCH] for start in range(0, len(wanted), _BATCH)]
+        batches = in_batches(wanted, _BATCH)
         jobs = max(2, min(_MOST_JOBS, job_count(None)))
         outcomes = in_order(partial(_typeset_batch, self._sitting.folder), batches, jobs, stay_free=True)
         for batch, papers in zip(batches, outcomes, strict=True):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ def is_exact(value: float, figures: int) -> bool:
     return math.isclose(value, round_figures(value, figures), rel_tol=1e-11)
 
 
+@lru_cache(maxsize=1024)
 def simple_fraction(value: float) -> Fraction | None:
     """The small fraction, such as 2/3, that this float stands for."""
     fraction = Fraction(value).limit_denominator(99)
@@ -46,6 +48,7 @@ def _split(
     return f"{digits:f}", power
 
 
+@lru_cache(maxsize=4096)
 def number_latex(
     value: float, figures: int = FIGURES, *, smallest_plain: float = 1e-3, rounded_already: bool = False
 ) -> str:

@@ -45,6 +45,7 @@ class Table:
     ) -> None:
         self.topic, self.title, self.columns = topic, title, dict(columns)
         self._across = across
+        self._quantities: dict[str, list[Quantity]] = {}
         rows = list(rows)
         # A column that had to be rounded keeps its trailing zeros, since they are significant.
         self._rounded = {
@@ -71,8 +72,12 @@ class Table:
 
     def quantities(self, name: str) -> list[Quantity]:
         """A column of numbers, each printing as the column's symbol."""
-        column = self.column(name)
-        return [constant(column.symbol, float(row[name]), column.unit) for row in self._rows]
+        if name not in self._quantities:
+            column = self.column(name)
+            self._quantities[name] = [
+                constant(column.symbol, float(x[name]), column.unit) for x in self._rows
+            ]
+        return list(self._quantities[name])
 
     def words(self, name: str) -> list[str]:
         self.column(name)
