@@ -57,12 +57,12 @@ def test_an_interrupted_build_resumes(office):
         if done:
             raise KeyboardInterrupt
 
-    office.issue(numbered_candidates(5))
+    office.issue(numbered_candidates(7))
     with pytest.raises(KeyboardInterrupt):
         print_sitting(office.folder, jobs=1, progress=interrupt)
     done = len(pdfs(office.folder))
-    assert 0 < done < 10
-    assert print_sitting(office.folder, jobs=1).new == 10 - done
+    assert 0 < done < 14
+    assert print_sitting(office.folder, jobs=1).new == 14 - done
     assert print_sitting(office.folder, jobs=1).new == 0
 
 

@@ -85,28 +85,11 @@ class Reworking:
 
         The formulae are those of `run`, or the key's. It is far quicker than a run, but blind to branches.
         """
-        known: dict[int, float] = {}
-
-        def value_of(expr: Expr) -> float:
-            if expr.args:
-                return calculate(expr.op, *map(value_of, expr.args))
-            if not isinstance(expr, Quantity):
-                return expr.value
-            if isinstance(changed := changes.get(expr.name), float):
-                return changed * expr.unit.factor + expr.unit.offset
-            if isinstance(typed := changes.get(expr.name + FORMULA_SUFFIX), TypedFormula):
-                return typed.value
-            if expr.definition is None:
-                return expr.value
-            if id(expr) not in known:
-                known[id(expr)] = value_of(expr.definition)
-            return known[id(expr)]
-
         step = (run or self.exact).ledger.asked[name].quantity
         if step is None or step.definition is None:
             return math.nan
         typed = changes.get(name + FORMULA_SUFFIX)
-        value = typed.value if isinstance(typed, TypedFormula) else value_of(step.definition)
+        value = typed.value if isinstance(typed, TypedFormula) else _value_of(step.definition, changes, {})
         return (value - step.unit.offset) / step.unit.factor
 
     def is_unbranched(self, name: str, run: Reworked) -> bool:
@@ -133,6 +116,22 @@ class Reworking:
         if key.box.kind == "numeric":
             return [(float(key.value) or 1) * factor for factor in _PROBES]
         return [TypedFormula(step.value * factor, f"{factor}*({key.value})") for factor in _PROBES]
+
+
+def _value_of(expr: Expr, changes: Overrides, known: dict[int, float]) -> float:
+    if expr.args:
+        return calculate(expr.op, *[_value_of(arg, changes, known) for arg in expr.args])
+    if not isinstance(expr, Quantity):
+        return expr.value
+    if isinstance(changed := changes.get(expr.name), float):
+        return expr.unit.to_si(changed)
+    if expr.definition is None:
+        return expr.value
+    if isinstance(typed := changes.get(expr.name + FORMULA_SUFFIX), TypedFormula):
+        return typed.value
+    if id(expr) not in known:
+        known[id(expr)] = _value_of(expr.definition, changes, known)
+    return known[id(expr)]
 
 
 def same(first: float | str, second: float | str, rel_tol: float = 1e-9) -> bool:

@@ -69,37 +69,39 @@ def _run(
     """The results, and whether they need checking if they are roots."""
     quantities: list[Quantity] = list(variables)
     positions = {id(variable): index for index, variable in enumerate(variables)}
-
-    def shape_of(expr: Expr) -> Shape:
-        if isinstance(expr, Quantity):
-            if id(expr) not in positions:
-                positions[id(expr)] = len(quantities)
-                quantities.append(expr)
-            return ("leaf", positions[id(expr)])
-        if expr.args:
-            return (expr.op, *map(shape_of, expr.args))
-        return ("pi",) if expr.op == "pi" else ("number", expr.value)
-
-    def build(shape: Shape) -> Expr:
-        op, *parts = shape
-        if op == "leaf":
-            return quantities[int(parts[0])]
-        if op == "number":
-            value: int | float | Fraction = parts[0]
-            return as_expr(value)
-        # Only the whole result's dimension is known; SymPy may split ln(a/b) into ln a - ln b.
-        return pi if op == "pi" else node(op, tuple(map(build, parts)), dimension)
-
-    shapes = tuple(shape_of(opened(expr, variables)) for expr in exprs)
+    shapes = tuple(_shape_of(opened(expr, variables), quantities, positions) for expr in exprs)
     positive = [quantity.value > 0 for quantity in quantities]
     if task == "integrate":
         positive[0] = all(limit.value >= 0 for limit in exprs[1:])
     worked, may_be_false = _worked(task, shapes, tuple(positive))
     results = [
         x if x.dimension is dimension else Expr(x.op, x.args, x.value, dimension, x.free)
-        for x in map(build, worked)
+        for x in (_built(shape, quantities, dimension) for shape in worked)
     ]
     return results, may_be_false
+
+
+def _shape_of(expr: Expr, quantities: list[Quantity], positions: dict[int, int]) -> Shape:
+    """A quantity that is new is added to the list."""
+    if isinstance(expr, Quantity):
+        if id(expr) not in positions:
+            positions[id(expr)] = len(quantities)
+            quantities.append(expr)
+        return ("leaf", positions[id(expr)])
+    if expr.args:
+        return (expr.op, *[_shape_of(arg, quantities, positions) for arg in expr.args])
+    return ("pi",) if expr.op == "pi" else ("number", expr.value)
+
+
+def _built(shape: Shape, quantities: list[Quantity], dimension: Dimension) -> Expr:
+    op, *parts = shape
+    if op == "leaf":
+        return quantities[int(parts[0])]
+    if op == "number":
+        value: int | float | Fraction = parts[0]
+        return as_expr(value)
+    # Only the whole result's dimension is known; SymPy may split ln(a/b) into ln a - ln b.
+    return pi if op == "pi" else node(op, tuple([_built(x, quantities, dimension) for x in parts]), dimension)
 
 
 @lru_cache(maxsize=4096)

@@ -136,9 +136,13 @@ class Working(Deriving):
             raise ProblemError(f"'{name}' is asked for twice.")
         if not marks > 0 or any(not 0 <= slip.marks <= marks for slip in slips):
             raise ProblemError("A box's marks must be above zero, and no fewer than a mistake's part marks.")
-        asked = Asked(name, kind, marks, caption, ledger.section, ledger.authors_line(), wrongs=slips)
+        section = ledger.section
+        asked = Asked(
+            name, kind, marks, caption, section.path, section.boxes, ledger.authors_line(), wrongs=slips
+        )
         ledger.asked[name] = asked
-        ledger.section.items.append(asked)
+        section.items.append(asked)
+        section.boxes.append(name)
         return asked
 
 

@@ -19,16 +19,15 @@ _TEXT_FIGURES = 6
 
 
 def box_of(asked: Asked, page: Page) -> Box:
-    section = asked.section
-    neighbours = [item.name for item in section.items if isinstance(item, Asked)]
-    place = section.path if len(neighbours) == 1 else f"{section.path}.{neighbours.index(asked.name) + 1}"
+    neighbours = asked.neighbours
+    place = asked.part if len(neighbours) == 1 else f"{asked.part}.{neighbours.index(asked.name) + 1}"
     step = asked.quantity
     page.in_question = True
     return Box(
         asked.name,
         asked.kind,
         asked.marks,
-        section.path,
+        asked.part,
         place,
         page.fill(asked.caption),
         step.symbol if step is not None else "",

@@ -1,7 +1,7 @@
 """Setting a run out as a question for a paper, or with its working and keys for a crib."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from cribwright.working.content import Answer, Block, Datum, Part, Question
 from cribwright.working.expression import Expr
@@ -16,45 +16,48 @@ from cribwright.working.trees import walk
 
 def set_out(problem: Problem, ledger: Ledger, number: int, keys: Mapping[str, Key] | None) -> Question:
     """With no keys, nothing of the solution is so much as evaluated."""
-    page = Page(ledger, number)
-    advised: set[str] = set()
+    blocks = tuple(_Compositor(problem, Page(ledger, number), number, keys).blocks(ledger.whole))
+    return Question(number, problem.title, _marks(ledger.whole), blocks, _data(ledger))
 
-    def answer(asked: Asked) -> Answer:
-        box = box_of(asked, page)
-        if keys is None:
-            return Answer(box, box.label(number))
-        page.in_question = False
-        key = keys[asked.name]
-        # A mistake that spoils several answers is explained at the first.
-        fresh = tuple(
-            x
-            for x in key.mistakes
-            if x.advice not in advised or any(x.advice == y.advice for y in asked.wrongs)
-        )
-        advised.update(mistake.advice for mistake in fresh)
-        scheme = tuple(Point(page.fill(point.text), point.marks) for point in asked.scheme)
-        return Answer(box, box.label(number), replace(key, mistakes=fresh, scheme=scheme))
 
-    def part(section: Section) -> Part:
-        page.in_question = True
-        with problem.at_line(section.line):
-            prompt = page.fill(section.prompt)
-        return Part(section.label, prompt, _marks(section), tuple(blocks(section)))
+@dataclass
+class _Compositor:
+    problem: Problem
+    page: Page
+    number: int
+    keys: Mapping[str, Key] | None
+    advised: set[str] = field(default_factory=set)
 
-    def blocks(section: Section) -> Iterator[Block]:
+    def blocks(self, section: Section) -> Iterator[Block]:
         for item in section.items:
             if isinstance(item, Section):
-                yield part(item)
+                yield self._part(item)
             elif isinstance(item, Asked):
-                with problem.at_line(item.line):
-                    yield answer(item)
-            elif keys is not None or not item.solution:
-                page.in_question = not item.solution
-                with problem.at_line(item.line):
-                    yield from item.set_out(page)
+                with self.problem.at_line(item.line):
+                    yield self._answer(item)
+            elif self.keys is not None or not item.solution:
+                self.page.in_question = not item.solution
+                with self.problem.at_line(item.line):
+                    yield from item.set_out(self.page)
 
-    whole = ledger.whole
-    return Question(number, problem.title, _marks(whole), tuple(blocks(whole)), _data(ledger))
+    def _part(self, section: Section) -> Part:
+        self.page.in_question = True
+        with self.problem.at_line(section.line):
+            prompt = self.page.fill(section.prompt)
+        return Part(section.label, prompt, _marks(section), tuple(self.blocks(section)))
+
+    def _answer(self, asked: Asked) -> Answer:
+        box = box_of(asked, self.page)
+        if self.keys is None:
+            return Answer(box, box.label(self.number))
+        self.page.in_question = False
+        key = self.keys[asked.name]
+        # A mistake that spoils several answers is explained at the first.
+        explained = self.advised - {wrong.advice for wrong in asked.wrongs}
+        fresh = tuple(mistake for mistake in key.mistakes if mistake.advice not in explained)
+        self.advised.update(mistake.advice for mistake in fresh)
+        scheme = tuple(Point(self.page.fill(point.text), point.marks) for point in asked.scheme)
+        return Answer(box, box.label(self.number), replace(key, mistakes=fresh, scheme=scheme))
 
 
 def _marks(section: Section) -> float:

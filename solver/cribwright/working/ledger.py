@@ -69,6 +69,7 @@ class Section:
     prompt: str = ""
     line: int = 0
     items: list[Entry | Section | Asked] = field(default_factory=list)
+    boxes: list[str] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -86,7 +87,8 @@ class Asked:
     kind: Kind
     marks: float
     caption: str
-    section: Section
+    part: str
+    neighbours: list[str]  # the names of all its part's boxes
     line: int
     quantity: Quantity | None = None
     accepted: tuple[float | str, ...] = ()  # the key first; numbers in the box's unit

@@ -70,24 +70,31 @@ def opened(expr: Expr, variables: Sequence[Expr], *, keep_typed: bool = False) -
 
     A step that holds a candidate's formula cannot be opened: it is kept, or else it is an error.
     """
-    targets = {id(variable) for variable in variables}
-    only_symbols = not keep_typed and all(variable.free for variable in variables)
-    done: dict[int, Expr] = {}
+    return rewrite(expr, _Opener(variables, keep_typed))
 
-    def open_step(leaf: Quantity) -> Expr:
-        if id(leaf) in targets or leaf.definition is None or (only_symbols and not leaf.free):
+
+class _Opener:
+    """Not a closure: one that calls itself is a reference cycle, and collecting those slows marking."""
+
+    def __init__(self, variables: Sequence[Expr], keep_typed: bool) -> None:
+        self._targets = {id(variable) for variable in variables}
+        self._keep_typed = keep_typed
+        self._only_symbols = not keep_typed and all(variable.free for variable in variables)
+        self._done: dict[int, Expr] = {}
+
+    def __call__(self, leaf: Quantity) -> Expr:
+        targets, done = self._targets, self._done
+        if id(leaf) in targets or leaf.definition is None or (self._only_symbols and not leaf.free):
             return leaf
         if leaf.typed:
-            if not keep_typed and any(id(x) in targets for x in behind(leaf.definition)):
+            if not self._keep_typed and any(id(x) in targets for x in behind(leaf.definition)):
                 raise ProblemError("A candidate's own formula cannot be followed through this algebra.")
             return leaf
         if id(leaf) not in done:
-            inside = rewrite(leaf.definition, open_step)
+            inside = rewrite(leaf.definition, self)
             depends = any(id(x) in targets or x.typed for x in leaves(inside))
             done[id(leaf)] = inside if depends else leaf
         return done[id(leaf)]
-
-    return rewrite(expr, open_step)
 
 
 def at(formula: Expr, variable: Quantity, value: Operand) -> Expr:

@@ -12,6 +12,8 @@ _FUNCTIONS = ("sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "exp", "ln", 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _BINARY = {"+": (" + ", _SUM), "-": (" - ", _SUM), "*": ("*", _PRODUCT), "/": ("/", _PRODUCT)}
 
+Names = dict[int, str | None]  # of the variables, by identity
+
 
 @lru_cache(maxsize=1024)
 def typed_name(symbol: str) -> str | None:
@@ -25,33 +27,33 @@ def typed_name(symbol: str) -> str | None:
 
 def typed_formula(expr: Expr, variables: Sequence[Quantity]) -> str:
     """Quantities other than the variables become their SI values."""
-    names = {id(variable): typed_name(variable.symbol) for variable in variables}
+    return _written(expr, {id(variable): typed_name(variable.symbol) for variable in variables})[0]
 
-    def within(branch: Expr, binding: int) -> str:
-        text, own = write(branch)
-        return text if own >= binding else f"({text})"
 
-    def write(branch: Expr) -> tuple[str, int]:
-        op, args = branch.op, branch.args
-        if name := names.get(id(branch)):
-            return name, _ATOM
-        if isinstance(branch, Quantity) and branch.typed:
-            return branch.typed, _SUM
-        if not args:
-            return ("pi", _ATOM) if op == "pi" else _number(branch.value)
-        if op in _BINARY:
-            sign, binding = _BINARY[op]
-            own = _SUM if args[0].op == "neg" else binding
-            return within(args[0], own) + sign + within(args[1], binding + 1), own
-        if op == "neg":
-            return "-" + within(args[0], _PRODUCT), _SUM
-        if op == "^":
-            return f"{within(args[0], _ATOM)}^{within(args[1], _ATOM)}", _POWER
-        if op in _FUNCTIONS:
-            return f"{op}({write(args[0])[0]})", _ATOM
-        raise ProblemError(f"A symbolic answer cannot hold {op}(). It may use {', '.join(_FUNCTIONS)}.")
+def _within(expr: Expr, binding: int, names: Names) -> str:
+    text, own = _written(expr, names)
+    return text if own >= binding else f"({text})"
 
-    return write(expr)[0]
+
+def _written(expr: Expr, names: Names) -> tuple[str, int]:
+    op, args = expr.op, expr.args
+    if name := names.get(id(expr)):
+        return name, _ATOM
+    if isinstance(expr, Quantity) and expr.typed:
+        return expr.typed, _SUM
+    if not args:
+        return ("pi", _ATOM) if op == "pi" else _number(expr.value)
+    if op in _BINARY:
+        sign, binding = _BINARY[op]
+        own = _SUM if args[0].op == "neg" else binding
+        return _within(args[0], own, names) + sign + _within(args[1], binding + 1, names), own
+    if op == "neg":
+        return "-" + _within(args[0], _PRODUCT, names), _SUM
+    if op == "^":
+        return f"{_within(args[0], _ATOM, names)}^{_within(args[1], _ATOM, names)}", _POWER
+    if op in _FUNCTIONS:
+        return f"{op}({_written(args[0], names)[0]})", _ATOM
+    raise ProblemError(f"A symbolic answer cannot hold {op}(). It may use {', '.join(_FUNCTIONS)}.")
 
 
 def _number(value: float) -> tuple[str, int]:
