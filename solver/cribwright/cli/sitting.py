@@ -94,20 +94,22 @@ def build_sitting(
 ) -> None:
     """Issue the papers, print those that are missing, write the sheets and say what to open."""
     from cribwright.exam.issuing import issue
+    from cribwright.exam.workers import job_count, same_workers
 
-    with progress_bar("Drawing variants") as progress:
-        done = issue(
-            exam_path,
-            candidates,
-            folder,
-            seed=seed,
-            engine=engine,
-            jobs=jobs,
-            reissue=reissue,
-            progress=progress,
-        )
-    say(done.notes)
-    _write_documents(folder, jobs)
+    with same_workers(job_count(jobs)):
+        with progress_bar("Drawing variants") as progress:
+            done = issue(
+                exam_path,
+                candidates,
+                folder,
+                seed=seed,
+                engine=engine,
+                jobs=jobs,
+                reissue=reissue,
+                progress=progress,
+            )
+        say(done.notes)
+        _write_documents(folder, jobs)
 
 
 def _write_documents(folder: Path, jobs: int | None) -> None:

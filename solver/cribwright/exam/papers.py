@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from cribwright.errors import InputError
@@ -47,10 +48,14 @@ class IssuedQuestion:
 
     def variant(self) -> Variant:
         """The working, run again on the issued inputs, with these keys."""
-        from cribwright.working.drawing import restore
+        return _restored(self.source, tuple(self.inputs.items())).with_keys(self.keys)
 
-        restored = restore(self.source.problem(), self.inputs, least_tolerance=self.source.tolerance)
-        return restored.with_keys(self.keys)
+
+@lru_cache(maxsize=16)  # a candidate's crib is printed just after their paper
+def _restored(source: Source, inputs: tuple[tuple[str, float | str], ...]) -> Variant:
+    from cribwright.working.drawing import restore
+
+    return restore(source.problem(), dict(inputs), least_tolerance=source.tolerance)
 
 
 class Papers:

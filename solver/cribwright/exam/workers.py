@@ -8,6 +8,8 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 from cribwright.errors import CribwrightError, InputError
@@ -18,6 +20,7 @@ Outcome = TypeVar("Outcome")
 Progress = Callable[[int, int], None]  # called with how many are done, and how many there are
 
 _MOST_HELD = 16  # outcomes for each job
+_shared: ContextVar[ProcessPoolExecutor | None] = ContextVar("shared", default=None)
 
 
 def job_count(jobs: int | None) -> int:
@@ -45,25 +48,44 @@ def in_order(
         yield from map(work, tasks)
         return
     others = jobs if stay_free else jobs - 1
-    pool = ProcessPoolExecutor(others, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+    shared = _shared.get()
+    pool = shared or _pool(others)
     waiting: deque[Future[Outcome]] = deque()
+    left = deque(tasks)
     try:
-        for index, task in enumerate(tasks):
-            backlog = 1 if len(tasks) - index <= jobs else 2  # so that the last tasks finish together
-            if stay_free or sum(not future.done() for future in waiting) < backlog * others:
-                waiting.append(pool.submit(work, task))
+        while left or waiting:
+            backlog = 1 if len(left) <= jobs else 2  # so that the last tasks finish together
+            has_room = bool(left) and len(waiting) < _MOST_HELD * jobs
+            # The others are fed first, since the caller may be slow to come back for an outcome.
+            if has_room and (stay_free or sum(not future.done() for future in waiting) < backlog * others):
+                waiting.append(pool.submit(work, left.popleft()))
+            elif has_room and not waiting[0].done():
+                waiting.append(_done_here(work, left.popleft()))
             else:
-                waiting.append(_done_here(work, task))
-            while waiting and (waiting[0].done() or len(waiting) > _MOST_HELD * jobs):
                 yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
     except BrokenProcessPool as error:
         raise CribwrightError(
             "A worker process stopped, perhaps for want of memory. Run the command again with --jobs 1."
         ) from error
     finally:
+        if not shared:
+            pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def same_workers(jobs: int) -> Iterator[None]:
+    """Within this, one `in_order` after another uses the same processes, with all that they have loaded."""
+    pool = _pool(max(jobs - 1, 1))  # its processes start only when there is work for them
+    token = _shared.set(pool)
+    try:
+        yield
+    finally:
+        _shared.reset(token)
         pool.shutdown(cancel_futures=True)
+
+
+def _pool(size: int) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(size, multiprocessing.get_context("spawn"), initializer=_follow_parent)
 
 
 def _done_here(work: Callable[[Task], Outcome], task: Task) -> Future[Outcome]:

@@ -18,6 +18,7 @@ from cribwright.render.exams import common_answers_of, crib_of, paper_of
 from cribwright.render.print_file import joined_papers, volumes
 
 _BATCH = 10  # documents: enough to be worth sending to a worker, and few enough to keep the bar moving
+_HELD_BACK = 70  # cribs
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,9 +54,13 @@ def print_sitting(
         orders: list[Order] = []
         ready_after: dict[Path, int] = {}  # how many orders each print file waits for
         for path, group in print_files.items():
-            orders += _lacking(paper_of, group, sitting.paper_path)
+            # A crib follows its paper, whose figures it shares. The last few wait, to overlap the joining.
+            for one in group[:-_HELD_BACK]:
+                orders += _lacking(paper_of, [one], sitting.paper_path)
+                orders += _lacking(crib_of, [one], sitting.crib_path)
+            orders += _lacking(paper_of, group[-_HELD_BACK:], sitting.paper_path)
             ready_after[path] = len(orders)
-            orders += _lacking(crib_of, group, sitting.crib_path)
+            orders += _lacking(crib_of, group[-_HELD_BACK:], sitting.crib_path)
         answers = folder / "answers.pdf" if sitting.exam.papers != "personal" and candidates else None
     # A crib that has gone may have been corrected, and the list of answers with it.
     if answers and (not answers.exists() or any(order.compose is crib_of for order in orders)):

@@ -6,7 +6,7 @@ import re
 import threading
 import unicodedata
 import warnings
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,6 +14,7 @@ from typing import Any
 import typst
 
 from cribwright.errors import RenderError
+from cribwright.memory import keep_freed_memory
 from cribwright.render.document import Document
 from cribwright.render.engines.house_files import read
 from cribwright.render.engines.typst.markup import body, calls
@@ -49,10 +50,10 @@ def sources(document: Document, stem: str) -> dict[str, bytes]:
     language, *rest = style.language.split("-")
     region = next((part for part in rest if len(part) == 2), "")
     source = _TEMPLATES.render(document, body_file=_BODY, logo=logo, language=language, region=region)
-    blocks = json.dumps(calls(document.blocks), ensure_ascii=False)
-    files[_BODY] = blocks.encode(errors="replace")
+    blocks = calls(document.blocks)
+    files[_BODY] = b"[" + b", ".join(map(_as_json, blocks)) + b"]"
     # Scanning the system's fonts is slow, so it waits until a house style or a character may need one.
-    if needs_system_fonts(source + blocks) or (own and own.is_dir()):
+    if needs_system_fonts(source, *blocks) or (own and own.is_dir()):
         source = SYSTEM_FONTS + source
     return {f"{stem}.typ": source.encode(errors="replace"), **files}
 
@@ -81,11 +82,23 @@ def pdf(sources: dict[str, bytes]) -> bytes:
 def _compiler(system_fonts: bool) -> Any:
     # Documents are shared out between processes, so Typst's own threads would only get in their way.
     os.environ.setdefault("RAYON_NUM_THREADS", "1")
+    keep_freed_memory()
     return typst.Compiler(ignore_system_fonts=not system_fonts)
 
 
-def needs_system_fonts(source: str) -> bool:
-    unusual = set(_UNUSUAL.findall(source)) | {chr(int(code, 16)) for code in set(_ESCAPED.findall(source))}
+# Most blocks, and the large ones above all, are the same from one candidate to the next.
+@lru_cache(maxsize=1024)
+def _as_json(block: str) -> bytes:
+    return json.dumps(block, ensure_ascii=False).encode(errors="replace")
+
+
+@lru_cache(maxsize=1024)
+def _unusual_in(source: str) -> frozenset[str]:
+    return frozenset([*_UNUSUAL.findall(source), *(chr(int(x, 16)) for x in _ESCAPED.findall(source))])
+
+
+def needs_system_fonts(*sources: str) -> bool:
+    unusual = frozenset[str]().union(*map(_unusual_in, sources))
     lacking = sorted(character for character in unusual if not _has_glyph(character, system_fonts=False))
     for character in lacking:
         if not _has_glyph(character, system_fonts=True):

@@ -4,6 +4,7 @@ Text appears only inside strings, so it can never become Typst code.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from cribwright.render.document import (
     AnswerBox,
@@ -154,6 +155,7 @@ def _text(text: Text, labels: Labels = ()) -> str:
     return f"[{hanging}{''.join(map(_run, text))}]"
 
 
+@lru_cache(maxsize=8192)
 def _run(run: Inline) -> str:
     if isinstance(run, LineBreak):
         return "#linebreak()"
