@@ -217,8 +217,13 @@ def test_a_student_practises(office, device):
         assert "is damaged" in "".join(server.printed)
         assert "No variant of sitting will be shown" in "".join(server.printed)
         page = device(f"http://127.0.0.1:{server.port}", viewport=PHONE)
+        held = []
+        page.route("**/practice.js*", lambda route: held.append(route), times=1)
         page.get_by_role("link", name="Oil film between gear teeth").first.click()
-        box(page, "Tooth force").fill("1e9N")
+        box(page, "Tooth force").fill("1e9N")  # before the page's script has arrived
+        while not held:
+            page.wait_for_timeout(20)
+        held[0].continue_()
         expect(page.get_by_text("Read as 1")).to_be_visible()
         page.locator("textarea").fill("The oil stiffens.")
         assert page.evaluate("""document.fonts.ready.then(fonts =>

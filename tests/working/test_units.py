@@ -55,7 +55,7 @@ def test_every_everyday_symbol_agrees_with_pint():
         ("rev/s", 2 * math.pi, "rev/s", r"\mathrm{rev/s}", "rad/s"),
         ("Mrev", 1e6, "10⁶ rev", r"\mathrm{10^{6}\,rev}", "rev"),
         ("L/min", 1e-3 / 60, "L/min", r"\mathrm{L/min}", "m³/s"),
-        ("furlong", 201.168402336805, "fur", r"\mathrm{fur}", "m"),
+        ("light_year", 9.4607304725808e15, "ly", r"\mathrm{ly}", "m"),
     ],
 )
 def test_factor_and_print(text, factor, plain, latex, coherent):

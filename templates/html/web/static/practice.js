@@ -16,6 +16,9 @@ for (const [place, field] of fields.entries()) {
     if (status === 200 && field.text === text) field.showNote(reply[field.label]);
   }
 
+  // On a slow connection, a student may type before this script arrives.
+  if (field.text && !field.element.querySelector(".outcome")) read();
+
   for (const input of field.inputs) {
     input.addEventListener("input", () => {
       field.element.querySelector(".outcome:not(.scheme)")?.remove();
