@@ -9,14 +9,13 @@ from cribwright.marker.judge import Judgement, judge_reading
 from cribwright.marker.own_values import Own
 from cribwright.marker.reworking import Overrides, Reworking, Values, expected_in, same
 from cribwright.marker.rules import Rules
-from cribwright.working.fairness import WIDEST_TOLERANCE
+from cribwright.working.fairness import HEADROOM, WIDEST_TOLERANCE
 from cribwright.working.keys import Key
 from cribwright.working.ledger import Override
 from cribwright.working.rework import Reworked
 from cribwright.working.typed import typed_name
 
 _THREE_FIGURES = 0.005
-_HEADROOM = 1.25
 _FAR = 2.5
 _MOST_COMBINED = 4  # with more errors than this, the candidate may have gone back on just one
 
@@ -175,7 +174,7 @@ class Follower:
         if abs(float(plain.value or 0) - centre) > _FAR * (usual + sensitivity):
             return None
         stray = max(shift(expected_in(run, key)) for run in self._reworking.careful_runs(self._own))
-        allowed = max(key.abs_tol, _HEADROOM * (stray + unwritten) + _THREE_FIGURES * abs(centre))
+        allowed = max(key.abs_tol, HEADROOM * (stray + unwritten) + _THREE_FIGURES * abs(centre))
         return self._better(plain, replace(key, abs_tol=allowed), expected)
 
 

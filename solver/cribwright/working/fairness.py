@@ -17,7 +17,7 @@ LEAST_TOLERANCE = 0.01
 WIDEST_TOLERANCE = 0.25
 _ROUND_TOLERANCES = [x / 100 for x in (0.1, 0.2, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25)]
 # One careful candidate is simulated, and others round at other places.
-_HEADROOM = 1.25
+HEADROOM = 1.25
 # A mistake must clear the tolerance even when it is written to three figures.
 _MISTAKE_CLEARANCE = 0.005
 
@@ -101,12 +101,12 @@ def _tolerance(asked: Asked, stray: float, least: float, objections: list[str]) 
         if needed > asked.rel_tol:
             objections.append(f"careful working misses the tolerance set for '{asked.name}'")
         return asked.rel_tol
-    if needed * _HEADROOM <= least:
+    if needed * HEADROOM <= least:
         return least
-    if needed * _HEADROOM > WIDEST_TOLERANCE:
+    if needed * HEADROOM > WIDEST_TOLERANCE:
         objections.append(f"'{asked.name}' is too sensitive to rounding; see abs_tolerance=")
-        return math.ceil(min(needed * _HEADROOM, 1) * 20) / 20
-    return next(x for x in _ROUND_TOLERANCES if x >= needed * _HEADROOM)
+        return math.ceil(min(needed * HEADROOM, 1) * 20) / 20
+    return next(x for x in _ROUND_TOLERANCES if x >= needed * HEADROOM)
 
 
 def _in_unit_of(step: Quantity, wrong: Expr | str) -> float:
