@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from cribwright.errors import InputError
+from cribwright.errors import CribwrightError, InputError
 from cribwright.exam import schema
 
 WAIT_FOR_LOCK_SECONDS = 60
@@ -20,13 +20,41 @@ def stored_time(moment: datetime | None = None) -> str:
     return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).astimezone(UTC).isoformat()
 
 
+class _Link:
+    """One thread's connection. Closing it in the middle of a statement would crash the interpreter."""
+
+    def __init__(self, address: str) -> None:
+        self.in_use = threading.RLock()
+        connection = sqlite3.connect(
+            address, uri=True, timeout=WAIT_FOR_LOCK_SECONDS, isolation_level=None, check_same_thread=False
+        )
+        try:
+            for setting in ("synchronous = FULL", "fullfsync = ON", "foreign_keys = ON"):
+                connection.execute(f"PRAGMA {setting}")
+        except BaseException:
+            connection.close()
+            raise
+        self.connection: sqlite3.Connection | None = connection
+
+    def close(self) -> None:
+        with self.in_use:
+            connection, self.connection = self.connection, None
+            if connection:
+                # Leave everything in the main file, even while a server keeps the log open.
+                with suppress(sqlite3.Error):
+                    connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
+                connection.close()
+
+
 class Database:
     """Each thread reads on a connection of its own, and writers take turns."""
 
     def __init__(self, path: Path, *, create: bool = False) -> None:
         self.path = path
         self._address = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
-        self._connections: dict[int, sqlite3.Connection] = {}
+        self._links: dict[int, _Link] = {}
+        self._linking = threading.Lock()
+        self._closed = False
         # SQLite waits for its own lock by sleeping, which would make a busy server's saves slow.
         self._turn = threading.RLock()
         try:
@@ -36,16 +64,15 @@ class Database:
             raise
 
     def close(self) -> None:
-        while self._connections:
-            _, connection = self._connections.popitem()
-            # Leave everything in the main file, even while a server keeps the log open.
-            with suppress(sqlite3.Error):
-                connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
-            connection.close()
+        """Waits for statements and transactions that other threads have begun. Later ones are refused."""
+        with self._linking:
+            self._closed = True
+        for link in self._links.values():
+            link.close()
 
     def rows(self, sql: str, *values: object) -> list[Any]:
-        with self._explained():
-            return self._connection().execute(sql, values).fetchall()
+        with self._connection() as connection:
+            return connection.execute(sql, values).fetchall()
 
     def value(self, sql: str, *values: object) -> Any:
         """The first column of the first row, or None."""
@@ -54,18 +81,17 @@ class Database:
 
     def write(self, sql: str, *values: object) -> int:
         """Run one statement, and give the id of the row that it inserted."""
-        with self.transaction():
-            return self._connection().execute(sql, values).lastrowid or 0
+        with self.transaction(), self._connection() as connection:
+            return connection.execute(sql, values).lastrowid or 0
 
     def write_many(self, sql: str, rows: Sequence[Sequence[object]]) -> None:
-        with self.transaction():
-            self._connection().executemany(sql, rows)
+        with self.transaction(), self._connection() as connection:
+            connection.executemany(sql, rows)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """All of the writes inside, or none. An inner transaction is part of the outer one."""
-        with self._turn, self._explained():
-            connection = self._connection()
+        with self._turn, self._connection() as connection:
             if connection.in_transaction:
                 yield
                 return
@@ -77,20 +103,27 @@ class Database:
                 connection.rollback()
                 raise
 
-    def _connection(self) -> sqlite3.Connection:
+    @contextmanager
+    def _connection(self) -> Iterator[sqlite3.Connection]:
+        """This thread's, which stays open while it is held."""
+        with self._explained():
+            link = self._link()
+            with link.in_use:
+                if not link.connection:
+                    raise self._is_closed()
+                yield link.connection
+
+    def _link(self) -> _Link:
         thread = threading.get_ident()
-        if thread not in self._connections:
-            connection = self._connections[thread] = sqlite3.connect(
-                self._address,
-                uri=True,
-                timeout=WAIT_FOR_LOCK_SECONDS,
-                isolation_level=None,
-                check_same_thread=False,
-            )
-            connection.execute("PRAGMA synchronous = FULL")
-            connection.execute("PRAGMA fullfsync = ON")
-            connection.execute("PRAGMA foreign_keys = ON")
-        return self._connections[thread]
+        if thread not in self._links:
+            with self._linking:
+                if self._closed:
+                    raise self._is_closed()
+                self._links[thread] = _Link(self._address)
+        return self._links[thread]
+
+    def _is_closed(self) -> CribwrightError:
+        return CribwrightError(f"{self.path}: has been closed. Open the sitting again.")
 
     def _bring_up_to_date(self, create: bool) -> None:
         if create and not self.value("SELECT count(*) FROM sqlite_master"):
