@@ -20,10 +20,14 @@ def table(name):
         return [pytest.param(row, id=f"{name}:{n}") for n, row in enumerate(csv.DictReader(file), 2)]
 
 
-@pytest.mark.parametrize("row", table("typed-answers.csv") + table("more-typed-answers.csv"))
+@pytest.mark.parametrize(
+    "row", table("typed-answers.csv") + table("more-typed-answers.csv") + table("everyday-typed-answers.csv")
+)
 def test_model_labelled_answers(row):
     found = judge(row["typed"], float(row["key_value"]), row["key_unit"], float(row["rel_tol"]))
-    assert found.verdict == row["verdict"], f"{row['typed']!r} ({row['why']}): {found.reason}"
+    assert found.verdict == row["verdict"], (
+        f"{row['typed']!r} ({row.get('why', row['kind'])}): {found.reason}"
+    )
     assert found.typed == row["typed"]
 
 

@@ -27,7 +27,7 @@ PINT_NAMES = {
 def test_every_everyday_symbol_agrees_with_pint():
     registry = pint.UnitRegistry()
     symbols = {symbol.plain: symbol for symbol in everyday_symbols().values() if not symbol.offset}
-    counts = {"rev", "krev", "Mrev", "cycle", "dB", "°C", "°F"}
+    counts = {"rev", "krev", "Mrev", "cycle", "dB", "dBm", "°C", "°F"}
     assert len(symbols) > 180
     for name in symbols.keys() - counts:
         expected = registry.Quantity(

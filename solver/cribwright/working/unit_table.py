@@ -49,6 +49,7 @@ _SI_DIMENSIONS = {
     "rad": DIMENSIONLESS,
     "rev": DIMENSIONLESS,
     "dB": DIMENSIONLESS,
+    "dBm": DIMENSIONLESS,
     "Hz": dimension(s=-1),
     "N": dimension(kg=1, m=1, s=-2),
     "Pa": dimension(kg=1, m=-1, s=-2),
@@ -116,6 +117,7 @@ _ROWS: tuple[tuple[str, str, Fraction | int | str, str, str], ...] = (
     ("rpm", "", PI / 30, "rad s^-1", "k"),
     ("%", "percent", "0.01", "", ""),
     ("dB", "decibel", 1, "dB", ""),  # a label only: it converts to nothing else
+    ("dBm", "", 1, "dBm", ""),  # a label too, so dBW is left out: a working would take one for the other
     ("ppm", "", "1e-6", "", ""),
     ("atm", "atmosphere", 101_325, "Pa", ""),
     ("mmHg", "", "133.322387415", "Pa", ""),

@@ -63,11 +63,12 @@ def _as_fractions(meanings: list[Meaning]) -> Iterator[Meaning]:
 def _meanings(typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:
     if box.kind == "choice":
         return [read_choice(typed, box)], []
-    text = clean(typed)
-    if box.kind == "numeric" and (plain := read_plain_quantity(text, box, rules.decimal_comma)):
+    is_numeric = box.kind == "numeric"
+    text = clean(typed, may_have_unit=is_numeric)
+    if is_numeric and (plain := read_plain_quantity(text, box, rules.decimal_comma)):
         return plain
     text = with_plain_heading(text, box.caption)
-    refuse_spreadsheet_damage(text, dates=box.kind == "numeric")
-    if box.kind == "numeric":
+    refuse_spreadsheet_damage(text, dates=is_numeric)
+    if is_numeric:
         return read_quantity(text, box, rules.decimal_comma)
     return read_formula(text, (*box.variables, *constants), box, rules.decimal_comma)

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections import deque
 
+from cribwright.marker.reading.lexicon import RECASED, word_readings
+
 _LOOK_ALIKES = {
     "-": "−–—‒‐‑―﹣⁃➖",
     "*": "×✕✖⨯∗⁎",
@@ -16,7 +18,10 @@ _LOOK_ALIKES = {
     "~": "∼˜",
     "^": "ˆ",
     "⁻": "¯",
-    ".": "٫",
+    ".": "٫。",
+    "(": "〖【",
+    ")": "〗】",
+    "E": "ᴇ",
     "x": "х",
 }
 _TO_PLAIN = str.maketrans({odd: plain for plain, odds in _LOOK_ALIKES.items() for odd in odds})
@@ -26,6 +31,7 @@ _LOWERED = re.compile("_?([₀-₉ₐ-ₜᵢ-ᵪ]+)")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _DEGREE = re.compile(r"\^\s*(?:\(\s*[°o]\s*\)|°|o(?![a-z]))|\^\(0\)(?= ?[CF]\b)|(?<=\d)(?<!10)\^\(0\)")
 
+_BACKSLASHED = re.compile(r"([A-Za-z]+)(?:\^?\(?\d\)?)?\\(?=([A-Za-z]+))")
 _TEX_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _TEX_WORDS = {
     "times": "*",
@@ -60,15 +66,28 @@ def is_blank(typed: str) -> bool:
     return all(character.isspace() or _is_hidden(character) for character in typed)
 
 
-def clean(typed: str) -> str:
+def clean(typed: str, *, may_have_unit: bool = False) -> str:
     """The same text with plain digits, signs and spaces, `^` for powers and `_` for subscripts."""
     typed = typed.replace("_x000D_", "\r")  # a workbook's spelling of a carriage return
     text = typed if typed.isascii() and typed.isprintable() else _from_unicode(typed)
     if "\\" in text or "{" in text or text.count("$") > 1:
+        if may_have_unit and _has_backslashes_for_slashes(text):
+            text = text.replace("\\", "/")
         text = _from_latex(deque(_TEX_TOKEN.findall(text.replace("$", "").replace("~", " "))))
     if "^" in text:
         text = _DEGREE.sub("°", text)
     return " ".join(text.split()).removeprefix("'").lstrip()
+
+
+def _has_backslashes_for_slashes(text: str) -> bool:
+    r"""Whether every backslash stands between units, as in N\mm^2, and none is LaTeX's, as in k\ohm."""
+    pairs = _BACKSLASHED.findall(text)
+    return len(pairs) == text.count("\\") and all(
+        any(word.cost < RECASED for word in word_readings(above))
+        and word_readings(below)
+        and below not in (*_TEX_WORDS, *_TEX_WRAPPERS, "ohm")
+        for above, below in pairs
+    )
 
 
 def _is_hidden(character: str) -> bool:

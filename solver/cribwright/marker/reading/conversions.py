@@ -13,6 +13,8 @@ from cribwright.working.unit_table import PI, PREFIXES, Symbol, everyday_symbols
 from cribwright.working.units import Terms, Unit, plain_text, unit
 
 _ONE = Fraction(1)
+_KINDS = {"": "ratio", "dB": "level", "dBm": "level", "rad": "angle", "rev": "angle"}
+ABOVE_A_MILLIWATT = {"dBm": Fraction(0), "dBW": Fraction(30)}  # the zero of each level of power, in decibels
 _SUFFIXES = {letter: power for letter, _, power in PREFIXES if power % 3 == 0} | {"u": -6, "K": 3, "meg": 6}
 # Revolutions to some and radians to others, though r/min is always revolutions.
 _R_PER_SECOND = re.compile(r"r((?: ?/ ?| per |[ .·*](?=s\w*\^?\(?-))s(?:ec(?:ond)?)?(?![a-z]).*)")
@@ -141,7 +143,7 @@ def _scale(terms: Terms) -> _Scale:
             turns += power
         elif base == "rad":
             radians += power
-        kinds.add({"": "ratio", "dB": "level", "rad": "angle", "rev": "angle"}.get(base, ""))
+        kinds.add(_KINDS.get(base, ""))
     return _Scale(factor, turns, radians, kinds.pop() if len(kinds) == 1 else "")
 
 
@@ -150,6 +152,11 @@ def _converted(terms: Terms, target: Unit) -> list[Conversion]:
     factor = given.factor / wanted.factor
     if given.kind != wanted.kind and ((given.kind and wanted.kind) or "level" in (given.kind, wanted.kind)):
         return []
+    if given.kind == "level" and plain != target.plain and {plain, target.plain} & ABOVE_A_MILLIWATT.keys():
+        if plain in ABOVE_A_MILLIWATT and target.plain == "dBm":
+            return [Conversion(plain, _ONE, ABOVE_A_MILLIWATT[plain])]
+        # A gain is not a power, but dB is often said for dBm.
+        return [Conversion(plain, _ONE, is_slip=True)]
     if len(terms) == len(target.terms) == 1 and terms[0][1] == target.terms[0][1] == 1:
         zero, box_zero = terms[0][0].offset, target.terms[0][0].offset
         if (zero or box_zero) and not target.text.startswith("delta_"):

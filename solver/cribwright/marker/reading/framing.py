@@ -23,7 +23,9 @@ _HEDGE = (
     r"|i think\b|i g[eo]t\b|maybe\b|probably\b|so\b|therefore\b|hence\b|thus\b|equal to\b|it's\b"
     r"|(?:final )?ans(?:wer)?\b\.?"
 )
-_OPENING = re.compile(rf"(?:{_HEDGE}|[~≈=∴:→⇒,]|[=-]>|\(?(?:[a-h]|i{{1,3}}|iv|vi?)\)(?= ))\s*", re.IGNORECASE)
+_OPENING = re.compile(
+    rf"(?:{_HEDGE}|=+>|-+>|[~≈=∴:→⇒,]|[Ø⌀](?= ?[\d.])|\(?(?:[a-h]|i{{1,3}}|iv|vi?)\)(?= ))\s*", re.IGNORECASE
+)
 _LABEL = re.compile(r"[^\W\d][\w' ()]*?(?::| (?:is|are|was|equals|of)(?= [^a-z]| ap| ab| ar| ro))\s*")
 _LABEL_UNIT = re.compile(r"[^\W\d][\w' ]*?(?: ?\[([^\]]+)\]| \((?:in )?([^=:]+)\)|,? in ([^\s=:]+)) ?[=:≈]")
 _OPERATION = re.compile(
@@ -37,8 +39,10 @@ _PRECISION = (
     r"|to (?:the )?nearest \w+(?: number)?"
 )
 _REMARK = r"approx(?:imately)?\.?|roughly|rounded|exact(?:ly)?|ans(?:wer)?|i think|or so|ish|ac|dc|rms"
+# Ticks, faces and the strokes that close a working. An arrow or a pointing hand may be a direction.
+_FLOURISH = r"[.;,?!✓✔✅☺👍😀-🙏]+|//|[:;]-?\)"
 _CLOSING = re.compile(
-    rf"(?:,? ?[(\[](?:{_PRECISION}|{_REMARK})[)\]]|,? (?:{_PRECISION}|{_REMARK})|-?ish| ?[.;,?!✓]+)$",
+    rf"(?:,? ?[(\[](?:{_PRECISION}|{_REMARK})[)\]]|,? (?:{_PRECISION}|{_REMARK})|-?ish| ?(?:{_FLOURISH}))$",
     re.IGNORECASE,
 )
 _INNER_NOTE = re.compile(rf"(?<=\d) ?\((?:{_PRECISION}|{_REMARK})\)(?= )", re.IGNORECASE)
@@ -147,6 +151,7 @@ def _without_caption(text: str, caption: str) -> str:
 
 def _with_digits(text: str) -> str:
     text = re.sub(r"(?i)^(?:minus|negative) ?", "-", text)
+    text = re.sub(r"^([-+]?)% ?([\d.,]+)$", r"\1\2%", text)  # as in Turkish
     text = re.sub(r"(?i)^(?:plus|positive) ?", "+", text)
     return re.sub(
         rf"(?i)^([-+]?)({'|'.join(_SMALL_NUMBERS)})\b(?!-)",

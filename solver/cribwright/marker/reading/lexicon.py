@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from cribwright.marker.reading.alphabets import in_latin
 from cribwright.working.dimension import Dimension
 from cribwright.working.unit_table import PI, PREFIXES, Symbol, everyday_symbols, si_symbol
 
@@ -13,6 +14,8 @@ RECASED = 100
 _PREFIX_RECASED = 200
 _RARE_RECASED = 400
 _RARE = {"Mm", "Mg", "Mrad", "Mt", "MS", "ML", "Mpsi", "Ms", "MC", "MF", "MH", "MWb", "MT", "Mbar"}
+# Pure numbers that are run together with other units before a negative power: rads^-1, Nmrad^-1, dBm^-1
+_JOINING = {"rad", "rev", "cycle", "°", "dB"}
 
 # A candidate's spelling, and the author's. Where a spelling has another sense, the box's dimension decides.
 _SYNONYMS = {
@@ -37,7 +40,7 @@ _SYNONYMS = {
     "Mrev": "Mrevs",
     "rpm": "rpms",
     "%": "pc pct",
-    "°C": "C centigrade",
+    "°C": "C centigrade celcius",
     "°F": "F",
     "°R": "R",
     "K": "deg degree degrees",
@@ -91,6 +94,7 @@ _EXTRAS: tuple[tuple[str, str, Fraction | int | str, str], ...] = (
     ("″", '" arcsec arcsecond', PI / 648_000, "rad"),
     ("‰", "permille", "1e-3", ""),
     ("gon", "gon grad gradian", PI / 200, "rad"),
+    ("dBW", "dBW", 1, "dBm"),
     ("strain", "strain", 1, ""),
     ("µε", "µε ue microstrain µstrain ustrain", "1e-6", ""),
 )
@@ -116,6 +120,8 @@ _PHRASES = tuple(
         (r"^'(?=[CF]$)", "°"),
         (r"(?<=[a-z])'s$", ""),
         (r"^c/s(?:ec)?$", "Hz"),
+        (r"^(?:U|tr|tours?|giri|obr|omw)(?= ?/ ?(?:min|s)\b)", "rev"),
+        (r"^dB ?\(?(?:(m)W?|(W))\)?$", r"dB\1\2"),
         (r"\bm ?H_?2 ?O\b", "mwc"),
         (rf"(?:{_DEGREES}[ _]?|\b(?-i:o))(?:celsius|celcius|centigrade|c)\b", "°C"),
         (rf"(?:{_DEGREES}[ _]?|\b(?-i:o))(?:fahrenheit|f)\b", "°F"),
@@ -158,7 +164,7 @@ class Word(NamedTuple):
 
 def with_symbols(text: str) -> str:
     """Turn phrases such as `per square metre` and `degrees Celsius` into symbols and operators."""
-    text = text.replace("\u03bc", "µ")
+    text = in_latin(text).replace("\u03bc", "µ")
     for pattern, plain in _PHRASES:
         text = pattern.sub(plain, text)
     return text.strip()
@@ -215,16 +221,22 @@ def _pieces(part: str) -> list[tuple[Symbol, int]]:
 
 
 @lru_cache(maxsize=4096)
-def word_readings(word: str) -> tuple[Word, ...]:
+def word_readings(word: str, has_negative_power: bool = False) -> tuple[Word, ...]:
     """Every way to read a run of letters as up to four units, the likeliest first."""
     found = [Word((symbol,), cost) for symbol, cost in _pieces(word)]
     for cut in range(1, len(word) if len(word) <= 24 else 0):
         # A leading K is kilo, so Kg is never kelvin grams.
         for first, cost in _pieces(word[:cut]) if word[:cut] not in "kK" else ():
-            for rest in word_readings(word[cut:]):
+            for rest in word_readings(word[cut:], has_negative_power):
                 symbols = (first, *rest.symbols)
                 # mm is never m times m, and a prefix usually leads: mms-1 is mm/s, not m/ms.
-                dimensions = {symbol.dimension for symbol in symbols if symbol.dimension.base_units}
+                # A lone r is too little to be a revolution here.
+                may_join = has_negative_power and (cut > 1 or first.plain not in _JOINING)
+                dimensions = {
+                    symbol.dimension
+                    for symbol in symbols
+                    if symbol.dimension.base_units or (may_join and symbol.plain in _JOINING)
+                }
                 if len(dimensions) == len(symbols) <= 4:
                     found.append(Word(symbols, cost + rest.cost + 4 + (rest.symbols[0].scale != 1)))
     cheapest: dict[tuple[Symbol, ...], Word] = {}

@@ -10,6 +10,7 @@ from cribwright.marker.reading.conversions import Conversion, conversions
 from cribwright.marker.reading.expressions import decimal, exact_value, out_of_range, written
 from cribwright.marker.reading.framing import several_values, statement
 from cribwright.marker.reading.left_sides import refuse_other_quantity
+from cribwright.marker.reading.levels import across_levels
 from cribwright.marker.reading.model import Meaning, Meanings, Node, UnreadableError
 from cribwright.marker.reading.numerals import may_be_grouped, significant_figures, spellings
 from cribwright.marker.reading.parser import parse
@@ -60,7 +61,7 @@ def read_quantity(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
     if said.restatements and not _is_quantity(said.restatements[0], box, decimal_comma):
         refuse_other_quantity(said.restatements, box)
     if said.label_unit and not meanings[0].has_unit:
-        ways = conversions(said.label_unit, box.unit)
+        ways = across_levels(Fraction(1), said.label_unit, box.unit) or conversions(said.label_unit, box.unit)
         if ways and ways[0].factor and ways[0].is_unit:
             meanings, slips = _spelt(f"{said.value} {said.label_unit}", box, decimal_comma)
     if said.alternative:
@@ -172,7 +173,9 @@ def _quantity(text: str, box: Box) -> Meanings:
         shown = written(tree).replace("*", " × ")
         shown = (f"({shown})" if tree.op in "+-" else shown) + (f" × 10^{power}" if power else "")
         figures = significant_figures(scientific[2]) if scientific else range(0)
-        usual, unusual = _converted(shown, exact_value(tree) * 10**power, figures, ways)
+        figure = exact_value(tree) * 10**power
+        across = across_levels(figure, rest, box.unit) if ways[0].factor is None else ()
+        usual, unusual = _converted(shown, figure, figures, across or ways)
         if len(trees) > 1:
             usual = [meaning._replace(cause=Code.AMBIGUOUS_GROUPING) for meaning in usual]
         (meanings if is_usual else slips).extend(usual)
@@ -264,7 +267,9 @@ def _ratio(text: str, box: Box) -> Meanings | None:
 
 def _in_mixed_units(text: str, box: Box) -> Meanings | None:
     """`5 ft 6 in`, `36° 54'` and `1 h 30 min`: each part is less than one of the unit before it."""
-    found = _MIXED_UNITS.fullmatch(text)
+    # Any other quantities that are joined by "and" may be two answers.
+    is_time = unit(box.unit).dimension is unit("s").dimension
+    found = _MIXED_UNITS.fullmatch(text.replace(" and ", " ") if is_time else text)
     if not found:
         return None
     parts = []

@@ -92,7 +92,7 @@ def _readings(places: list[_Place], own: Mapping[str, Symbol], cost: int) -> Ite
     choices = []
     for place in places:
         symbol = own.get(place.word) or own.get(place.word.lower().removesuffix("s"))
-        choices.append((Word((symbol,), 0),) if symbol else word_readings(place.word))
+        choices.append((Word((symbol,), 0),) if symbol else word_readings(place.word, place.power < 0))
     while math.prod(map(len, choices)) > _MOST_READINGS:
         longest = choices.index(max(choices, key=len))
         choices[longest] = choices[longest][:-1]
