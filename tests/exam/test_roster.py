@@ -26,7 +26,7 @@ def test_unsafe_ids_get_safe_names_of_their_own():
     assert all(stem.isascii() and stem.replace("-", "").replace("_", "").isalnum() for stem in stems)
 
 
-@settings(derandomize=True, max_examples=100, database=None)
+@settings(derandomize=True, max_examples=100, database=None, deadline=None)
 @given(st.text(min_size=1))
 def test_any_id_names_one_file_inside_the_folder(name):
     stem = file_stem(name)

@@ -1,12 +1,14 @@
 import os
 import shutil
+import socket
+from contextlib import suppress
 from threading import Thread
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from tests.exam.samples import Office
-from tests.web.samples import Examiner, Room
-from werkzeug.serving import make_server
+from tests.web.samples import Examiner, Room, settle
+from werkzeug.serving import ThreadedWSGIServer
 
 CHROMIUM = shutil.which("chromium")
 FLAGS = [
@@ -43,6 +45,7 @@ def device(browser):
         page.on("request", lambda x: x.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(x.url))
         page.on("dialog", lambda dialog: dialog.accept())
         page.goto(address)
+        settle(page)
         return page
 
     yield opened
@@ -51,13 +54,35 @@ def device(browser):
     assert faults == []
 
 
+class Site(ThreadedWSGIServer):
+    """Its `serve_forever` returns only when every request has ended."""
+
+    daemon_threads = False
+
+    def __init__(self, app):
+        super().__init__("127.0.0.1", 0, app)
+        self.connections = []
+
+    def process_request(self, request, client_address):
+        self.connections.append(request)
+        super().process_request(request, client_address)
+
+    def shutdown(self):
+        super().shutdown()
+        for connection in self.connections:  # a browser opens some on which it never asks anything
+            with suppress(OSError):
+                connection.shutdown(socket.SHUT_RDWR)
+
+
 @pytest.fixture
 def site(room):
     """The room's own application on a port, which starts faster than the command does."""
-    server = make_server("127.0.0.1", 0, room.app, threaded=True)
-    Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+    server = Site(room.app)
+    serving = Thread(target=server.serve_forever, args=(0.02,), daemon=True)
+    serving.start()
     yield f"http://127.0.0.1:{server.port}"
     server.shutdown()
+    serving.join()
 
 
 @pytest.fixture

@@ -23,6 +23,12 @@ def times(opens=None, closes=None, more=""):
     return "\n".join(["[online]", *lines, more])
 
 
+def settle(page):
+    """Waits for a browser's page to have its styles, scripts, pictures and fonts, which all move things."""
+    page.wait_for_load_state()
+    page.evaluate("() => { document.body.offsetHeight; return document.fonts.ready.then(() => {}); }")
+
+
 def words(response):
     return " ".join(html.fromstring(response.text).text_content().split())
 

@@ -1,14 +1,29 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 from lxml import html
 from tests.exam.samples import CLASS, QUESTIONS, SPRING
-from tests.web.samples import ENERGY, FORCE, MEANING, MOMENT, SENSE, form_of, right_answers, times, words
+from tests.web.samples import (
+    ENERGY,
+    FORCE,
+    JSON,
+    MEANING,
+    MOMENT,
+    SENSE,
+    form_of,
+    right_answers,
+    times,
+    words,
+)
 
+from cribwright.exam import closing
 from cribwright.exam.closing import hand_in_saved
 from cribwright.exam.decisions import Decision
 from cribwright.exam.roster import Candidate
+from cribwright.exam.sitting import Sitting
 from cribwright.marker.marking import mark_candidate
+from cribwright.web import candidate, papers
 
 REFERENCE = QUESTIONS.replace('"lever.py"', '"lever.py"\nreference = true')
 
@@ -119,6 +134,46 @@ def test_a_reissued_paper_is_shown_before_it_can_be_submitted(room, office):
     assert (room.saved(), room.submitted()) == ({MOMENT: "7"}, [])
 
 
+def test_a_submission_that_waited_for_a_reissue_is_not_taken_for_the_new_paper(room, office, monkeypatch):
+    stale, transaction = form_of(room.open()), room.sitting.transaction
+
+    def after_a_reissue():
+        monkeypatch.undo()
+        office.issue(questions=REFERENCE, reissue=True)
+        return transaction()
+
+    monkeypatch.setattr(room.sitting, "transaction", after_a_reissue)
+    assert room.post(stale | {MOMENT: "7"}).status_code == 409
+    assert (room.saved(), room.submitted()) == ({MOMENT: "7"}, [])
+
+
+def test_a_paper_that_is_reissued_while_it_is_typeset_shows_the_new_numbers(room, office, monkeypatch):
+    typeset = papers._typeset
+
+    def overtaken(*paper):
+        monkeypatch.undo()
+        old = typeset(*paper)
+        office.issue(questions=REFERENCE, reissue=True)
+        return old
+
+    assert room.sitting.papers.of("a1")[0].inputs["force"] != 200
+    monkeypatch.setattr(papers, "_typeset", overtaken)
+    page = room.open()
+    assert html.fromstring(page.text).xpath("//*[@id='section-1']//mn/text()")[0] == "200"
+    assert room.post(form_of(page)).status_code == 303
+
+
+@pytest.mark.parametrize("path", ["/save", ""])
+def test_a_post_that_the_closing_of_the_store_overtakes_is_not_acknowledged(room, office, monkeypatch, path):
+    form, transaction = form_of(room.open()) | {MOMENT: "7", "do": "submit"}, room.sitting.transaction
+    monkeypatch.setattr(room.sitting, "transaction", lambda: room.sitting.close() or transaction())
+    reply = room.client.post(room.link() + path, data=form, headers=JSON if path else {})
+    assert (reply.status_code, "Try again in a moment" in reply.text) == (500, True)
+    assert str(office.folder) not in reply.text
+    with Sitting.open(office.folder) as again:
+        assert (again.drafts.all(), again.submissions.all()) == ({}, {})
+
+
 def test_a_candidate_who_comes_back_is_told_which_answers_are_to_replaced_numbers(room, office):
     room.save({MOMENT: "7", FORCE: "8"})
     assert "has changed your paper" not in words(room.open())
@@ -137,9 +192,12 @@ def test_a_reading_does_not_tell_what_a_formula_is_made_from(room, office):
     assert unused["text"].endswith("Use only x.")
 
 
-def test_no_results_show_during_the_last_seconds_of_grace(room, office):
-    office.issue(bottom=times(closes=-1, more="extra_minutes = { a2 = 1 }"))
+def test_no_results_show_during_the_last_seconds_of_grace(room, office, monkeypatch):
+    for module in (closing, candidate):
+        monkeypatch.setattr(module, "GRACE", timedelta(minutes=30))  # which no slow machine will outlast
+    office.issue(bottom=times(closes=-60, more="extra_minutes = { a2 = 59 }"))
     room.sitting.decisions.record(Decision("release"))
+    assert [closing.phase(room.sitting, x) for x in ("a1", "a2")] == ["closed", "open"]
     assert "A turning effect" not in words(room.open("a1"))
 
 

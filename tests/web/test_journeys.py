@@ -8,7 +8,7 @@ from contextlib import closing
 
 from benchmarks.server_load import serving
 from playwright.sync_api import expect
-from tests.web.samples import ENERGY, FORCE, MEANING, MOMENT, SENSE, right_answers, times
+from tests.web.samples import ENERGY, FORCE, MEANING, MOMENT, SENSE, right_answers, settle, times
 
 PHONE = {"width": 360, "height": 740}
 
@@ -22,6 +22,7 @@ def expect_saved(page):
 
 
 def fits(page):
+    settle(page)
     return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
@@ -133,8 +134,14 @@ def test_the_waiting_page_outlasts_a_dropped_connection_and_follows_a_new_time(r
     page.clock.install()
     page.goto(site + room.link())
     page.context.set_offline(True)
-    with page.expect_event("requestfailed"):
+    # The clock must not jump again until the page has met the failure, and set the time of its next look.
+    page.evaluate("""() => {
+        const later = setTimeout;
+        setTimeout = (...call) => { document.body.dataset.willLook = "again"; return later(...call); };
+    }""")
+    with page.expect_event("requestfailed", lambda request: request.resource_type == "fetch"):
         page.clock.fast_forward(40_000)
+    expect(page.locator("body")).to_have_attribute("data-will-look", "again")
     expect(page.get_by_role("heading", name="not open yet")).to_be_visible()
     page.context.set_offline(False)
     office.issue(bottom=times(opens=-1, closes=120))
@@ -186,6 +193,7 @@ def test_the_examiner_watches_reviews_by_keyboard_and_releases(room, office, dev
         )
         page.get_by_role("button", name="Upload").click()
         expect(page.get_by_role("status")).to_contain_text("hall.csv")
+        settle(page)
 
         page.get_by_role("navigation").get_by_role("link", name="Review").click()
         expect(page.locator(".current .answer")).to_have_text("1 or 2")
@@ -198,6 +206,8 @@ def test_the_examiner_watches_reviews_by_keyboard_and_releases(room, office, dev
         assert [x.total for x in room.hall.marks.current().candidates] == [10, 4.5, 0]
 
         page.get_by_role("link", name="Class", exact=True).click()
+        expect(page.locator("#arrivals")).to_be_visible()
+        settle(page)
         with page.expect_download() as download:
             page.get_by_role("link", name="marks.csv").click()
         assert "4.5" in download.value.path().read_text(encoding="utf-8")
@@ -226,11 +236,13 @@ def test_a_student_practises(office, device):
         held[0].continue_()
         expect(page.get_by_text("Read as 1")).to_be_visible()
         page.locator("textarea").fill("The oil stiffens.")
+        settle(page)
         assert page.evaluate("""document.fonts.ready.then(fonts =>
             [...fonts].some(font => font.family.includes("Math") && font.status === "loaded"))""")
         assert page.locator("figure img").first.evaluate("image => image.naturalWidth") > 0
         page.get_by_role("button", name="Mark my answers").click()
         expect(page.locator(".outcome.incorrect")).to_have_count(1)
+        settle(page)
         page.get_by_role("checkbox").first.check()
         expect(page.locator("output")).to_contain_text("You give yourself 1 of")
 

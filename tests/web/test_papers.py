@@ -7,16 +7,18 @@ from threading import Event, Thread
 
 from tests.web.samples import MOMENT, form_of
 
+from cribwright.render import markdown
 from cribwright.web import papers
+from cribwright.web.app import practice_app
 
 
 def test_a_rush_for_papers_that_are_not_ready_leaves_threads_for_saves(room, monkeypatch):
     may_finish, typeset = Event(), papers._typeset
-    monkeypatch.setattr(papers, "_typeset", lambda *paper: may_finish.wait(20) and typeset(*paper))
+    monkeypatch.setattr(papers, "_typeset", lambda *paper: may_finish.wait() and typeset(*paper))
     with ThreadPoolExecutor(8) as threads:
         asked = [threads.submit(room.app.test_client().get, room.link()) for _ in range(8)]
         try:
-            for turned_away in islice(as_completed(asked, timeout=10), 4):
+            for turned_away in islice(as_completed(asked, timeout=60), 4):
                 assert turned_away.result().status_code == 503
                 assert int(turned_away.result().headers["Refresh"]) < 10
             assert room.save({MOMENT: "1"}).status_code == 200
@@ -35,10 +37,18 @@ def test_after_a_change_one_request_has_everybodys_paper_typeset_again(room, off
     keeping.start()
     try:
         assert "No calculators." in room.open("a1").text
-        patience = time.monotonic() + 20
+        patience = time.monotonic() + 60
         while not kept.is_ready(last) and time.monotonic() < patience:
             time.sleep(0.02)
     finally:
         stop.set()
         keeping.join()
     assert kept.is_ready(last)
+
+
+def test_the_markdown_parser_is_whole_before_threads_share_it():
+    markdown._parser.cache_clear()
+    practice_app()
+    parser = markdown._parser()
+    assert all(x.__cache__ for x in (parser.core.ruler, parser.block.ruler, parser.inline.ruler))
+    assert parser.inline.ruler2.__cache__

@@ -109,7 +109,8 @@ class Database:
         with self._explained():
             link = self._link()
             with link.in_use:
-                if not link.connection:
+                # A busy thread could otherwise take the lock again and again ahead of `close`.
+                if not link.connection or (self._closed and not link.connection.in_transaction):
                     raise self._is_closed()
                 yield link.connection
 

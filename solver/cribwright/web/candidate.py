@@ -56,12 +56,13 @@ def page(token: str) -> ResponseReturnValue:
 def submit(token: str) -> ResponseReturnValue:
     """The plain form, which saves or submits without JavaScript."""
     candidate, sitting = _holder(token, _PAGE_COST), this_hall().sitting
-    fields, edition = this_hall().papers.form(candidate)
-    posted = answers.posted_boxes(request.form, fields)
     once, submitting = request.form.get("once", "")[:_LONGEST_NONCE], request.form.get("do") == "submit"
-    reissued = request.form.get("edition") != edition
     clashes: list[str] = []
     with sitting.transaction():
+        # Only now, since what kept the transaction waiting may have been a reissue.
+        fields, edition = this_hall().papers.form(candidate)
+        posted = answers.posted_boxes(request.form, fields)
+        reissued = request.form.get("edition") != edition
         submission = answers.repeated(sitting, candidate.id, once, posted) if submitting else None
         accepted = submission is not None or _may_answer(sitting, candidate)
         if accepted and submission is None:
@@ -176,7 +177,7 @@ def _paper(
     """`clashing` holds texts that were posted but not kept, since their boxes had changed elsewhere."""
     hall, clashing = this_hall(), clashing or {}
     sitting, rules = hall.sitting, hall.rules
-    paper, (fields, edition) = hall.papers.of(candidate), hall.papers.form(candidate)
+    paper, (fields, edition) = hall.papers.with_form(candidate)
     drafts, submissions = sitting.drafts.of(candidate.id), sitting.submissions.of(candidate.id)
 
     def control(label: str) -> str:

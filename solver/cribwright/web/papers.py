@@ -98,8 +98,15 @@ class Papers:
         kept = self._kept.get(candidate.id)
         return kept is not None and kept[0] == _version(self._sitting, self.form(candidate).edition)
 
-    def of(self, candidate: Candidate) -> Paper:
+    def with_form(self, candidate: Candidate) -> tuple[Paper, Form]:
         """Raises TooManyRequests if it is not ready, and typesetting it now would hold up saves."""
+        while True:
+            form, paper = self.form(candidate), self._paper(candidate)
+            # After a reissue in between, the old numbers would pass for the new edition.
+            if self.form(candidate).edition == form.edition:
+                return paper, form
+
+    def _paper(self, candidate: Candidate) -> Paper:
         if self.is_ready(candidate):
             kept = self._kept[candidate.id]
         else:
