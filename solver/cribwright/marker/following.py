@@ -93,10 +93,10 @@ class Follower:
             if len(self._wrong) > len(bypassed):
                 yield {name: value for name, value in own.items() if name not in bypassed}
         if blanks := [x for x in self._before if not x.values and x.key.box.kind != "symbolic"]:
-            yield _corrected(own, blanks)
+            yield corrected(own, blanks)
         for count in range(1, len(sources) if len(sources) <= _MOST_COMBINED else 2):
             for abandoned in combinations(sources, count):
-                yield _corrected(own, abandoned)
+                yield corrected(own, abandoned)
 
     def _try(self, overrides: Overrides, plain: Judgement) -> Trail | None:
         if self._unbranched and not self._better(plain, self._key, self._leads_to(overrides)):
@@ -146,8 +146,8 @@ class Follower:
                 for x in suspects
                 if x.key.box.name in used and typed_name(x.key.box.symbol) not in variables
             ]
-        found = tuple(x for x in suspects if differs(self._leads_to(_corrected(overrides, [x]))))
-        if found or not differs(self._leads_to(_corrected(overrides, suspects))):
+        found = tuple(x for x in suspects if differs(self._leads_to(corrected(overrides, [x]))))
+        if found or not differs(self._leads_to(corrected(overrides, suspects))):
             return found
         # Either of two errors may be enough to turn a choice.
         return tuple(x for x in suspects if self._reworking.depends(self._key, x.key))
@@ -193,12 +193,12 @@ def _is_near(value: float | str | None, target: float | str, key: Key) -> bool:
     return abs(value - target) <= max(WIDEST_TOLERANCE * abs(target), 2 * key.rel_tol * abs(float(key.value)))
 
 
-def _corrected(overrides: Overrides, answers: Sequence[Own]) -> Overrides:
+def corrected(overrides: Overrides, answers: Sequence[Own]) -> Overrides:
     """With the right value in each of these boxes."""
-    corrected = dict(overrides)
+    mended = dict(overrides)
     for answer in answers:
         if answer.key.box.kind == "symbolic":
-            corrected.pop(answer.key.box.name, None)
+            mended.pop(answer.key.box.name, None)
         else:
-            corrected[answer.key.box.name] = answer.key.value
-    return corrected
+            mended[answer.key.box.name] = answer.key.value
+    return mended

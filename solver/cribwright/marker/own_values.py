@@ -5,9 +5,13 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from cribwright.errors import ProblemError
 from cribwright.marker.judge import Judgement, matches
 from cribwright.marker.reading import LONGEST_ANSWER, Reading
+from cribwright.marker.reading.cleaning import clean
 from cribwright.marker.reading.expressions import value_at
+from cribwright.marker.reading.model import Node, UnreadableError
+from cribwright.marker.reading.parser import parse
 from cribwright.marker.rules import Rules
 from cribwright.working.keys import Key
 from cribwright.working.ledger import Override, TypedFormula
@@ -77,7 +81,14 @@ def _formulae(reading: Reading, key: Key, before: list[Own]) -> Iterator[TypedFo
     for point in (right | _by_symbol(before, right), right):
         for meaning in reading.meanings:
             if meaning.formula and (value := value_at(meaning.formula, point)) is not None:
-                yield TypedFormula(value, _with_numbers(str(meaning.value), key, point))
+                yield TypedFormula(value, _with_numbers(str(meaning.value), key, point), _parsed)
+
+
+def _parsed(formula: str, names: tuple[str, ...]) -> Node:
+    try:
+        return parse(clean(formula), names)[0][0]
+    except UnreadableError as fault:
+        raise ProblemError(str(fault)) from None
 
 
 def _by_symbol(answers: list[Own], symbols: Mapping[str, float]) -> dict[str, float]:

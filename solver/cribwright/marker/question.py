@@ -10,6 +10,7 @@ from cribwright.marker.judge import Judgement, judge_key
 from cribwright.marker.own_values import Own, own_value
 from cribwright.marker.results import BoxResult, Diagnosis, QuestionResult, Ruling, total
 from cribwright.marker.reworking import Reworking, same
+from cribwright.marker.routes import by_another_route
 from cribwright.marker.rules import DEFAULT_RULES, Rules
 from cribwright.marker.say import NO_SAY, Say
 from cribwright.marker.triviality import trivial_cause
@@ -108,6 +109,9 @@ class _Script:
             carried = [name for name, other in self._results.items() if other.verdict == "carried"]
             follower = Follower(reworking, key, before, overrides, self._rules)
             trail = follower.trail(self._judged[key.box.name], carried)
+            if not (trail and trail.judgement):
+                plain = self._judged[key.box.name]
+                trail = by_another_route(reworking, key, before, overrides, plain, self._rules) or trail
         if trail is None:
             return self._diagnosed(result, None)
         if trail.expected is None:

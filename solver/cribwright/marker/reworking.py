@@ -12,6 +12,7 @@ from cribwright.working.ledger import FORMULA_SUFFIX, Override, TypedFormula
 from cribwright.working.operations import calculate
 from cribwright.working.problem import Problem
 from cribwright.working.rework import Reworked, rework
+from cribwright.working.routes import route_results
 from cribwright.working.trees import behind
 
 Overrides = Mapping[str, Override]
@@ -27,6 +28,13 @@ def expected_in(run: Reworked, key: Key) -> Values:
         return run.expected.get(key.box.name, ())
     formula = run.expected_formula(key.box.name)
     return (formula,) if formula and _can_be_read(formula, key) else ()
+
+
+def routes_in(run: Reworked, key: Key) -> tuple[Values, str | None]:
+    """What the box should hold by each of its other routes, and why any of them fails."""
+    asked = run.ledger.asked.get(key.box.name)
+    results, failure = route_results(asked) if asked and asked.routes else ([], None)
+    return tuple(x for x in results if key.box.kind != "symbolic" or _can_be_read(str(x), key)), failure
 
 
 class Reworking:
@@ -103,8 +111,8 @@ class Reworking:
             return True
         usual, is_reached = expected_in(self.exact, key), False
         for probe in self._probes(earlier):
-            if outcome := expected_in(self.run({earlier.box.name: probe}), key):
-                if not same(outcome[0], usual[0]):
+            if outcome := expected_in(run := self.run({earlier.box.name: probe}), key):
+                if not same(outcome[0], usual[0]) or routes_in(run, key) != routes_in(self.exact, key):
                     return True
                 is_reached = True
         return not is_reached

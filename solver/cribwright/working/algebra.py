@@ -12,10 +12,11 @@ from functools import lru_cache
 from typing import Any
 
 from cribwright.errors import ProblemError
+from cribwright.working import own_formulae
 from cribwright.working.dimension import Dimension
 from cribwright.working.expression import Expr, Quantity, as_expr, node
 from cribwright.working.functions import pi
-from cribwright.working.trees import evaluate, opened, terms
+from cribwright.working.trees import NOT_FOLLOWED, evaluate, opened, terms
 
 Shape = tuple[Any, ...]
 
@@ -69,7 +70,10 @@ def _run(
     """The results, and whether they need checking if they are roots."""
     quantities: list[Quantity] = list(variables)
     positions = {id(variable): index for index, variable in enumerate(variables)}
-    shapes = tuple(_shape_of(opened(expr, variables), quantities, positions) for expr in exprs)
+    trees = [opened(expr, variables) for expr in exprs]
+    shapes = tuple([_shape_of(tree, quantities, positions) for tree in trees])
+    if own_formulae.tags(quantities):
+        return [_without_sympy(task, trees, variables[0], dimension)], False
     positive = [quantity.value > 0 for quantity in quantities]
     if task == "integrate":
         positive[0] = all(limit.value >= 0 for limit in exprs[1:])
@@ -79,6 +83,15 @@ def _run(
         for x in (_built(shape, quantities, dimension) for shape in worked)
     ]
     return results, may_be_false
+
+
+def _without_sympy(task: str, trees: list[Expr], variable: Quantity, dimension: Dimension) -> Expr:
+    """For a candidate's own formula."""
+    if task == "differentiate":
+        return own_formulae.derivative(trees[0], variable, dimension)
+    if task == "integrate":
+        return own_formulae.integral(trees[0], variable, trees[1], trees[2], dimension)
+    raise ProblemError(NOT_FOLLOWED)
 
 
 def _shape_of(expr: Expr, quantities: list[Quantity], positions: dict[int, int]) -> Shape:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from cribwright.errors import ProblemError
 from cribwright.working.deriving import Deriving
 from cribwright.working.expression import Expr, Operand, Quantity, common_dimension
 from cribwright.working.keys import Kind, Point
-from cribwright.working.ledger import FORMULA_SUFFIX, Asked, Mistakes, Wrong
+from cribwright.working.ledger import FORMULA_SUFFIX, Asked, Mistakes, Routes, TypedFormula, Wrong
+from cribwright.working.own_formulae import own_formula
 from cribwright.working.ranges import difference, magnitude
 from cribwright.working.stepping import wrongs
 from cribwright.working.typed import typed_name
@@ -32,11 +34,13 @@ class Working(Deriving):
         significant_figures: int | None = None,
         unit_required: bool | None = None,
         ignore_sign: bool | None = None,
+        routes: Routes | None = None,
     ) -> None:
         """A box for a step's number.
 
         `mistakes` maps a sentence for the student to a wrong formula, or to `(formula, part marks)`.
         `also` lists other right results. With no `tolerance`, each variant gets a fair one.
+        `routes` is a function that lists other formulae for the result, which follow-through also tries.
         """
         self._check_is_step(step)
         if step.free:
@@ -44,7 +48,7 @@ class Working(Deriving):
         if tolerance is not None and not 0 <= tolerance < 1:
             raise ProblemError(f"A tolerance is a fraction, such as 0.05 for 5%. {tolerance} is not.")
         asked = self._ask(step.name, "numeric", marks, caption or _caption(step.name), wrongs(mistakes))
-        asked.quantity = step
+        asked.quantity, asked.routes = step, routes
         asked.accepted = (self._ledger.worked[step.name], *(magnitude(x, step.unit) for x in also))
         asked.rel_tol = tolerance
         if isinstance(abs_tolerance, Expr):
@@ -64,6 +68,7 @@ class Working(Deriving):
         marks: float,
         caption: str = "",
         mistakes: Mistakes | None = None,
+        routes: Routes | None = None,
     ) -> None:
         """A box for a step's formula. Other inputs may be given as their numbers or their symbols."""
         self._check_is_step(step)
@@ -75,7 +80,11 @@ class Working(Deriving):
         self._ledger.claim(step.name + FORMULA_SUFFIX)
         caption = caption or _caption(step.name)
         asked = self._ask(step.name + FORMULA_SUFFIX, "symbolic", marks, caption, wrongs(mistakes))
-        asked.quantity, asked.variables = step, tuple(in_terms_of)
+        asked.quantity, asked.variables, asked.routes = step, tuple(in_terms_of), routes
+        if step.typed:
+            typed = self._ledger.manner.overrides[asked.name]
+            if isinstance(typed, TypedFormula) and typed.parse:
+                step.open = partial(own_formula, typed, asked.variables)
 
     def choice(
         self,
@@ -87,6 +96,7 @@ class Working(Deriving):
         caption: str = "",
         mistakes: Mapping[str, str | tuple[str, float]] | None = None,
         also: Sequence[str] = (),
+        routes: Routes | None = None,
     ) -> str:
         """A box for one of `options`. Go on with what it returns: in follow-through, the candidate's."""
         ledger = self._ledger
@@ -98,7 +108,7 @@ class Working(Deriving):
             if option not in options:
                 raise ProblemError(f"{option!r} is not among the options: {', '.join(options)}.")
         asked = self._ask(name, "choice", marks, caption or _caption(name), slips)
-        asked.accepted, asked.options = (right, *also), tuple(options)
+        asked.accepted, asked.options, asked.routes = (right, *also), tuple(options), routes
         override = ledger.manner.overrides.get(name)
         chosen = ledger.named[name] = ledger.values[name] = override if isinstance(override, str) else right
         return chosen

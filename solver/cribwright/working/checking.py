@@ -109,6 +109,7 @@ def _faults(variant: Variant, first: Variant) -> Iterator[str]:
         return [(x.box.name, x.box.place, x.box.kind, x.box.marks, x.box.unit) for x in keys]
 
     variant.solution()
+    variant.check_routes()
     if outline(variant.keys) != outline(first.keys):
         yield "Its boxes differ from those of other variants. Ask for the same answers on every branch."
     printed = " ".join(text for block in _flattened(variant.question().blocks) for text in _texts(block))

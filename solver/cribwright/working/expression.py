@@ -7,6 +7,7 @@ A step refuses NaN.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Literal, NoReturn
@@ -153,7 +154,8 @@ Role = Literal["given", "step", "constant", "symbol", "literal"]
 class Quantity(Expr):
     """A leaf that has a unit, and prints as its symbol: an input, a step's result or a constant."""
 
-    __slots__ = ("definition", "formatted", "fraction", "name", "role", "symbol", "typed", "unit")
+    __slots__ = ("definition", "formatted", "fraction", "name", "open", "role", "symbol", "typed", "unit")
+    open: Callable[[Quantity, set[int]], Expr]  # gives the tree of `typed`; unset unless that can be had
 
     def __init__(
         self,

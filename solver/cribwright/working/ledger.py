@@ -18,12 +18,14 @@ from cribwright.working.sources import Rejected, Source
 from cribwright.working.tables import Table
 
 if TYPE_CHECKING:
+    from cribwright.working.own_formulae import Parsed
     from cribwright.working.page import Page
 
 FORMULA_SUFFIX = "_formula"
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 Mistakes = Mapping[str, Operand | tuple[Operand, float]]
+Routes = Callable[[], Iterable[Operand | str]]
 
 
 class TypedFormula(NamedTuple):
@@ -31,6 +33,7 @@ class TypedFormula(NamedTuple):
 
     value: float
     text: str
+    parse: Callable[[str, tuple[str, ...]], Parsed] | None = None  # of the text, given its variables
 
 
 Override = float | str | TypedFormula
@@ -102,6 +105,7 @@ class Asked:
     significant_figures: int | None = None
     unit_required: bool | None = None
     ignore_sign: bool | None = None
+    routes: Routes | None = None
 
 
 class Ledger:

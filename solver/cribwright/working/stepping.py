@@ -114,7 +114,7 @@ class Stepping(Setting):
         if manner.overrides and isinstance(
             typed := manner.overrides.get(name + FORMULA_SUFFIX), TypedFormula
         ):
-            step.value, step.typed = typed
+            step.value, step.typed = typed.value, typed.text
         ledger.worked[name] = step.magnitude
         if isinstance(override := manner.overrides.get(name), float | int):
             step.value = read.to_si(override)

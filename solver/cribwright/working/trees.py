@@ -13,6 +13,8 @@ from cribwright.working.expression import (
 )
 from cribwright.working.operations import calculate
 
+NOT_FOLLOWED = "A candidate's own formula cannot be followed through this algebra."
+
 
 def walk(expr: Expr) -> Iterator[Expr]:
     """Every node as written, without opening the steps that it names."""
@@ -68,7 +70,7 @@ def rewrite(expr: Expr, replace: Callable[[Quantity], Expr]) -> Expr:
 def opened(expr: Expr, variables: Sequence[Expr], *, keep_typed: bool = False) -> Expr:
     """Replace each step that depends on the variables by its formula, down to the variables.
 
-    A step that holds a candidate's formula cannot be opened: it is kept, or else it is an error.
+    A step that holds a candidate's formula is opened to that formula, unless it is to be kept.
     """
     return rewrite(expr, _Opener(variables, keep_typed))
 
@@ -87,14 +89,20 @@ class _Opener:
         if id(leaf) in targets or leaf.definition is None or (self._only_symbols and not leaf.free):
             return leaf
         if leaf.typed:
-            if not self._keep_typed and any(id(x) in targets for x in behind(leaf.definition)):
-                raise ProblemError("A candidate's own formula cannot be followed through this algebra.")
-            return leaf
+            return leaf if self._keep_typed else self._typed(leaf)
         if id(leaf) not in done:
             inside = rewrite(leaf.definition, self)
             depends = any(id(x) in targets or x.typed for x in leaves(inside))
             done[id(leaf)] = inside if depends else leaf
         return done[id(leaf)]
+
+    def _typed(self, step: Quantity) -> Expr:
+        if hasattr(step, "open"):
+            own = step.open(step, self._targets)
+            return step if own is step else rewrite(own, self)
+        if any(id(x) in self._targets for x in behind(step)):
+            raise ProblemError(NOT_FOLLOWED)
+        return step
 
 
 def at(formula: Expr, variable: Quantity, value: Operand) -> Expr:

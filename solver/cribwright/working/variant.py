@@ -13,7 +13,8 @@ from cribwright.working.keys import Key
 from cribwright.working.layout import set_out
 from cribwright.working.ledger import Ledger
 from cribwright.working.notebook import as_markdown
-from cribwright.working.problem import Problem
+from cribwright.working.problem import Problem, located
+from cribwright.working.routes import check_routes
 
 
 class Variant:
@@ -43,6 +44,13 @@ class Variant:
             with problem.at_line(asked.line):
                 keys.append(key_of(asked, ledger, assessment))
         return tuple(keys)
+
+    def check_routes(self) -> None:
+        for asked, key in zip(self._ledger.asked.values(), self.keys, strict=True):
+            try:
+                check_routes(asked, key)
+            except Exception as error:
+                raise located(error, self.problem.filename, self.problem.source, asked.line) from error
 
     def with_keys(self, keys: Iterable[Key]) -> Variant:
         """The same variant with keys that were issued earlier."""

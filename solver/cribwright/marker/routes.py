@@ -1,0 +1,82 @@
+"""Follow-through by the other routes that an author declares, where the crib's route does not fit."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cribwright.marker.following import Trail, corrected
+from cribwright.marker.judge import Judgement, judge_reading
+from cribwright.marker.own_values import Own
+from cribwright.marker.reworking import Overrides, Reworking, Values, routes_in, same
+from cribwright.marker.rules import Rules
+from cribwright.working.fairness import WIDEST_TOLERANCE
+from cribwright.working.keys import Key
+from cribwright.working.rework import Reworked
+
+_THREE_FIGURES = 0.005
+_STEEPEST = 4  # no route is taken to magnify a rounding more than this
+
+
+def by_another_route(
+    reworking: Reworking, key: Key, before: Sequence[Own], own: Overrides, plain: Judgement, rules: Rules
+) -> Trail | None:
+    """The trail of a route that fits the answer, or else of one that fails on the candidate's values."""
+    if not reworking.exact.ledger.asked[key.box.name].routes:
+        return None
+    wrong = [x for x in before if x.values and not x.is_right]
+    is_near = _is_within(plain.value, key.value, WIDEST_TOLERANCE)
+    accepted = [x for x in before if is_near and x.is_right and x.values and x.values[0] != x.key.value]
+    if not wrong and not accepted:
+        return None
+    run = reworking.run(own)
+    if key.box.name not in run.ledger.asked:
+        wrong = [x for x in wrong if reworking.depends(key, x.key)]
+        own = {x.key.box.name: x.values[0] for x in wrong}
+        run = reworking.run(own)
+    outcomes, failure = routes_in(run, key)
+
+    def given(overrides: Overrides) -> Values:
+        return routes_in(reworking.run(overrides), key)[0]
+
+    def behind(outcome: float | str, suspects: list[Own]) -> list[Own]:
+        def needs(answers: list[Own]) -> bool:
+            return not any(same(outcome, other) for other in given(corrected(own, answers)))
+
+        if (found := [x for x in suspects if needs([x])]) or not needs(suspects):
+            return found
+        # A formula and the one that it was carried from each lead here without the other.
+        return [x for x in suspects if reworking.depends(key, x.key)]
+
+    def unwritten(outcome: float | str, source: Own) -> float:
+        """How far the figures that stayed in their calculator could move the outcome."""
+        written = source.values[0]
+        if not (source.slack and isinstance(written, float) and isinstance(outcome, float)):
+            return 0
+        moved = given({**own, source.key.box.name: written + source.slack})
+        return min((abs(float(x) - outcome) for x in moved), default=0)
+
+    def better(against: Key, outcome: float | str) -> Judgement | None:
+        judgement = judge_reading(plain.reading, against, rules, (outcome,))
+        return judgement if judgement.credit > plain.credit or judgement.verdict == "review" else None
+
+    blur = _STEEPEST * sum(x.slack / abs(v) for x in wrong if isinstance(v := x.values[0], float) and v)
+    for outcome in outcomes:
+        if not (better(key, outcome) or _is_within(plain.value, outcome, key.rel_tol + blur)):
+            continue
+        if sources := behind(outcome, wrong):
+            slack = sum(unwritten(outcome, x) for x in sources) if key.rel_tol else 0
+            allowed = slack + _THREE_FIGURES * abs(float(outcome)) if slack else 0
+            against = replace(key, abs_tol=max(key.abs_tol, allowed))
+        else:  # the tolerance has been allowed once, in the accepted figures
+            sources = behind(outcome, accepted)
+            against = replace(key, rel_tol=min(key.rel_tol, _THREE_FIGURES))
+        if sources and (judgement := better(against, outcome)):
+            return Trail(run, outcome, tuple(sources), judgement)
+    if failure and (sources := [x for x in wrong if reworking.depends(key, x.key)]):
+        return Trail(Reworked(run.ledger, failure), None, tuple(sources))
+    return None
+
+
+def _is_within(value: float | str | None, target: float | str, share: float) -> bool:
+    if value is None or isinstance(value, str) or isinstance(target, str):
+        return False
+    return abs(value - target) <= share * abs(target)
