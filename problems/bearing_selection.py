@@ -1,5 +1,7 @@
 """After Cambridge Engineering Tripos 3C4, 2007, question 3."""
 
+from collections.abc import Callable
+
 from cribwright import (
     Expr,
     Quantity,
@@ -91,7 +93,13 @@ def working(w: Working) -> None:
         return [bearings.trial(bearing, load, n, nu, a1) for bearing in among]
 
     def choose(
-        name: str, caption: str, trials: list[Trial], options: list[str], slip: dict[str, str], marks: int
+        name: str,
+        caption: str,
+        trials: list[Trial],
+        options: list[str],
+        slip: dict[str, str],
+        marks: int,
+        routes: Callable[[], list[str]] | None = None,
     ) -> Bearing:
         best, *rivals = smallest_lasting(trials, L, MARGIN)
         w.require(best.life >= L, "some bearing must last")
@@ -106,7 +114,9 @@ def working(w: Working) -> None:
         )
         right, *also = (x.bearing.designation for x in (best, *rivals))
         return CATALOGUE[
-            w.choice(name, right, options, marks=marks, caption=caption, also=also, mistakes=slip)
+            w.choice(
+                name, right, options, marks=marks, caption=caption, also=also, mistakes=slip, routes=routes
+            )
         ]
 
     def pick_of(among: list[Bearing], load: Expr) -> str:
@@ -122,7 +132,9 @@ def working(w: Working) -> None:
         factor = bearings.lubrication_factor(float(kappa))
         return nu1, w.read(f"{case}_a23", "a_{23}", factor, accuracy=0.035, chart=FACTOR_CHART)
 
-    def ask_life(name: str, symbol: str, bearing: Bearing, load: Expr, a23: Expr, marks: int) -> Quantity:
+    def ask_life(
+        name: str, symbol: str, bearing: Bearing, load: Expr, a23: Expr, marks: int, *, again: bool = True
+    ) -> Quantity:
         C, p = bearing.rating, bearing.exponent
         life = w.step(name, symbol, adjusted_life(C, load, p, a1, a23), "Mrev")
         swapped = bearings.ROLLER_EXPONENT if bearing.kind == "ball" else bearings.BALL_EXPONENT
@@ -132,7 +144,16 @@ def working(w: Working) -> None:
         }
         if a1 < 1:
             mistakes["More than 90% must survive, so multiply by $a_1$."] = life / a1
-        w.answer(life, marks=marks, caption="Life", mistakes=mistakes)
+
+        def from_first_choice() -> list[Expr]:
+            """A candidate may scale the life found in (a), or keep its factor for a bearing of that size."""
+            if bearing is first:
+                return [first_life * (RA / load) ** p]
+            return [adjusted_life(C, load, p, a1, first_a23)] if bearing.outside == first.outside else []
+
+        w.answer(
+            life, marks=marks, caption="Life", mistakes=mistakes, routes=from_first_choice if again else None
+        )
         return life
 
     with w.part("At first there is no axial load, and A is to be a deep groove ball bearing."):
@@ -190,7 +211,7 @@ def working(w: Working) -> None:
                 "radial_choice", "Bearing A", tried(BALL, RA), [x.designation for x in BALL], {}, marks=1
             )
             w.prefer(first is not BALL[-1], "a larger ball bearing must be left for the thrust")
-            nu1, a23 = read_charts("radial", first)
+            nu1, first_a23 = read_charts("radial", first)
             w.answer(
                 nu1,
                 marks=1,
@@ -199,15 +220,15 @@ def working(w: Working) -> None:
             )
             inverted = bearings.lubrication_factor(float(nu1 / nu))
             w.answer(
-                a23,
+                first_a23,
                 marks=1,
                 caption="Lubrication factor",
                 mistakes={r"$\kappa$ is the oil's viscosity over that required, not the inverse.": inverted},
             )
-            life = ask_life("radial_life", "L_A", first, RA, a23, marks=1)
+            first_life = ask_life("radial_life", "L_A", first, RA, first_a23, marks=1, again=False)
 
     # The thrust is enough to overload the first choice.
-    overload = RA * (life / ((1 - MARGIN) * L)) ** (1 / 3)
+    overload = RA * (first_life / ((1 - MARGIN) * L)) ** (1 / 3)
     P = w.given("combined_load", "P", between(overload, 1.3 * overload, step=0.2), "kN", reference=9.6)
     w.prefer(P > RA, "a thrust must raise the equivalent load")
 
@@ -216,15 +237,23 @@ def working(w: Working) -> None:
         any type in {{ catalogue }} that suits its duty."""):
         with w.part("Find the life that the bearing chosen in (a) would now have."):
             w.note("The speed and the oil are the same, so $a_{23}$ is too.")
-            life = ask_life("radial_choice_combined_life", "L_A", first, P, a23, marks=1)
-            w.compare(life, L, above="It still lasts.", below="It no longer lasts.")
+            new_life = ask_life("radial_choice_combined_life", "L_A", first, P, first_a23, marks=1)
+            w.compare(new_life, L, above="It still lasts.", below="It no longer lasts.")
 
         with w.part("""Choose the smallest suitable bearing for A, whether that is the same one or another,
             and give its life."""):
             w.note("""The inner ring of an NU bearing has no ribs, so it slides through the rollers and takes
                 no thrust. A must stay a ball bearing. (A taper roller would serve, but none is listed.)""")
             slip = {"An NU roller bearing cannot carry thrust.": pick_of(ROLLER, P)}
-            second = choose("combined_choice", "Bearing A", tried(BALL, P), list(CATALOGUE), slip, marks=2)
+            second = choose(
+                "combined_choice",
+                "Bearing A",
+                tried(BALL, P),
+                list(CATALOGUE),
+                slip,
+                marks=2,
+                routes=lambda: [first.designation] if new_life >= L else [],
+            )
             _, a23 = read_charts("combined", second)
             ask_life("combined_life", "L_A", second, P, a23, marks=2)
 

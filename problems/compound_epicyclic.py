@@ -132,8 +132,17 @@ def working(w: Working) -> None:
             )
             fixed = w.solve("lossy_torque_ratio_fixed", To / Ts, balance)
             slips = {WRONG_SIDE: -1 / (eta * alpha)}
-            w.symbolic(fixed, in_terms_of=[alpha, eta], marks=1, caption="Torque ratio", mistakes=slips)
-            w.answer(fixed, marks=1, caption="Torque ratio", mistakes=slips)
+            w.symbolic(
+                fixed,
+                in_terms_of=[alpha, eta],
+                marks=1,
+                caption="Torque ratio",
+                mistakes=slips,
+                routes=lambda: [eta * torque_ratio],
+            )
+            w.answer(
+                fixed, marks=1, caption="Torque ratio", mistakes=slips, routes=lambda: [eta * torque_ratio]
+            )
 
         with w.part(r"the carrier is driven at $\omega_c = k\omega_s$, with {{ carrier_ratio= }}."):
             balance = w.equation(

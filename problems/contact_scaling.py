@@ -1,6 +1,6 @@
 """After Cambridge Engineering Tripos 3C8, 2021, question 2."""
 
-from cribwright import Expr, Quantity, Working, between, number, one_of, pi, problem, sin, sqrt
+from cribwright import Expr, Quantity, Working, at, between, number, one_of, pi, problem, quantity, sin, sqrt
 from cribwright.figures.indentation import curved_bodies, indentation_curve, shear_below_contact
 from cribwright.figures.meshing import first_contact
 from cribwright.mechanics import gears, hertz
@@ -57,7 +57,14 @@ def indentation(w: Working) -> None:
                 delta, in_terms_of=[p, R, E], marks=2, mistakes={peak_for_mean: pi**2 * R * p**2 / (4 * E**2)}
             )
             coefficient = w.step("indentation_coefficient", "C", 9 * pi**2 / 16)
-            w.answer(coefficient, marks=1, caption="Coefficient", mistakes={peak_for_mean: pi**2 / 4})
+            pascal, metre = quantity(1, "Pa"), quantity(1, "m")
+            w.answer(
+                coefficient,
+                marks=1,
+                caption="Coefficient",
+                mistakes={peak_for_mean: pi**2 / 4},
+                routes=lambda: [at(at(at(delta, p, pascal), E, pascal), R, metre) / metre],
+            )
 
         with w.part(r"""The block has Poisson's ratio {{ poisson= }} and a yield stress $Y$ in tension, and
             does not work-harden. Use {{ shear }} and Tresca's criterion to find $\tau_{\max}/p_0$, and the

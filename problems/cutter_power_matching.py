@@ -90,7 +90,7 @@ def working(w: Working) -> None:
             )
             w.answer(speed, marks=2)
             torque = w.step("torque", "T", P / speed, "N m")
-            w.answer(torque, marks=1)
+            w.answer(torque, marks=1, routes=lambda: [c * h - k * speed])
             w.step(
                 "unstable_speed", r"\omega_2", (c * h + spread) / (2 * k), "rad/s", why="The other root is"
             )
@@ -126,7 +126,7 @@ def working(w: Working) -> None:
             w.symbolic(critical, in_terms_of=[c, k, P], marks=2, caption="Least depth", mistakes=slips)
             w.answer(critical, marks=1, caption="Least depth")
             merged = w.step("critical_speed", r"\omega_c", c * critical / (2 * k), "rad/s")
-            w.answer(merged, marks=1, caption="Speed there")
+            w.answer(merged, marks=1, caption="Speed there", routes=lambda: [2 * P / (c * critical)])
             w.note("In a shallower cut the curves do not meet: the drive has torque to spare at every speed.")
             w.choice(
                 "shallow_cut",

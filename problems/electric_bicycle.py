@@ -1,6 +1,6 @@
 """After Cambridge Engineering Tripos 3C8, 2021, question 3."""
 
-from cribwright import Expr, Working, asin, between, one_of, problem, quantity
+from cribwright import Expr, Working, asin, between, least, one_of, problem, quantity
 from cribwright.figures.drives import assisted_operating_point, rider_and_motor, rider_operating_points
 from cribwright.mechanics.drives import AssistedRider
 
@@ -144,6 +144,7 @@ def working(w: Working) -> None:
             effort,
             marks=2,
             mistakes={"That is the effort in the old gear. Choose a better one.": drag / rider},
+            routes=lambda: [drag * cruise / most],
         )
         gear = w.step("least_effort_gear", "G_B", V / (R * best))
         w.answer(
@@ -205,11 +206,22 @@ def working(w: Working) -> None:
         assisted = w.step("assisted_speed", "V_D", (power / k) ** (1 / 3), "m/s", why="Since $P = kV^3$,")
         w.answer(assisted, marks=1, caption="Greatest speed")
         ratio = w.step("assisted_gear", "G_D", assisted / (R * peak))
+
+        def own_peak() -> Expr:
+            """A wrong power may show that the candidate put the peak at another of the likely speeds."""
+
+            def misfit(x: Expr) -> float:
+                return abs(float((T0 * (1 - x / w0) * x + least(Pm, Tm * x)) / power) - 1)
+
+            likeliest = min((peak, corner, summit, w0 / 2), key=misfit)
+            return likeliest if misfit(likeliest) < TORQUE_BY_EYE else peak
+
         w.answer(
             ratio,
             marks=1,
             caption="Gear ratio",
             mistakes={"The old gear does not put the crank at the speed of greatest power.": G},
+            routes=lambda: [assisted / (R * own_peak())],
         )
         w.prefer(abs(G / ratio - 1) > 0.09, "the best gear must differ from the old one")
 

@@ -1,6 +1,21 @@
 """After Cambridge Engineering Tripos 3C3, 2004, question 2."""
 
-from cribwright import Column, Table, Working, between, one_of, problem, quantity, sqrt
+from collections.abc import Callable
+
+from cribwright import (
+    Column,
+    CribwrightError,
+    Expr,
+    Table,
+    Working,
+    at,
+    between,
+    ln,
+    one_of,
+    problem,
+    quantity,
+    sqrt,
+)
 from cribwright.figures.pads import plane_pad
 from cribwright.mechanics import pads
 
@@ -71,6 +86,19 @@ def working(w: Working) -> None:
     table = pads.finite_pad_table(float(aspect))
     rows = list(zip(table.quantities("film_ratio"), table.quantities("load_number"), strict=True))
 
+    def own_load_number(breadth: Expr, film: Expr = h0, oil: Expr = eta) -> Expr:
+        """By the candidate's formula, for a pad of this shape and mean pressure."""
+        number = at(at(group, h0, film), eta, oil)
+        return at(at(at(number, W, p * L * B), L, aspect * B), B, breadth)
+
+    def power_in(scaled: Callable[[int], Expr]) -> Expr:
+        """The power of whichever quantity is being multiplied."""
+        once, twice, thrice = scaled(1), scaled(2), scaled(3)
+        power = ln(twice / once) / ln(2)
+        if not abs(once * 3**power / thrice - 1) < 1e-9:
+            raise CribwrightError("This load number is not a product of powers.")
+        return power
+
     with w.part(r"""A pad with {{ aspect= }} must carry a mean pressure $W/(LB) = {{ mean_pressure= }}$,
         with {{ outlet_film= }}, {{ viscosity= }} and {{ speed= }}. {{ loads }} gives $W^*$ for this
         shape."""):
@@ -90,15 +118,15 @@ def working(w: Working) -> None:
                 mistakes={"That is the inlet film $h_1$. Take $h_0$ from it.": H * h0},
             )
             W_star = w.lookup("w_star", table, find="load_number", where="film_ratio", equals=H)
-            per_pressure = w.step(
-                "length_per_pressure",
-                "S",
-                group * L * B**2 / W,
-                "m/Pa",
-                tidy=h0**2 / (eta * U),
-                why=r"With $W = \bar p LB$, (a)(ii) says that $W^* = \bar p S/B$, where",
+            length = w.step(
+                "breadth", "B", p * h0**2 / (eta * U * W_star), "mm", why=r"Put $W = \bar p LB$ into (a)(ii):"
             )
-            length = w.step("breadth", "B", p * per_pressure / W_star, "mm")
+
+            def own_length() -> Expr:
+                trial = quantity(20, "mm")
+                power = power_in(lambda times: own_load_number(times * trial))
+                return trial * (W_star / own_load_number(trial)) ** (1 / power)
+
             no_leakage = length * W_star / pads.wide_pad_load(best.magnitude)
             w.answer(
                 length,
@@ -108,6 +136,7 @@ def working(w: Working) -> None:
                     "That is for an infinitely wide pad. Side leakage lowers $W^*$.": no_leakage,
                     "The 6 of the Reynolds equation does not belong in $p_s$ or $W^*$.": (length / 6, 2),
                 },
+                routes=lambda: [own_length()],
             )
             w.prefer(quantity(15, "mm") < length < quantity(150, "mm"), "the pad must be of a practical size")
             optimum, most = pads.best_finite_pad(float(aspect))
@@ -139,6 +168,19 @@ def working(w: Working) -> None:
                 cells = [(ratio.magnitude, group) for (ratio, _), group in zip(rows, groups, strict=True)]
                 return Table("", "", {"ratio": Column("H"), "group": Column("G")}, cells)
 
+            def own_ratio() -> Expr:
+                of_film = power_in(lambda times: own_load_number(length, film=times * h0))
+                of_oil = power_in(lambda times: own_load_number(length, oil=times * eta))
+                own = against_ratio([float(load * (ratio - 1) ** of_film) for ratio, load in rows])
+                return own.interpolate(
+                    find="ratio", where="group", equals=W_star * (H - 1) ** of_film * k**of_oil
+                )
+
+            def by_load_numbers() -> Expr:
+                return sqrt(
+                    k * table.interpolate(find="load_number", where="film_ratio", equals=new_H) / W_star
+                )
+
             groups = against_ratio([float(load * (ratio - 1) ** 2) for ratio, load in rows])
             wrong_groups = against_ratio([float(load * ratio**2) for ratio, load in rows])
             tabled = groups.quantities("group")
@@ -166,6 +208,7 @@ def working(w: Working) -> None:
                         2,
                     ),
                 },
+                routes=lambda: [own_ratio()],
             )
             if rows[0][0] <= new_H <= rows[-1][0]:  # a candidate's own H' may lie outside
                 w.lookup(
@@ -188,7 +231,14 @@ def working(w: Working) -> None:
                     r"$h_0 \propto \sqrt{\eta}$ only if $H$ is fixed, as for a tilting pad.": sqrt(k),
                     r"The film is not proportional to the viscosity: $W^*$ holds $h_0^2/\eta$.": k,
                 },
+                routes=lambda: [taper / ((new_H - 1) * h0), by_load_numbers()],
             )
             new_film = w.step("new_film", "h_0'", factor * h0, "um")
-            w.answer(new_film, marks=1, caption="New outlet film", tolerance=0.02)
+            w.answer(
+                new_film,
+                marks=1,
+                caption="New outlet film",
+                tolerance=0.02,
+                routes=lambda: [taper / (new_H - 1)],
+            )
             w.require(new_film > quantity(3, "um"), "the hot film must clear the roughness")

@@ -1,6 +1,6 @@
 """After Cambridge Engineering Tripos 4C16, 2011, question 3."""
 
-from cribwright import Working, between, one_of, problem, quantity
+from cribwright import Expr, Working, at, between, one_of, problem, quantity
 from cribwright.figures.flywheels import disc_flywheel, flywheel_energy, uniform_acceleration
 
 # Density in kg/m^3, and a range of allowable stress in MPa. They are teaching data, not for design.
@@ -75,7 +75,13 @@ def working(w: Working) -> None:
                 "The mean speed is $V/2$, so the distance covered is $VT/2$.": m * V**2 / 2 + C * V * T,
             }
             w.symbolic(E, in_terms_of=[m, V, C, T], marks=2, caption="Energy supplied", mistakes=slips)
-            w.answer(E, marks=1, caption="Energy supplied", mistakes=slips)
+            w.answer(
+                E,
+                marks=1,
+                caption="Energy supplied",
+                mistakes=slips,
+                routes=lambda: [power * T / 2, F * V * T / 2],
+            )
 
         with w.part(r"""The engine overcomes the resistance, and a flywheel supplies all of the vehicle's
             kinetic energy. As it does so, the flywheel slows from an angular speed $\omega$ to $\omega/n$,
@@ -142,7 +148,14 @@ def working(w: Working) -> None:
             )
             w.symbolic(u, in_terms_of=[sigma, rho, k], marks=1, caption="Energy per unit volume")
             volume = w.step("flywheel_volume", "v", mass / rho, "cm^3")
-            w.answer(volume, marks=1)
+            w.answer(volume, marks=1, routes=lambda: [U / u])
+
+            def rival_holds_more(formula: Expr) -> list[str]:
+                """By the candidate's own formula for the energy held."""
+                return [
+                    "yes" if at(at(formula, sigma, sigma2), rho, rho2) > at(formula, sigma, sigma) else "no"
+                ]
+
             own = w.step(
                 "specific_strength",
                 "s",
@@ -156,7 +169,14 @@ def working(w: Working) -> None:
                 above="So the disc of {{ rival }} would be lighter.",
                 below="So the disc of {{ rival }} would be heavier.",
             )
-            w.choice("lighter", "yes" if lighter else "no", ["yes", "no"], marks=1, caption="Lighter?")
+            w.choice(
+                "lighter",
+                "yes" if lighter else "no",
+                ["yes", "no"],
+                marks=1,
+                caption="Lighter?",
+                routes=lambda: rival_holds_more(e),
+            )
             smaller = w.compare(
                 sigma2,
                 sigma,
@@ -164,4 +184,11 @@ def working(w: Working) -> None:
                 above="So the disc of {{ rival }} would be smaller.",
                 below="So the disc of {{ rival }} would be no smaller.",
             )
-            w.choice("smaller", "yes" if smaller else "no", ["yes", "no"], marks=1, caption="Smaller?")
+            w.choice(
+                "smaller",
+                "yes" if smaller else "no",
+                ["yes", "no"],
+                marks=1,
+                caption="Smaller?",
+                routes=lambda: rival_holds_more(u),
+            )

@@ -141,7 +141,7 @@ def working(w: Working) -> None:
                     "The follower accelerates outwards here, so its inertia adds to the force.": F - m * a,
                 },
             )
-            w.answer(N, marks=1, caption="Contact force")
+            w.answer(N, marks=1, caption="Contact force", routes=lambda: [F + least])
             r = w.step(
                 "pitch_radius", "r", rb + rf, "mm", why="At B the path of the roller's centre has $r' = 0$,"
             )

@@ -1,6 +1,6 @@
 """After Cambridge Engineering Tripos 3C3, 2004, question 3."""
 
-from cribwright import Working, between, cos, pi, problem, quantity, sin, sqrt
+from cribwright import CribwrightError, Expr, Working, at, between, cos, pi, problem, quantity, sin, sqrt
 from cribwright.figures.rollers import full_bearing, roller_loads, roller_springs, touching_rollers
 from cribwright.mechanics import hertz, load_sharing
 
@@ -147,6 +147,14 @@ def working(w: Working) -> None:
             tidy=2 / pi * scale,
             why="The force and the radius both fall as $1/n$, so $n$ cancels:",
         )
+
+        def own_limit() -> Expr:
+            """With the radius to which the candidate's own formula for it tends."""
+            slope, further = (many * at(size, N, many) for many in (1e12, 1e13))
+            if not abs(further / slope - 1) < 1e-6:
+                raise CribwrightError("This roller's radius does not fall as 1/n.")
+            return sqrt(F * E * n / (pi * float(slope) * R_o * L))
+
         w.symbolic(
             limit,
             in_terms_of=[W, E, R_o, L, n],
@@ -158,6 +166,7 @@ def working(w: Working) -> None:
                     1,
                 )
             },
+            routes=lambda: [own_limit()],
         )
         w.keep("many_roller_coefficient", limit / scale)
         ratio = w.step("many_roller_pressure_ratio", r"p_\infty/p_0", limit / p0)

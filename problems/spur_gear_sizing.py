@@ -107,7 +107,16 @@ def working(w: Working) -> None:
             R_d = w.step("radius_double", "R_d/m", rho_d * (L - rho_d) / L)
             rho_p = Np / 2 * sin(phi)
             R_p = rho_p * (L - rho_p) / L
-            w.answer(R_d, marks=3, caption="Double contact")
+
+            def reduced(rho: Expr) -> Expr:
+                return rho * (L - rho) / L
+
+            w.answer(
+                R_d,
+                marks=3,
+                caption="Double contact",
+                routes=lambda: [reduced(rho_p + recess - overlap * pitch)],
+            )
             rho_s = w.step(
                 "curvature_single",
                 r"\rho_s",
@@ -122,6 +131,7 @@ def working(w: Working) -> None:
                 mistakes={
                     "That is at the pitch point. One pair takes the whole load from B onwards.": (R_p, 1)
                 },
+                routes=lambda: [reduced(rho_d + (overlap - 1) * pitch)],
             )
 
         with w.part("""Which of these two points has the higher pressure? Find the least module that keeps the

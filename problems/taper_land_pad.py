@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from cribwright import Working, between, number, one_of, problem, quantity
+from cribwright import CribwrightError, Expr, Working, at, between, number, one_of, problem, quantity
 from cribwright.figures.pads import film_element, taper_land_pad, taper_land_pressure
 from cribwright.mechanics import pads
 
@@ -73,6 +73,23 @@ def working(w: Working) -> None:
                 },
             )
 
+    def own_flow(film: Expr, gradient: float = 0) -> Expr:
+        """By the candidate's formula, over U h0. The gradient is in units of eta U / h0^2."""
+        return at(at(q, h, film * h0), G, gradient * eta * U / h0**2) / (U * h0)
+
+    def own_pressures() -> Expr:
+        """The factor that the coefficients of the candidate's flow put on every pressure."""
+        one, two = number(1), number(2)
+        drag, push = own_flow(one), own_flow(one) - own_flow(one, 1)
+        if abs(own_flow(two, 3) - (2 * drag - 24 * push)) > 1e-9 * (abs(drag) + abs(push)):
+            raise CribwrightError("This flow has other powers of h or G, so the pressure has another shape.")
+        return drag / (6 * push)
+
+    def same_shape(ratio: Expr) -> list[Expr]:
+        """Wrong coefficients in the flow do not move the peak, but wrong powers do."""
+        own_pressures()
+        return [ratio]
+
     with w.part("""The pad has length $B$. Its film tapers from $Hh_0$ to $h_0$ over the first $fB$, and is
         then parallel along the *land*. The pressure is zero at both ends. Let $h^*$ be the film thickness at
         which the pressure gradient is zero."""):
@@ -90,15 +107,8 @@ def working(w: Working) -> None:
 
         with w.part(r"""Find $\lambda^* = h^*/h_0$ in terms of $H$ and $f$, and evaluate it for a pad with
             {{ film_ratio= }} and {{ taper_fraction= }}."""):
-            drag = w.step(
-                "drag_fraction",
-                r"\kappa",
-                (q + pushed) / (U * h),
-                tidy=number(1) / 2,
-                why=r"By (a), the flow that the runner drags along is a fraction $\kappa$ of $Uh$:",
-            )
-            w.note(r"""The flow is the same at every section, and is $\kappa Uh^*$ where $G = 0$. So
-                $\mathrm{d}p/\mathrm{d}x = 12\kappa\eta U(h - h^*)/h^3$. With $X = x/B$, $\lambda = h/h_0$ and
+            w.note(r"""The flow is the same at every section, and by (a) it is $Uh^*/2$ where $G = 0$. So
+                $\mathrm{d}p/\mathrm{d}x = 6\eta U(h - h^*)/h^3$. With $X = x/B$, $\lambda = h/h_0$ and
                 $P = ph_0^2/(\eta UB)$, this is
                 $\mathrm{d}P/\mathrm{d}X = 6(\lambda - \lambda^*)/\lambda^3$.""")
             lam, star = w.symbol(r"\lambda", near=1.4), w.symbol(r"\lambda^*", near=1.1)
@@ -131,18 +141,20 @@ def working(w: Working) -> None:
                 marks=5,
                 caption=caption,
                 mistakes={NO_LAND: (wedge, 2), LOST_SIGN: (lost_sign, 4)},
+                routes=lambda: same_shape(ratio),
             )
             w.answer(ratio, marks=1, caption=caption, mistakes={NO_LAND: wedge, LEVEL_LAND: number(1)})
 
         with w.part(r"""For that pad find the flow coefficient $q/(Uh_0)$, and the position $x/B$ of the peak
             pressure, measured from the inlet."""):
             coefficient = w.step(
-                "flow_coefficient", "q/(Uh_0)", drag * ratio, why=r"Where $G = 0$, $q = \kappa Uh^*$."
+                "flow_coefficient", "q/(Uh_0)", ratio / 2, why="Where $G = 0$, $q = Uh^*/2$."
             )
             w.answer(
                 coefficient,
                 marks=1,
                 mistakes={"Only one surface moves, so the mean speed is $U/2$.": ratio},
+                routes=lambda: [own_flow(ratio)],
             )
             position = w.step(
                 "peak_position",
@@ -160,11 +172,11 @@ def working(w: Working) -> None:
         with w.part("""The same pad has {{ breadth= }} and runs with {{ outlet_film= }}, {{ speed= }} and
             {{ viscosity= }}. Find the flow per unit width and the peak pressure."""):
             flow = w.step("flow_per_width", "q", coefficient * U * h0, "mm^2/s")
-            w.answer(flow, marks=1, caption="Flow per unit width")
+            w.answer(flow, marks=1, caption="Flow per unit width", routes=lambda: [own_flow(ratio) * U * h0])
             peak = w.step(
                 "peak_pressure_coefficient",
                 r"P_{\max}",
-                12 * drag * f / (H - 1) * (1 / ratio - 1 / H - ratio / 2 * (1 / ratio**2 - 1 / H**2)),
+                6 * f / (H - 1) * (1 / ratio - 1 / H - ratio / 2 * (1 / ratio**2 - 1 / H**2)),
                 tidy=3 * f * (H - ratio) ** 2 / ((H - 1) * H**2 * ratio),
                 why=r"Take the integral in (ii) only as far as $\lambda = \lambda^*$.",
             )
@@ -179,6 +191,7 @@ def working(w: Working) -> None:
                         1,
                     )
                 },
+                routes=lambda: [own_pressures() * peak * scale],
             )
             load = pads.taper_land_load(float(H), float(f))
             w.keep("junction_pressure_coefficient", at_junction)

@@ -1,6 +1,6 @@
 """After Cambridge Engineering Tripos 3C8, 2011, question 1."""
 
-from cribwright import Working, between, cos, one_of, pi, problem, quantity, sin, tan
+from cribwright import Expr, Working, at, between, cos, one_of, pi, problem, quantity, sin, tan
 from cribwright.figures.toroidal import spin_chart, spin_vectors, toroidal_section
 from cribwright.mechanics import hertz, traction
 
@@ -89,6 +89,10 @@ def working(w: Working) -> None:
         arm = w.step("spin_arm", r"\ell", patch * moment / force, why=r"The length is $M/F$:")
         w.symbolic(arm, in_terms_of=[patch, force, moment], marks=1, caption="Length")
 
+    def own_loss(radius: Expr) -> Expr:
+        """The loss times the cavity's radius, with the candidate's own formula for the length."""
+        return k * (offset * radius + at(at(at(arm, patch, radius), moment, I_M), force, I_F))
+
     with w.part("The drive runs with {{ traction_fraction= }}. {{ chart }} gives $I_F$ and $I_M$."):
         w.figure(
             "chart",
@@ -123,7 +127,8 @@ def working(w: Working) -> None:
                     r"The slip loses power too: include $F\Delta V$.": k * I_M / I_F,
                 },
             )
-            w.answer(c, marks=1, tolerance=0.05)
+            metre = quantity(1, "m")
+            w.answer(c, marks=1, tolerance=0.05, routes=lambda: [own_loss(metre) / metre])
 
         with w.part(r"""For a given torque, and with $\alpha$, $\mu$, $I_F$ and $r_i/r_d$ fixed, how should
             the size and the material of the drive be chosen to keep the loss low? Give your reasons."""):
@@ -200,7 +205,7 @@ def working(w: Working) -> None:
         )
         w.require(a < 0.1 * crown * r_d, "the contact must be small beside the crown")
         p0 = w.step("peak_pressure", "p_0", hertz.circle_pressure(N, R, E), "GPa")
-        w.answer(p0, marks=1)
+        w.answer(p0, marks=1, routes=lambda: [3 * N / (2 * pi * a**2), 2 * E * a / (pi * R)])
         w.prefer(p0 < quantity(3, "GPa"), "hardened steel must bear the pressure")
         loss = w.step("loss_fraction", r"\text{loss}", c * a / r_d, "%", why="From (c):")
-        w.answer(loss, marks=1, caption="Power lost", tolerance=0.05)
+        w.answer(loss, marks=1, caption="Power lost", tolerance=0.05, routes=lambda: [own_loss(a) / r_d])

@@ -62,7 +62,12 @@ def working(w: Working) -> None:
             w.require(b < L / 10, "the strip must be narrow beside its length")
             w.answer(b, marks=1, caption="Half-width")
             p_line = w.step("line_pressure", "p_0", hertz.line_pressure(line_load, r_w, E), "MPa")
-            w.answer(p_line, marks=1, caption="Peak pressure")
+            w.answer(
+                p_line,
+                marks=1,
+                caption="Peak pressure",
+                routes=lambda: [2 * line_load / (pi * b), E * b / (2 * r_w)],
+            )
 
         with w.part("""Rail B is crowned to the radius $r_w$. Find half the length of the contact, measured
             along the rail, and the peak pressure."""):
@@ -82,6 +87,7 @@ def working(w: Working) -> None:
                 marks=1,
                 caption="Peak pressure",
                 mistakes={halved: hertz.circle_pressure(P, r_w / 2, E)},
+                routes=lambda: [3 * P / (2 * pi * a**2), 2 * E * a / (pi * r_w)],
             )
 
         with w.part("""Rail C is crowned to a radius $r_c$, where {{ radius_ratio= }}. Which way does the
@@ -110,7 +116,13 @@ def working(w: Working) -> None:
             w.keep("ellipse_radius_ratio", R_e / r_w)
             p_ellipse = w.step("ellipse_pressure", "p_0", hertz.circle_pressure(P, R_e, E), "MPa")
             w.prefer(p_ellipse < quantity(1.5, "GPa"), "rail steel must bear the pressure")
-            w.answer(p_ellipse, marks=1, caption="Peak pressure", also=[exact_pressure])
+            w.answer(
+                p_ellipse,
+                marks=1,
+                caption="Peak pressure",
+                also=[exact_pressure],
+                routes=lambda: [p_circle * (r_w / R_e) ** (2 / 3)],
+            )
             w.keep("ellipse_ratio_exact", exact_ratio)
             w.keep("ellipse_pressure_exact", exact_pressure, "MPa")
             w.note("""The exact solution, by elliptic integrals, gives {{ ellipse_ratio_exact }} and
@@ -162,7 +174,7 @@ def working(w: Working) -> None:
         )
         w.answer(growth, marks=1, caption="Factor on half-length")
         easing = w.step("other_rail_pressure_ratio", "p_2/p_0", (E_new / E) ** (2 / 3))
-        w.answer(easing, marks=1, caption="Factor on pressure")
+        w.answer(easing, marks=1, caption="Factor on pressure", routes=lambda: [1 / growth**2])
         strength = easing * p_circle / 1.6
         w.keep("least_yield_stress", strength, "MPa")
         w.prefer(strength < quantity(0.7 * RAILS[rail][2], "MPa"), "the new rail must be well short of yield")

@@ -1,0 +1,111 @@
+"""Candidates reach an answer by routes that the crib does not take, and keep their marks on those too."""
+
+import math
+
+import pytest
+
+from cribwright import load_problem, reference
+from cribwright.marker.question import mark_question
+
+# A problem, a wrong answer to its reference variant, and what follows from that, worked by hand.
+CARRIED = [
+    # h*/h0 is 12/11 and the peak pressure 8.878 MPa, which goes as drag over push.
+    ("taper-land-pad", {"flow_formula": "U*h/2 - G*h^3/(6*eta)"}, {"peak_pressure": 8.878 / 2}),
+    ("taper-land-pad", {"flow_formula": "U*h/3 - G*h^2/(12*eta)"}, {"flow_coefficient": 4 / 11}),
+    # B is 15.95 mm, and with one more power of B it is the root of 0.01595 m.
+    ("finite-thrust-pad", {"load_number_formula": "W*h_0^2/(eta*U*L*B^3)"}, {"breadth": 126.3}),
+    ("finite-thrust-pad", {"pressure_scale_formula": "eta*U*B^2/h_0^2"}, {"breadth": 126.3}),
+    ("finite-thrust-pad", {"taper_height": 40, "new_film_ratio": 5}, {"new_film": 10, "film_factor": 2 / 3}),
+    (
+        "toroidal-drive",
+        {"spin_arm_formula": "a*I_M*I_F", "pole_offset": 0.7, "moment_integral": 0.4},
+        {"loss_coefficient": 4 / math.sqrt(3) * (0.7 + 0.3)},
+    ),
+    ("toroidal-drive", {"normal_force": 2000, "contact_radius": 0.5}, {"peak_pressure": 12 / math.pi}),
+    # U is 225 kJ. The stress is 500 MPa in steel, and 450 MPa in the less dense titanium alloy.
+    ("flywheel-hybrid", {"energy_density_formula": "sigma/k"}, {"flywheel_volume": 225}),
+    ("flywheel-hybrid", {"energy_density_formula": "sigma/(4*k*rho)"}, {"smaller": "yes"}),
+    ("flywheel-hybrid", {"specific_energy_formula": "sigma/(4*k)"}, {"lighter": "no"}),
+    ("flywheel-hybrid", {"peak_power": 30}, {"energy": 150}),
+    (
+        "contact-scaling",
+        {"approach_formula": "3*pi*R*p_bar^2/(4*E_star^2)"},
+        {"indentation_coefficient": 2.356},
+    ),
+    (
+        "compound-epicyclic",
+        {"torque_ratio_formula": "1/alpha"},
+        {"lossy_torque_ratio_fixed_formula": "eta/alpha", "lossy_torque_ratio_fixed": 2.85},
+    ),
+    ("cutter-power-matching", {"speed": 50}, {"torque": 60 - 0.2 * 50}),
+    ("cutter-power-matching", {"critical_depth": 10}, {"critical_speed": 4000 / 30}),
+    ("electric-bicycle", {"load_coefficient": 0.2}, {"least_effort": 100 * 0.2 * (5 / 1.05) ** 3 / 202.5}),
+    # At 7.5 rad/s the rider gives 202.5 W and the motor 225 W.
+    ("electric-bicycle", {"assisted_power": 427.5}, {"assisted_gear": 855 ** (1 / 3) / (0.35 * 7.5)}),
+    ("roller-follower-cam", {"least_spring_force": 45}, {"peak_force": 165}),
+    (
+        "roller-load-sharing",
+        {"roller_radius_ratio_formula": "sin(2*pi/N)/(1 + sin(2*pi/N))"},
+        {"many_roller_pressure_formula": "sqrt(2*W*E_star/(R_o*L))/pi"},
+    ),
+    # The base pitch is 2.952, first contact is 0.7253 along a line of 17.10, and so B is at 2.201.
+    ("spur-gear-sizing", {"contact_ratio": 1.5}, {"radius_single": 2.201 * (1 - 2.201 / 17.10)}),
+    # The wheel's load is 81.75 kN, on a width of 100 mm.
+    ("wheel-rail-contact", {"line_half_width": 3}, {"line_pressure": 2 * 817.5 / (3 * math.pi)}),
+    ("wheel-rail-contact", {"circle_radius": 5}, {"circle_pressure": 1.5 * 81750 / (25 * math.pi)}),
+    ("wheel-rail-contact", {"circle_pressure": 1200}, {"ellipse_pressure": 1200 / 3 ** (1 / 3)}),
+    ("wheel-rail-contact", {"other_rail_radius_ratio": 2}, {"other_rail_pressure_ratio": 0.25}),
+    # The load on A rises from 8.381 kN to 9.6 kN, and 210 million revolutions are needed.
+    (
+        "bearing-selection",
+        {"radial_life": 900},
+        {"radial_choice_combined_life": 900 * (8.381 / 9.6) ** 3, "combined_choice": "6309"},
+    ),
+]
+# No route can be recomputed from these.
+FOR_REVIEW = [
+    ("taper-land-pad", {"flow_formula": "U*h/2 - G*h^2/(12*eta)"}, {"peak_pressure": 3}),
+    ("taper-land-pad", {"flow_formula": "U*h/2 - G*h^2/(12*eta)"}, {"h_star_ratio_formula": "H*f"}),
+    ("finite-thrust-pad", {"load_number_formula": "1 + W*h_0^2/(eta*U*L*B^2)"}, {"breadth": 40}),
+    (
+        "roller-load-sharing",
+        {"roller_radius_ratio_formula": "1/N^2"},
+        {"many_roller_pressure_formula": "W*n"},
+    ),
+    ("contact-scaling", {"approach_formula": "R*(("}, {"indentation_coefficient": 2}),
+    ("wheel-rail-contact", {"circle_radius": "5 or 6"}, {"circle_pressure": 1561}),
+]
+
+
+def marked(id, answers):
+    variant = reference(load_problem(id))
+    labels = {key.box.name: key.box.label(1) for key in variant.keys}
+    typed = {labels[name]: x if isinstance(x, str) else f"{x:.4g}" for name, x in answers.items()}
+    boxes = mark_question(variant.problem, variant.inputs, variant.keys, typed).boxes
+    return {box.key.box.name: box for box in boxes}
+
+
+@pytest.mark.parametrize(("id", "wrong", "following"), CARRIED)
+def test_an_answer_by_another_route_is_carried_from_its_source(id, wrong, following):
+    boxes = marked(id, wrong | following)
+    for name in following:
+        assert boxes[name].verdict == "carried", boxes[name].reason
+        assert boxes[name].began and set(boxes[name].began) <= {boxes[x].label for x in wrong}
+
+
+@pytest.mark.parametrize(("id", "wrong", "following"), CARRIED)
+def test_a_number_that_follows_by_no_route_is_incorrect(id, wrong, following):
+    for name, value in following.items():
+        if not isinstance(value, str):
+            assert marked(id, wrong | {name: 1.37 * value})[name].verdict == "incorrect"
+
+
+@pytest.mark.parametrize(("id", "wrong", "following"), FOR_REVIEW)
+def test_what_cannot_be_recomputed_goes_to_review(id, wrong, following):
+    boxes = marked(id, wrong | following)
+    assert [boxes[name].verdict for name in following] == ["review"]
+
+
+@pytest.mark.parametrize("id", sorted({id for id, *_ in CARRIED}))
+def test_every_route_leads_to_the_key(id):
+    reference(load_problem(id)).check_routes()
