@@ -10,6 +10,7 @@ from cribwright.errors import InputError
 from cribwright.exam.roster import Candidate
 from cribwright.exchange import headings, timestamps
 from cribwright.exchange.box_labels import BoxLabels
+from cribwright.exchange.damage import damage_notices
 from cribwright.exchange.identities import Identity, identify
 from cribwright.exchange.sources import Source, load, quoted, rows_named
 from cribwright.exchange.tables import Row, Table, plain, read_table
@@ -96,6 +97,7 @@ def read_answers(
         *layout.notices,
         *_column_notices(table, layout, labels, identities.columns),
         *identities.notices,
+        *damage_notices(table, layout.answers),
         *clock.notices,
         *repeats,
     ]

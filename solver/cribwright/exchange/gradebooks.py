@@ -11,7 +11,7 @@ from cribwright.errors import InputError, nearest_hint
 from cribwright.exam.roster import Candidate
 from cribwright.exchange import headings
 from cribwright.exchange.delimited import Delimited
-from cribwright.exchange.identities import identify
+from cribwright.exchange.identities import Identity, identify
 from cribwright.exchange.rosters import student_rows
 from cribwright.exchange.sources import Source, load, quoted
 from cribwright.exchange.tables import Row, Table, plain, read_table
@@ -60,7 +60,7 @@ def fill_gradebook(
             rows_of[identity.candidate].append(row)
 
     notices = [*table.notices, _scale_notice(table, heading, out_of, top, bool(stated or maximum))]
-    notices += identities.notices
+    notices += [*identities.notices, *_lost_zeros(table, identities.rows)]
     samples = [stated, *(_cell(row, target) for row in rows)]
     decimal_mark = "," if any(re.fullmatch(r"[\d.]*\d,\d\d?", sample) for sample in samples) else "."
     cells = {table.header_row: guard(heading)} if target == len(table.header) else {}
@@ -199,6 +199,15 @@ def _scale_notice(table: Table, heading: str, out_of: float, top: float, is_know
         return f"{start} scaled from a maximum of {out_of:g} to one of {top:g}."
     advice = "" if is_known else " The file states no maximum; if the platform has another, give --maximum."
     return f"{start} out of {out_of:g}, unscaled.{advice}"
+
+
+def _lost_zeros(table: Table, identities: list[Identity]) -> list[str]:
+    if not any(x.candidate and x.candidate != x.written == x.candidate.lstrip("0") for x in identities):
+        return []
+    return [
+        f"{table.name}: its ids lack their leading zeros, as when a spreadsheet has saved it, so the "
+        "platform may not know them. If so, download it again and fill it without opening it."
+    ]
 
 
 def _obstacle(table: Table, rows: list[Row], target: int) -> str | None:

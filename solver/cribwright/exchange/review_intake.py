@@ -7,7 +7,7 @@ from cribwright.errors import InputError
 from cribwright.exam.decisions import Decision, standing
 from cribwright.exam.roster import loosely
 from cribwright.exam.sitting import Sitting
-from cribwright.exchange.review_sheet import Entry, added_columns, entries, seal
+from cribwright.exchange.review_sheet import Entry, added_columns, answer_seal, entries, every_row, seal
 from cribwright.exchange.sources import quoted
 from cribwright.exchange.tables import Table
 from cribwright.marker.attempts import contenders
@@ -33,6 +33,12 @@ def take_in_review(sitting: Sitting, table: Table, by: str) -> list[str]:
         )
     written = entries(table)
     traced, faults = _traced(sitting, [entry for entry in written if entry.written])
+    if faults and _is_torn(sitting, table):
+        raise InputError(
+            f"{table.name}: its rows were sorted without the hidden column 'seal', so no decision was "
+            "recorded. Undo the sort, and sort whole rows. Or, if each mark is beside the right answer, show "
+            "that column and delete it."
+        )
     refuse(faults)
     new = decide(sitting, [x.award for x in traced if not x.logged], by)
     known = sum(bool(x.logged) for x in traced)
@@ -59,6 +65,19 @@ def take_in_review(sitting: Sitting, table: Table, by: str) -> list[str]:
 def are_taken_in(sitting: Sitting, marked: list[Entry]) -> bool:
     traced, faults = _traced(sitting, marked)
     return not faults and all(entry.logged for entry in traced)
+
+
+def _is_torn(sitting: Sitting, table: Table) -> bool:
+    """Whether some row's seal now stands in another row."""
+    rows = [entry for entry in every_row(table) if entry.seal]
+    ids = {loosely(one.id): one.id for one in sitting.roster.all()}
+    seals = {entry.seal.partition("-")[0] for entry in rows}
+    for entry in rows:
+        candidate = ids.get(loosely(entry.candidate), entry.candidate)
+        own = answer_seal(sitting.id, candidate, entry.label, entry.typed)
+        if own != entry.seal.partition("-")[0] and own in seals:
+            return True
+    return False
 
 
 def _traced(sitting: Sitting, marked: list[Entry]) -> tuple[list[_Traced], list[str]]:
@@ -104,7 +123,9 @@ class _Script:
             raise InputError(f"{quoted(label)} is not a box on the paper of {self._candidate}.")
         if entry.marks is None:
             out_of = self._keys[label].box.marks
-            raise InputError(f"{quoted(entry.written)} is not a mark. Give a number from 0 to {out_of:g}.")
+            raise InputError(
+                f"{quoted(entry.written)} {entry.why_no_marks}. Give a number from 0 to {out_of:g}."
+            )
         typed = next(self._texts(entry), None)
         if typed is None:
             raise InputError(

@@ -32,6 +32,9 @@ _HEADINGS = {plain(column.heading) for column in COLUMNS}
 _MARKS = re.compile(
     r"(?P<marks>-?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?)(?:\s*/\s*(?P<out_of>[0-9.]+))?"
 )
+_FRACTION = re.compile(r"(?P<whole>[0-9]*) ?(?P<part>[¼½¾])|(?P<spaced>[0-9]+) (?P<typed>1/4|1/2|3/4)")
+_DATE = re.compile(r"\d+([-/.])\d+\1\d+")
+_FRACTIONS = {"¼": "1/4", "½": "1/2", "¾": "3/4"}
 
 
 class Entry(NamedTuple):
@@ -48,17 +51,42 @@ class Entry(NamedTuple):
 
     @property
     def marks(self) -> float | None:
-        """None unless it is a number, such as `2`, `1,5` or `2/3` in a box of 3 marks."""
+        """None unless it is a number, such as `2`, `1,5`, `1½` or `2/3` in a box of 3 marks."""
+        if found := _FRACTION.fullmatch(self.written):
+            above, below = (found["typed"] or _FRACTIONS[found["part"]]).split("/")
+            whole = float(found["whole"] or found["spaced"] or 0)
+            return None if self._may_be_out_of else whole + int(above) / int(below)
         found = _MARKS.fullmatch(self.written)
         if not found or found["out_of"] not in (None, self.out_of):
             return None
         return float(found["marks"].replace(",", "."))
 
+    @property
+    def why_no_marks(self) -> str:
+        if self._may_be_out_of:
+            typed = _FRACTIONS[self.written]
+            return f"may be part of a mark, or what a spreadsheet made of {typed}"
+        if _DATE.fullmatch(self.written):
+            return "is a date, which a spreadsheet makes of a mark such as 3/8"
+        return "is not a mark"
+
+    @property
+    def _may_be_out_of(self) -> bool:
+        """Calc turns 1/2 into ½ as it is typed, even in a cell that is formatted as text."""
+        return self.written in _FRACTIONS and _FRACTIONS[self.written].endswith(f"/{self.out_of}")
+
 
 def seal(sitting_id: str, candidate: str, label: str, typed: str, key: Key) -> str:
     """Ties a row to its exact text, which a cell may trim, and after the hyphen to the key that it shows."""
-    parts = ("\n".join([sitting_id, candidate, label, typed]), key.text)
-    return "-".join("s" + hashlib.sha256(x.encode(errors="replace")).hexdigest()[:12] for x in parts)
+    return f"{answer_seal(sitting_id, candidate, label, typed)}-{_digest(key.text)}"
+
+
+def answer_seal(sitting_id: str, candidate: str, label: str, typed: str) -> str:
+    return _digest("\n".join([sitting_id, candidate, label, typed]))
+
+
+def _digest(text: str) -> str:
+    return "s" + hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12]
 
 
 def review_xlsx(sitting_id: str, results: Results, notes: Mapping[str, str]) -> bytes:
@@ -85,13 +113,16 @@ def read_review(source: Source, *, encoding: str | None = None, sheet: str | Non
 
 
 def entries(table: Table) -> list[Entry]:
+    return [entry for entry in every_row(table) if entry.written or entry.note]
+
+
+def every_row(table: Table) -> Iterator[Entry]:
     headings = "candidate", "box", "typed", "out_of", "marks", "note to candidate", "seal"
     columns = [table.column(heading) for heading in headings]
-    found = (
+    return (
         Entry(table.place(row), *("" if column is None else unguard(row.cells[column]) for column in columns))
         for row in table.rows
     )
-    return [entry for entry in found if entry.written or entry.note]
 
 
 def added_columns(table: Table) -> list[str]:

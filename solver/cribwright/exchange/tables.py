@@ -109,7 +109,9 @@ def _workbook_table(
         title = f"{name}, sheet {quoted(sheet.name)}" if len(used) > 1 else name
         if header := _find_header(title, sheet.rows, is_header):
             above, rows = _split_at(header, _rows(title, sheet.rows))
-            tables[sheet.name] = _table(title, above, header, rows)
+            table = _table(title, above, header, rows)
+            doubts = [f"{title}: {remark}: {listing(cells)}." for remark, cells in sheet.doubts.items()]
+            tables[sheet.name] = replace(table, notices=(*table.notices, *doubts))
     filled = [title for title, table in tables.items() if table.rows] or list(tables)[:1]
     if not filled:
         return None

@@ -1,9 +1,11 @@
 """A worksheet as text, and the text of each kind of cell."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from decimal import Decimal
+
+from cribwright.exchange.sources import column_letters
 
 _LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 _SUFFIX = re.compile(r'[0#?]((?:"[^"]*"|\\.| )+)$')
@@ -14,6 +16,11 @@ class Worksheet:
     name: str
     rows: list[list[str]]  # from cell A1
     hidden: bool = False
+    doubts: dict[str, list[str]] = field(default_factory=dict)  # the cells that each remark is about
+
+    def doubt(self, remark: str, row: int, column: int) -> None:
+        """Note a cell, counted from 0, whose text may not be what was typed."""
+        self.doubts.setdefault(remark, []).append(f"{column_letters(column)}{row + 1}")
 
 
 @dataclass(frozen=True, slots=True)

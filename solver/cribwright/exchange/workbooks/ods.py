@@ -7,12 +7,14 @@ from datetime import datetime, timedelta
 from cribwright.exchange.sources import MAX_CELL_CHARACTERS, check_extent
 from cribwright.exchange.workbooks.archive import walk_xml
 from cribwright.exchange.workbooks.cells import NumberStyle, Worksheet, cell_text, is_unit
+from cribwright.exchange.workbooks.formulae import note_capitals, typed_text
 
 CONTENT = "content.xml"
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _ASIDES = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes", "table:dde-links")
 _DURATION = re.compile(r"-?PT(\d+)H(\d+)M([\d.]+)S")
+_REFERENCE = re.compile(r"\[\.([A-Z]+\d+)\]")
 _SHOWN_NUMBER = re.compile(r"[-+−]?[\d.,\s]+(?:E[-+]?\d+)?(.*)")
 
 
@@ -75,7 +77,7 @@ class _Reader:
             self._in_paragraph = False
         elif tag in _CELLS:
             repeats = int(self._cell.get("table:number-columns-repeated", 1))
-            if text := _typed_text(self._cell, "\n".join(self._paragraphs)):
+            if text := self._restored() or _cell_text(self._cell, "\n".join(self._paragraphs)):
                 self._width = max(self._width, self._column + repeats)
                 check_extent(self._name, self._row + self._row_repeats, self._width)
                 self._cells += [""] * (self._column - len(self._cells)) + [text] * repeats
@@ -86,8 +88,15 @@ class _Reader:
                 rows += [[]] * (self._row - len(rows)) + [self._cells] * self._row_repeats
             self._row += self._row_repeats
 
+    def _restored(self) -> str | None:
+        formula = self._cell.get("table:formula", "").partition("=")[2]
+        typed = typed_text(_REFERENCE.sub(r"\1", formula)) if formula else None
+        if typed:
+            note_capitals(self.worksheets[-1], self._row, self._column, typed)
+        return typed
 
-def _typed_text(cell: dict[str, str], shown: str) -> str:
+
+def _cell_text(cell: dict[str, str], shown: str) -> str:
     kind = cell.get("office:value-type")
     if cell.get("calcext:value-type") == "error" or (
         "table:formula" in cell and re.match("#[A-Z]|Err:", shown)

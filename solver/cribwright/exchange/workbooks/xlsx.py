@@ -9,6 +9,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 from cribwright.exchange.sources import check_extent
 from cribwright.exchange.workbooks.archive import repack, walk_xml
 from cribwright.exchange.workbooks.cells import NumberStyle, Worksheet, cell_text
+from cribwright.exchange.workbooks.formulae import note_capitals, typed_text
 
 WORKBOOK = "xl/workbook.xml"
 
@@ -47,6 +48,8 @@ def read_xlsx(name: str, parts: dict[str, bytes]) -> list[Worksheet]:
             cells.extend([""] * (column - len(cells)))
             cells[column - 1] = text
         worksheets.append(Worksheet(title, rows, title in hidden))
+        for row, column in survey.restored:
+            note_capitals(worksheets[-1], row - 1, column - 1, survey.corrections[row, column])
     return worksheets
 
 
@@ -87,6 +90,7 @@ class _Survey:
 
     def __init__(self, styles: dict[str, NumberStyle | None], uncalculated: bool) -> None:
         self.corrections: dict[tuple[int, int], str] = {}
+        self.restored: list[tuple[int, int]] = []  # formulae that are read as the text typed
         self.height = self.width = 0
         self._styles = styles
         self._uncalculated = uncalculated
@@ -124,7 +128,10 @@ class _Survey:
                 self.height = self._row
             if self._column > self.width:
                 self.width = self._column
-            if text := self._correction():
+            if "f" in self._content and (typed := typed_text(self._content["f"].strip())):
+                self.corrections[self._row, self._column] = typed
+                self.restored.append((self._row, self._column))
+            elif text := self._correction():
                 self.corrections[self._row, self._column] = text
             self._content = {}
         self._cell = _NO_CELL
