@@ -8,7 +8,8 @@ from typer.testing import CliRunner
 
 from cribwright.cli.app import app
 from cribwright.exam.sitting import Sitting
-from cribwright.exchange.writing import Sheet, write_csv, xlsx_bytes
+from cribwright.exchange.writing import write_csv
+from cribwright.exchange.xlsx_writing import Sheet, xlsx_bytes
 
 # The boxes are worth 2, 3, 1, 3 and 1. The second is written. RIGHT is for the reference values.
 LABELS = ["Q1(a)", "Q1(b)", "Q2(a).1", "Q2(a).2", "Q2(b)"]

@@ -1,5 +1,6 @@
 import shutil
 
+import openpyxl
 import pytest
 from pypdf import PdfReader
 from tests.cli.desk import LABELS, RIGHT, WORDY, Desk
@@ -40,6 +41,18 @@ def test_with_no_file_the_sittings_own_sheet_is_marked(desk):
     assert "no answers yet" in desk.start().run("mark")
     write_csv(desk.folder / "answers.csv", ["candidate", *LABELS], [["a1", *RIGHT]])
     desk.run("mark")
+    assert desk.totals()["a1"] == ("7", "0")
+
+
+def test_the_sittings_own_workbook_is_marked_once_however_it_is_named(desk):
+    path = desk.start().folder / "answers.xlsx"
+    workbook = openpyxl.Workbook()
+    for row in (["candidate", *LABELS], ["a1", *RIGHT]):
+        workbook.active.append(row)
+    workbook.save(path)
+    assert "answers.xlsx holds answers that are not marked, from a1" in desk.mark(a2=RIGHT)
+    assert "1 new submission" in desk.run("mark")
+    assert "1 already stored" in desk.run("mark", path)
     assert desk.totals()["a1"] == ("7", "0")
 
 

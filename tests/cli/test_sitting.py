@@ -38,7 +38,7 @@ def text_of(path):
 def test_a_roster_is_built_and_a_late_entrant_touches_no_other_file(office):
     roster = office.root / "class.csv"
     roster.write_text("id,name\n007,Sample Candidate 01\nENG/2,Sample Candidate 02\n")
-    assert str(office.folder / "answers.csv") in build(office, "--roster", roster)
+    assert str(office.folder / "answers.xlsx") in build(office, "--roster", roster)
     before = documents(office)
     assert len(before) == 6
     assert "Sample Candidate 01" in text_of(office.folder / "papers" / "007.pdf")

@@ -38,8 +38,6 @@ def test_a_submission_is_kept_as_typed(sitting):
     assert (stored.answers, stored.source, stored.attempt) == ({"Q1(a)": text}, "form.csv", 1)
     assert stored.at == datetime(2027, 5, 12, 9, 0, tzinfo=UTC)
     assert sitting.submissions.all() == {"a2": [stored]}
-    assert sitting.submissions.by_receipt(stored.receipt.lower()) == stored
-    assert sitting.submissions.by_receipt("AAAA-AAAA-AAAA") is None
 
 
 def test_the_same_rows_count_once(sitting):

@@ -1,11 +1,12 @@
 import csv
 
+import openpyxl
 import pytest
 from tests.exam.samples import CLASS, Office
 
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
-from cribwright.exchange.issued import write_answer_sheet, write_key_sheet
+from cribwright.exchange.issued import write_answer_sheets, write_key_sheet
 from cribwright.exchange.writing import unguard
 from cribwright.marker.judge import judge_key
 from cribwright.marker.rules import Rules
@@ -22,7 +23,7 @@ def write_sheets(office, *candidates, **exam):
     office.issue(*candidates, **exam)
     with Sitting.open(office.folder) as sitting:
         write_key_sheet(sitting)
-        return write_answer_sheet(sitting)
+        return write_answer_sheets(sitting)
 
 
 def rows(path):
@@ -64,6 +65,28 @@ def test_a_blank_sheet_gains_a_late_entrant(office):
     write_sheets(office)
     assert write_sheets(office, LATE) == write_sheets(office, LATE) == []
     assert [row[0] for row in rows(office.folder / "answers.csv")[1:]] == ["a1", "a2", "a3", "'=late"]
+
+
+def test_the_workbook_keeps_text_as_typed_and_gains_a_late_entrant(office):
+    write_sheets(office)
+    assert write_sheets(office, [*LATE, Candidate("007")]) == []
+    sheet = openpyxl.load_workbook(office.folder / "answers.xlsx").active
+    assert [cell.value for cell in sheet[1]] == rows(office.folder / "answers.csv")[0]
+    assert [(x.value, x.data_type) for x in sheet["A"][-2:]] == [("=late", "s"), ("007", "s")]
+    columns = sheet.column_dimensions.values()
+    assert ({x.number_format for x in columns}, max(x.max for x in columns)) == ({"@"}, 6)
+
+
+@pytest.mark.parametrize("in_another_worksheet", [False, True])
+def test_a_workbook_that_has_been_typed_in_is_never_replaced(office, in_another_worksheet):
+    write_sheets(office)
+    path = office.folder / "answers.xlsx"
+    workbook = openpyxl.load_workbook(path)
+    (workbook.create_sheet("Notes") if in_another_worksheet else workbook.active)["B2"] = "17"
+    workbook.save(path)
+    typed = path.read_bytes()
+    assert "left as it is" in " ".join(write_sheets(office, LATE))
+    assert path.read_bytes() == typed
 
 
 @pytest.mark.parametrize(

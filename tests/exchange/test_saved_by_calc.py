@@ -11,7 +11,7 @@ from cribwright.exam.roster import Candidate
 from cribwright.exchange.answer_sheets import read_answers
 from cribwright.exchange.gradebooks import fill_gradebook
 from cribwright.exchange.review_sheet import Entry, entries, read_review
-from cribwright.exchange.writing import Sheet, xlsx_bytes
+from cribwright.exchange.xlsx_writing import Sheet, xlsx_bytes
 
 FOLDER = Path(__file__).parents[1] / "data" / "saved-by-calc"
 # What was typed, with commas for points in the German locale.

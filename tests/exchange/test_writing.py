@@ -6,15 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cribwright.exchange.writing import (
-    Column,
-    Sheet,
-    csv_bytes,
-    guard,
-    unguard,
-    write_csv,
-    xlsx_bytes,
-)
+from cribwright.exchange.writing import csv_bytes, guard, unguard, write_csv
+from cribwright.exchange.xlsx_writing import Column, Sheet, xlsx_bytes
 
 HOSTILE = ["=1+1", "+A1", "-0.95/(alpha+0.05)", "@SUM(A1)", "\t=1+1", " =1+1", "a;=1+1", "a\n=1+1", 'a;"=1+1']
 
@@ -61,7 +54,7 @@ def test_xlsx_text_stays_text(tmp_path):
 def test_xlsx_layout_and_reproducibility():
     columns = [
         Column("scheme", width=60, wrap=True),
-        Column("marks", fill_in=True),
+        Column("marks", as_typed=True, highlighted=True),
         Column("key", hidden=True),
     ]
     sheets = [
@@ -76,3 +69,13 @@ def test_xlsx_layout_and_reproducibility():
     assert sheet["A2"].alignment.wrap_text and sheet["A2"].value.endswith("x…")
     assert (sheet["B2"].number_format, sheet["B2"].fill.fill_type) == ("@", "solid")
     assert sheet.column_dimensions["C"].hidden
+
+
+def test_a_report_shows_all_its_wrapped_text_and_prints_one_page_wide():
+    rows = [["one line"], ["two\nlines"], ["word " * 11], ["word " * 2000]]
+    content = xlsx_bytes([Sheet("Review", [Column("typed", width=20, wrap=True)], rows, is_report=True)])
+    sheet = openpyxl.load_workbook(io.BytesIO(content))["Review"]
+    heights = [sheet.row_dimensions[number].height for number in range(2, 6)]
+    assert heights == [None, 33, 48, 408]  # 15 points a line and 3 over, within Excel's limit of 409
+    assert (sheet.auto_filter.ref, sheet.page_setup.orientation) == ("A1:A5", "landscape")
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.fitToHeight == 0

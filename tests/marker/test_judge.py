@@ -31,6 +31,15 @@ def test_model_labelled_answers(row):
     assert found.typed == row["typed"]
 
 
+@pytest.mark.parametrize("typed", ["2026-08-03", "03/08/26", "03.08.2026", "03:01:00", "Err:511"])
+def test_a_date_in_a_formula_box_is_not_marked(typed):
+    assert judge(typed, key="3/8", variables=["m"]).code == "spreadsheet_damage"
+
+
+def test_a_product_that_spells_a_month_is_a_formula():
+    assert judge("2mar", key="2*m*a*r").verdict == "correct"
+
+
 @pytest.mark.parametrize(
     ("typed", "options", "verdict", "code", "credit"),
     [
@@ -74,6 +83,8 @@ def test_model_labelled_answers(row):
         ("(" * 21 + "47300" + ")" * 21, {}, "review", "beyond_limits", 0),
         pytest.param("9" * 2**20, {}, "review", "beyond_limits", 0, id="megabyte"),
         ("03-Aug", {}, "review", "spreadsheet_damage", 0),
+        ("Fehler:511", {}, "review", "spreadsheet_damage", 0),
+        ("03.08.26", {}, "review", "spreadsheet_damage", 0),
         ("47.3 kNq", {}, "review", "unknown_unit", 0),
         (None, {}, "blank", "blank", 0),
         (47300.0, {}, "correct", "correct", 1),

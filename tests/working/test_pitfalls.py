@@ -64,6 +64,7 @@ def test_a_slip_is_an_error_at_its_line(line, words):
         ("(T1 + T2) / 2", "degC", 310.65),
         ("1 - T1 / T2", "%", 1 - 268.15 / 353.15),
         ("sqrt(k / m) / (2 * pi)", "Hz", 3.18310),
+        ('with_unit(sqrt(k / m).in_("1/s"), "Hz")', "Hz", 20),
         ("2 * pi * f", "rpm", 31.4159),
         ("with_unit(N.in_('rpm') / 60, 'Hz')", "Hz", 25),
         ("cos(3 * a)", "", 0),

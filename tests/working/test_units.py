@@ -93,3 +93,8 @@ def test_a_doubtful_unit_is_refused(text, remedy):
 def test_everyday_units_do_not_load_pint():
     script = "import sys, cribwright.working.units as u; u.unit('kN m/rad'); print('pint' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_a_level_is_not_mistaken_for_a_product():
+    with pytest.raises(UnitError, match="'dBW' is not a known unit"):
+        unit("dBW")

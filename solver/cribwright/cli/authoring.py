@@ -107,7 +107,8 @@ def _on_each_save(path: Path, action: Callable[[], None]) -> None:
     try:
         while True:
             try:
-                saved = path.stat().st_mtime_ns
+                # Some file systems keep the time only to the second.
+                saved = path.stat().st_mtime_ns, path.read_bytes()
                 if saved != last:
                     last = saved
                     action()

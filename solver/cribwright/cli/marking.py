@@ -36,11 +36,11 @@ def mark(
 ) -> None:
     """Take in answers or decisions, mark everybody, and write the verdicts, marks and review sheet.
 
-    With no file, it marks the sitting's own answers.csv and whatever is already stored.
+    With no file, it marks the sitting's own answers.xlsx and answers.csv, and whatever is already stored.
     """
     from cribwright.exam.sitting import Sitting
     from cribwright.exam.workers import job_count
-    from cribwright.exchange.intake import own_sheet_notices, take_in, take_in_own_sheet
+    from cribwright.exchange.intake import own_sheet_notices, take_in, take_in_own_sheets
 
     jobs = job_count(jobs)
     with Sitting.open(folder) as sitting:
@@ -49,7 +49,7 @@ def mark(
             say(take_in(sitting, answers, encoding=encoding, sheet=sheet, by=by))
             say(own_sheet_notices(sitting, answers))
         else:
-            say(take_in_own_sheet(sitting, encoding=encoding))
+            say(take_in_own_sheets(sitting, encoding=encoding))
         results = mark_and_write(sitting, jobs)
         say(_summary(sitting, results))
         note_old_feedback(sitting)
@@ -133,7 +133,7 @@ def _summary(sitting: Sitting, results: Results) -> Iterator[str]:
     if present:
         yield f"Marked {counted(len(present), 'candidate')}: {tally}."
     else:
-        yield f"There are no answers yet. Fill in {folder / 'answers.csv'}, or name a sheet of answers."
+        yield f"There are no answers yet. Fill in {folder / 'answers.xlsx'} or answers.csv, or name a sheet."
     if present and (absent := [one.id for one in results.candidates if one.absent]):
         yield f"Absent, with no total ({len(absent):,}): {listing(absent)}."
     handed_in = {one.id for one in present}

@@ -114,12 +114,12 @@ def build_sitting(
 
 def _write_documents(folder: Path, jobs: int | None) -> None:
     from cribwright.exam.sitting import Sitting
-    from cribwright.exchange.issued import write_answer_sheet, write_key_sheet
+    from cribwright.exchange.issued import write_answer_sheets, write_key_sheet
 
     with Sitting.open(folder) as sitting:
         # First, so that a failure in printing cannot leave the keys of earlier papers in place.
         write_key_sheet(sitting)
-        notes = write_answer_sheet(sitting)
+        notes = write_answer_sheets(sitting)
         print_with_progress(folder, sitting.engine, jobs)
         if (folder / "marks.csv").exists():
             mark_and_write(sitting, jobs)
@@ -128,7 +128,7 @@ def _write_documents(folder: Path, jobs: int | None) -> None:
     say(
         [
             *notes,
-            f"Sheet to fill in: {folder / 'answers.csv'}",
+            f"Sheet to fill in: {folder / 'answers.xlsx'}, or answers.csv",
             f"Keys: {folder / 'key.csv'}",
             "Give out only the papers: the rest of the folder holds the answers.",
         ]

@@ -80,11 +80,6 @@ class Submissions:
         """By candidate, for those who have any."""
         return self._read("")
 
-    def by_receipt(self, code: str) -> Submission | None:
-        code = code.strip().upper()
-        candidate_id = self._database.value("SELECT candidate FROM submissions WHERE receipt = ?", code)
-        return next(s for s in self.of(candidate_id) if s.receipt == code) if candidate_id else None
-
     def latest_id(self) -> int:
         return int(self._database.value("SELECT coalesce(max(id), 0) FROM submissions"))
 

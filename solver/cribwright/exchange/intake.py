@@ -9,13 +9,13 @@ from cribwright.errors import InputError
 from cribwright.exam.sitting import Sitting
 from cribwright.exam.submissions import Entry, Submission
 from cribwright.exchange.answer_sheets import AnswerSheet, read_answers
+from cribwright.exchange.issued import ANSWER_SHEETS
 from cribwright.exchange.review_intake import take_in_review
 from cribwright.exchange.review_sheet import read_review
 from cribwright.exchange.sources import Source, Upload, load
 from cribwright.marker.attempts import contenders
 from cribwright.words import counted, listing
 
-_OWN_SHEET = "answers.csv"
 _RULES = {
     "last": "the latest counts",
     "first": "the earliest counts",
@@ -46,28 +46,34 @@ def take_in(
         return lines + [line for review in reviews for line in take_in_review(sitting, review, by)]
 
 
-def take_in_own_sheet(sitting: Sitting, *, encoding: str | None = None) -> list[str]:
-    """Store the sitting's `answers.csv`, if anything has been typed in it."""
-    path = sitting.folder / _OWN_SHEET
-    if not path.exists():
-        return []
-    file = load(path)
-    answers = read_answers(file, sitting.roster.all(), sitting.papers.labels(), encoding=encoding)
-    if not (answers.attempts or answers.unmatched):
-        return []
+def take_in_own_sheets(sitting: Sitting, *, encoding: str | None = None) -> list[str]:
+    """Store the sitting's `answers.csv` and `answers.xlsx`, if anything has been typed in them."""
+    candidates, labels = sitting.roster.all(), sitting.papers.labels()
+    filled = []
+    for path in _own_sheets(sitting):
+        file = load(path)
+        answers = read_answers(file, candidates, labels, encoding=encoding)
+        if answers.attempts or answers.unmatched:
+            filled.append((file, path.name, answers))
     with sitting.transaction():
-        return _store(sitting, file, _OWN_SHEET, answers)
+        return [line for read in filled for line in _store(sitting, *read)]
 
 
 def own_sheet_notices(sitting: Sitting, just_read: Sequence[Path] = ()) -> list[str]:
-    """A warning, if the sitting's `answers.csv` holds answers that are not in the store."""
-    path = sitting.folder / _OWN_SHEET
-    if not path.exists() or any(map(path.samefile, just_read)):
-        return []
+    """A warning for each of the sitting's own sheets that holds answers that are not in the store."""
+    unread = (path for path in _own_sheets(sitting) if not any(map(path.samefile, just_read)))
+    return [warning for path in unread if (warning := _unmarked(sitting, path))]
+
+
+def _own_sheets(sitting: Sitting) -> list[Path]:
+    return [path for name in ANSWER_SHEETS if (path := sitting.folder / name).exists()]
+
+
+def _unmarked(sitting: Sitting, path: Path) -> str | None:
     try:
         attempts = read_answers(path, sitting.roster.all(), sitting.papers.labels()).attempts
     except InputError as fault:
-        return [f"Warning: any answers in the sitting's own sheet were not checked. {fault}"]
+        return f"Warning: any answers in the sitting's own sheet were not checked. {fault}"
     stored = sitting.submissions.all() if attempts else {}
     waiting = dict.fromkeys(
         x.candidate
@@ -75,18 +81,18 @@ def own_sheet_notices(sitting: Sitting, just_read: Sequence[Path] = ()) -> list[
         if all(x.answers != known.answers for known in stored.get(x.candidate, ()))
     )
     if not waiting:
-        return []
-    return [
+        return None
+    return (
         f"Warning: {path} holds answers that are not marked, from {listing(waiting)}. "
         f"Take them in with `cribwright mark {sitting.folder}`."
-    ]
+    )
 
 
 def _origin(sitting: Sitting, source: Source) -> str:
     """What the store calls a file. A corrected copy of the same name must not pass for the original."""
     if isinstance(source, Upload):
         name = Path(source.name).name
-        return f"upload/{name}" if name == _OWN_SHEET else name
+        return f"upload/{name}" if name in ANSWER_SHEETS else name
     path = Path(source).resolve()
     return path.name if path.parent.samefile(sitting.folder) else f"{path.parent.name}/{path.name}"
 

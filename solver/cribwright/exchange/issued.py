@@ -1,4 +1,4 @@
-"""The two sheets that come with a sitting: `key.csv`, and the blank `answers.csv`."""
+"""The sheets that come with a sitting: `key.csv`, and the blank `answers.csv` and `answers.xlsx`."""
 
 from pathlib import Path
 
@@ -7,12 +7,15 @@ from cribwright.exam.roster import loosely
 from cribwright.exam.settings import Marking
 from cribwright.exam.sitting import Sitting
 from cribwright.exchange.tables import Table, plain, read_table
-from cribwright.exchange.writing import unguard, write_csv
+from cribwright.exchange.writing import csv_bytes, unguard, write_csv
+from cribwright.exchange.xlsx_writing import Column, Sheet, xlsx_bytes
+from cribwright.files import write_whole
 from cribwright.words import listing
 from cribwright.working.keys import Key
 from cribwright.working.numbers import round_figures
 from cribwright.working.units import unit
 
+ANSWER_SHEETS = ("answers.csv", "answers.xlsx")
 KEY_COLUMNS = ("candidate", "box", "problem", "name", "kind", "answer", "unit", "marks")
 
 
@@ -37,19 +40,25 @@ def write_key_sheet(sitting: Sitting) -> None:
     write_csv(sitting.folder / "key.csv", KEY_COLUMNS, rows)
 
 
-def write_answer_sheet(sitting: Sitting) -> list[str]:
-    """Write the blank sheet, but never over one that has been typed in. Give what to tell the examiner."""
-    path = sitting.folder / "answers.csv"
+def write_answer_sheets(sitting: Sitting) -> list[str]:
+    """Write the blank sheets, but never over one that has been typed in. Give what to tell the examiner."""
     labels = sitting.papers.labels()
     ids = [candidate.id for candidate in sitting.roster.all()]
-    if path.exists():
-        table = _read(path)
-        if table is None:
-            return [f"{path} has been changed, so it is left as it is. Delete it to get a blank one."]
-        if not _is_blank(table, sitting.roster.every_id()):
-            return [f"{path} has been filled in, so it is left as it is.", *_lacking(table, ids, labels)]
-    write_csv(path, ["candidate", *labels], ([candidate_id, *[""] * len(labels)] for candidate_id in ids))
-    return []
+    header, rows = ["candidate", *labels], [[candidate_id, *[""] * len(labels)] for candidate_id in ids]
+    columns = [Column(heading, as_typed=True) for heading in header]
+    blanks = csv_bytes(header, rows), xlsx_bytes([Sheet("Answers", columns, rows, freeze_columns=1)])
+    notices = []
+    for name, blank in zip(ANSWER_SHEETS, blanks, strict=True):
+        path = sitting.folder / name
+        if not path.exists():
+            write_whole(path, blank)
+        elif (table := _read(path)) is None:
+            notices.append(f"{path} has been changed, so it is left as it is. Delete it to get a blank one.")
+        elif _is_blank(table, sitting.roster.every_id()):
+            write_whole(path, blank)
+        else:
+            notices += [f"{path} has been filled in, so it is left as it is.", *_lacking(table, ids, labels)]
+    return notices
 
 
 def _earning_text(key: Key, marking: Marking) -> str:
@@ -77,6 +86,7 @@ def _is_blank(table: Table, known: list[str]) -> bool:
     """Whether it holds nothing but what a build puts there."""
     return (
         table.header_row == 1
+        and not table.notices  # such as of another worksheet
         and all(heading[:1] == "Q" and heading[1:2].isdigit() for heading in table.header[1:])
         and not any(any(row.cells[1:]) for row in table.rows)
         and {unguard(row.cells[0]) for row in table.rows} <= set(known)

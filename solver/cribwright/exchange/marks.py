@@ -19,7 +19,8 @@ from cribwright.exchange.review_sheet import (
     seal,
 )
 from cribwright.exchange.sources import load
-from cribwright.exchange.writing import Sheet, Value, csv_bytes, xlsx_bytes
+from cribwright.exchange.writing import Value, csv_bytes
+from cribwright.exchange.xlsx_writing import Column, Sheet, xlsx_bytes
 from cribwright.files import write_whole
 from cribwright.marker.results import BoxResult, CandidateResult, Results
 from cribwright.marker.wording import odds
@@ -52,7 +53,9 @@ def marks_csv(results: Results) -> bytes:
 
 
 def marks_xlsx(results: Results) -> bytes:
-    return xlsx_bytes([Sheet("Marks", *_marks_table(results), freeze_columns=1)])
+    header, rows = _marks_table(results)
+    columns = [Column(heading, bold=heading == "total") for heading in header]
+    return xlsx_bytes([Sheet("Marks", columns, rows, freeze_columns=1, is_report=True)])
 
 
 def write_results(sitting: Sitting, results: Results) -> list[str]:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from cribwright.errors import CribwrightError
 from cribwright.exchange.sources import Source
 from cribwright.exchange.tables import Table, plain, read_table
-from cribwright.exchange.writing import Column, Sheet, Value, unguard, xlsx_bytes
+from cribwright.exchange.writing import Value, unguard
+from cribwright.exchange.xlsx_writing import Column, Sheet, xlsx_bytes
 from cribwright.marker.queue import review_queue
 from cribwright.marker.results import BoxResult, Results
 from cribwright.marker.wording import shown
@@ -19,14 +20,14 @@ COLUMNS = (
     Column("candidate"),
     Column("box"),
     Column("typed", width=40, wrap=True),
-    Column("reading", width=18, wrap=True),
-    Column("key", width=18, wrap=True),
-    Column("reason", width=44, wrap=True),
-    Column("mark scheme", width=56, wrap=True),
+    Column("seal", width=8, hidden=True),  # between others, so that a selection takes it along
+    Column("marks", width=9, as_typed=True, highlighted=True),
     Column("out_of"),
-    Column("marks", width=9, fill_in=True),
-    Column("note to candidate", width=30, wrap=True, fill_in=True),
-    Column("seal", hidden=True),
+    Column("mark scheme", width=50, wrap=True),
+    Column("key", width=16, wrap=True),
+    Column("reading", width=16, wrap=True),
+    Column("reason", width=34, wrap=True),
+    Column("note to candidate", width=24, wrap=True, as_typed=True, highlighted=True),
 )
 _HEADINGS = {plain(column.heading) for column in COLUMNS}
 _MARKS = re.compile(
@@ -94,12 +95,12 @@ def review_xlsx(sitting_id: str, results: Results, notes: Mapping[str, str]) -> 
 
     def rows() -> Iterator[Sequence[Value]]:
         for box, _, candidates in review_queue(results):
-            shared = box.typed, box.reading, _key_text(box.key), box.reason, _scheme(box), box.out_of
+            shared = box.out_of, _scheme(box), _key_text(box.key), box.reading, box.reason
             for candidate in candidates:
                 its_seal = seal(sitting_id, candidate, box.label, box.typed, box.key)
-                yield candidate, box.label, *shared, None, notes.get(its_seal), its_seal
+                yield candidate, box.label, box.typed, its_seal, None, *shared, notes.get(its_seal)
 
-    return xlsx_bytes([Sheet("Review", COLUMNS, rows(), freeze_columns=2)])
+    return xlsx_bytes([Sheet("Review", COLUMNS, rows(), freeze_columns=2, is_report=True)])
 
 
 def read_review(source: Source, *, encoding: str | None = None, sheet: str | None = None) -> Table | None:

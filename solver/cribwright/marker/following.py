@@ -41,6 +41,7 @@ class Follower:
             self._own = {name: value for name, value in own.items() if name != self._name}
         self._wrong = [answer for answer in before if answer.values and not answer.is_right]
         self._unbranched: Reworked | None = None  # a run whose formulae can stand in for further runs
+        self._estimates: dict[frozenset[tuple[str, Override]], Values] = {}
 
     def trail(self, plain: Judgement, carried: Collection[str]) -> Trail | None:
         """None if the earlier answers make no difference. `carried` names those that were carried."""
@@ -123,9 +124,15 @@ class Follower:
 
     def _leads_to(self, overrides: Overrides) -> Values:
         if self._unbranched and self._key.box.kind == "numeric":
-            estimate = self._reworking.estimate(self._name, overrides, self._unbranched)
-            return (estimate,) if abs(estimate) < float("inf") else ()
+            return self._estimated(overrides, self._unbranched)
         return expected_in(self._reworking.run(overrides), self._key)[:1]
+
+    def _estimated(self, overrides: Overrides, run: Reworked) -> Values:
+        signature = frozenset(overrides.items())
+        if signature not in self._estimates:
+            estimate = self._reworking.estimate(self._name, overrides, run)
+            self._estimates[signature] = (estimate,) if abs(estimate) < float("inf") else ()
+        return self._estimates[signature]
 
     def _sources(self, overrides: Overrides, suspects: Sequence[Own] | None = None) -> tuple[Own, ...]:
         """Those of the suspects, by default the wrong answers, that reach this box directly."""

@@ -36,14 +36,16 @@ def mark_candidate(sitting: Sitting, candidate_id: str) -> CandidateResult:
     return mark_script(sitting.exam, sitting.papers.of(candidate.id), script)
 
 
-def mark_sitting(sitting: Sitting, *, jobs: int | None = None, progress: Progress | None = None) -> Results:
-    """Everybody on the roster, and any spare paper that has answers."""
+def mark_sitting(
+    sitting: Sitting, *, jobs: int | None = None, progress: Progress | None = None, stay_free: bool = False
+) -> Results:
+    """Everybody on the roster, and any spare paper that has answers. `stay_free` is for a server."""
     everybody = scripts(sitting)
     batches = in_batches(everybody, _BATCH)
     jobs = min(job_count(jobs), sum(bool(submissions) for _, submissions, _ in everybody) // _WORTH_A_PROCESS)
     work = partial(_mark_elsewhere, sitting.folder) if jobs > 1 else partial(_mark_batch, sitting)
     marked: list[CandidateResult] = []
-    for batch in in_order(work, batches, jobs):
+    for batch in in_order(work, batches, jobs, stay_free=stay_free):
         marked += batch
         if progress:
             progress(len(marked), len(everybody))

@@ -19,7 +19,10 @@ def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False, "typographer": True}).enable(["table", "smartquotes"])
     # Prose is often indented to match the Python around it, which must not make it a block of code.
     parser.disable(["code", "lheading", "reference"])
-    return parser.use(dollarmath_plugin, allow_labels=False, double_inline=True)
+    parser.use(dollarmath_plugin, allow_labels=False, double_inline=True)
+    # It lists its rules at the first parse, during which another thread would parse by half the list.
+    parser.parse("Ready")
+    return parser
 
 
 def syntax_tree(markdown: str) -> list[SyntaxTreeNode]:

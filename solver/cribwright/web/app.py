@@ -13,7 +13,7 @@ from cribwright.files import bundled
 from cribwright.marker.wording import shown
 from cribwright.render.answers import key_text
 from cribwright.render.engines.html.fragments import web_text
-from cribwright.render.markdown import inline, syntax_tree
+from cribwright.render.markdown import inline
 from cribwright.web import candidate, examiner, practice, reviewing, sign_in
 from cribwright.web.guards import guard
 from cribwright.web.hall import Hall
@@ -60,8 +60,6 @@ def _app(address: str, names: Collection[str]) -> Flask:
         shown=shown,
         typeset=Markup,
     )
-    # markdown-it lists its rules at the first parse, and another thread would parse by half the list.
-    syntax_tree("Ready")
     guard(app, address, names)
     files = _assets(templates)
 

@@ -9,13 +9,14 @@ from markupsafe import Markup
 
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
-from cribwright.marker.marking import mark_candidate, mark_sitting
+from cribwright.marker.marking import mark_candidate
 from cribwright.render.document import Document
 from cribwright.render.engines import to_pdf
 from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.exams import crib_of, paper_of
 from cribwright.render.feedback import feedback_of
 from cribwright.render.report import report_of
+from cribwright.web.marks import marked_afresh
 
 _COMPOSERS: dict[str, Callable[[Sitting, Candidate], Document]] = {
     "paper": paper_of,
@@ -50,8 +51,8 @@ def candidates_pdf(sitting: Sitting, candidate: Candidate, kind: str) -> bytes:
 
 
 def report_page(sitting: Sitting) -> Markup:
-    return web_html(report_of(sitting, mark_sitting(sitting)).blocks)
+    return web_html(report_of(sitting, marked_afresh(sitting)).blocks)
 
 
 def report_pdf(sitting: Sitting) -> bytes:
-    return to_pdf(report_of(sitting, mark_sitting(sitting)), "typst")
+    return to_pdf(report_of(sitting, marked_afresh(sitting)), "typst")

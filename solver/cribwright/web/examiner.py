@@ -23,11 +23,11 @@ from cribwright.exchange.intake import take_in
 from cribwright.exchange.marks import marks_csv, marks_xlsx, verdicts_csv
 from cribwright.exchange.review_sheet import review_xlsx
 from cribwright.exchange.sources import Upload
-from cribwright.marker.marking import mark_sitting
 from cribwright.marker.queue import review_queue
 from cribwright.marker.results import CandidateResult, Results
 from cribwright.web import documents
 from cribwright.web.hall import this_hall
+from cribwright.web.marks import marked_afresh
 from cribwright.web.sign_in import session
 
 pages = Blueprint("examiner", __name__, url_prefix="/examiner")
@@ -157,7 +157,7 @@ def download(name: str) -> ResponseReturnValue:
     hall = this_hall()
     if name in _MARK_SHEETS:
         hand_in_saved(hall.sitting)
-        return documents.download(name, _MARK_SHEETS[name](mark_sitting(hall.sitting)))
+        return documents.download(name, _MARK_SHEETS[name](marked_afresh(hall.sitting)))
     if name == "report.pdf":
         hand_in_saved(hall.sitting)
         return documents.download(name, documents.report_pdf(hall.sitting))

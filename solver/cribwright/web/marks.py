@@ -9,6 +9,11 @@ from cribwright.marker.results import CandidateResult, Results
 _WORTH_MARKING_ALL = 250  # which the marker does in several processes
 
 
+def marked_afresh(sitting: Sitting) -> Results:
+    """A large class is marked in other processes, which leaves this one to save answers."""
+    return mark_sitting(sitting, stay_free=True)
+
+
 class Marks:
     def __init__(self, sitting: Sitting) -> None:
         self._sitting = sitting
@@ -27,7 +32,7 @@ class Marks:
             }
             stale = [x for x in everybody if self._kept.get(x[0].id, (None,))[0] != grounds[x[0].id]]
             if len(stale) > max(_WORTH_MARKING_ALL, len(everybody) // 2):
-                fresh = [result for result in mark_sitting(sitting).candidates if result.id in grounds]
+                fresh = [result for result in marked_afresh(sitting).candidates if result.id in grounds]
             else:
                 fresh = [mark_script(exam, sitting.papers.of(script[0].id), script) for script in stale]
             self._kept |= {result.id: (grounds[result.id], result) for result in fresh}

@@ -1,13 +1,27 @@
 """Answer boxes as a paper shows them, and the keys that they are marked against. Plain data."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import cache
+from operator import attrgetter
+from typing import Any, Literal
 
 Kind = Literal["numeric", "symbolic", "choice", "written"]
 
 
+class _Plain:
+    """Pickled as its arguments, which is several times quicker. Workers send back a whole class's keys."""
+
+    __slots__: tuple[str, ...] = ()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), _getter(self.__slots__)(self)
+
+
+_getter = cache(lambda names: attrgetter(*names))
+
+
 @dataclass(frozen=True, slots=True)
-class Box:
+class Box(_Plain):
     """All that a candidate may know about an answer box."""
 
     name: str
@@ -29,7 +43,7 @@ class Box:
 
 
 @dataclass(frozen=True, slots=True)
-class Mistake:
+class Mistake(_Plain):
     """The answer that a declared wrong formula leads to."""
 
     advice: str  # Markdown: a sentence for the student
@@ -38,7 +52,7 @@ class Mistake:
 
 
 @dataclass(frozen=True, slots=True)
-class Point:
+class Point(_Plain):
     """One line of a written answer's mark scheme."""
 
     text: str  # Markdown
@@ -46,7 +60,7 @@ class Point:
 
 
 @dataclass(frozen=True, slots=True)
-class Key:
+class Key(_Plain):
     """What earns a box's marks.
 
     `value` is a number in the box's unit, an option, a formula in the notation that candidates type

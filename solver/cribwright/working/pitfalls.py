@@ -79,7 +79,10 @@ def _across_two_pi(step: Quantity, formula: Expr, units: list[Unit]) -> Iterator
     cyclic, angular = any(map(_is_cyclic, units)), any(map(_is_angular, units))
     # The root of a stiffness over an inertia is an angular frequency.
     if _is_cyclic(step.unit) and not cyclic and (angular or formula.op == "sqrt"):
-        yield f"'{step.name}' works out in rad/s, but is asked for in Hz. Divide by 2 * pi."
+        yield (
+            f"'{step.name}' works out in rad/s, but is asked for in Hz. Divide by 2 * pi. "
+            'If it does count cycles, say so with with_unit(formula.in_("1/s"), "Hz").'
+        )
     if _is_angular(step.unit) and cyclic and not angular:
         yield f"'{step.name}' works out in Hz, but is asked for in {step.unit.plain}. Multiply by 2 * pi."
 

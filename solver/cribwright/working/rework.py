@@ -16,14 +16,17 @@ class Reworked:
         self.failure = failure  # why the working stopped early
         # What each numeric or choice box that was reached should hold, given the answers before it.
         self.expected = {name: asked.accepted for name, asked in ledger.asked.items() if asked.accepted}
+        self._formulae: dict[str, str | None] = {}
 
     def expected_formula(self, name: str) -> str | None:
         """The like for a symbolic box, in the notation of keys."""
-        asked = self.ledger.asked.get(name)
-        try:
-            return symbolic_answer(asked).text if asked else None
-        except CribwrightError:
-            return None
+        if name not in self._formulae:
+            asked = self.ledger.asked.get(name)
+            try:
+                self._formulae[name] = symbolic_answer(asked).text if asked else None
+            except CribwrightError:
+                self._formulae[name] = None
+        return self._formulae[name]
 
     def inputs_of(self, name: str) -> frozenset[str]:
         """The boxes that this one's formula uses, near or far. Branches and floats leave no trace."""

@@ -189,7 +189,7 @@ class _Parser:
         if name in table:
             return table[name]
         # Pint takes Nm for a yarn count and Pas for the plural of Pa.
-        for cut in range(1, len(name)):
+        for cut in () if name.startswith("dB") else range(1, len(name)):
             if name[:cut] in table and name[cut:] in table and len(name[cut:]) <= 2 and len(name[:cut]) <= 3:
                 raise self.error(f"'{name}' is not one unit, so put a space in '{name[:cut]} {name[cut:]}'")
         found = _from_pint(name)

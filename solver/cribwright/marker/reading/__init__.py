@@ -68,7 +68,7 @@ def _meanings(typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> M
     if is_numeric and (plain := read_plain_quantity(text, box, rules.decimal_comma)):
         return plain
     text = with_plain_heading(text, box.caption)
-    refuse_spreadsheet_damage(text, dates=is_numeric)
+    refuse_spreadsheet_damage(text, month_names=is_numeric)
     if is_numeric:
         return read_quantity(text, box, rules.decimal_comma)
     return read_formula(text, (*box.variables, *constants), box, rules.decimal_comma)

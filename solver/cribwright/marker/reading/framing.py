@@ -11,12 +11,13 @@ _MONTH = (
     r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?"
     r"|oct(?:ober)?|(?:nov|dec)(?:ember)?)"
 )
+_DATE_WITH_MONTH = re.compile(rf"\d{{1,4}}[-/ .]*{_MONTH}\b.*|{_MONTH}[-/ .]+\d.*", re.IGNORECASE)
 _DATE = re.compile(
-    rf"\d{{1,4}}[-/ .]*{_MONTH}\b.*|{_MONTH}[-/ .]+\d.*|\d{{1,4}}([-/])\d\d?\1\d{{1,4}}(?:[ T]\d.*)?"
+    r"\d{1,4}([-/])\d\d?\1\d{1,4}(?:[ T]\d.*)?|\d\d\.\d\d\.\d\d"
     r"|\d\d?\.\d\d?\.\d{4}|\d+:\d\d:\d\d.*|\d\d?:\d\d ?[ap]m|0\d[:/]\d+|\d+[:/]0\d",
     re.IGNORECASE,
 )
-_CELL_ERROR = re.compile(r"#+|#[A-Z/0_ ]+[!?]?|Err:\d+")
+_CELL_ERROR = re.compile(r"#+|#[A-Z/0_ ]+[!?]?|Err:\d+|(?:Err\w+|Fehler|Fout|Ошибка) ?:5\d\d")
 
 _HEDGE = (
     r"approx(?:imately)?\b\.?|about\b|around\b|roughly\b|circa\b|ca?\.(?= ?\d)|ca\b|exactly\b|nearly\b"
@@ -78,10 +79,11 @@ def several_values() -> UnreadableError:
     return UnreadableError(Code.SEVERAL_VALUES, "It gives a range, a bound or several values. Give one.")
 
 
-def refuse_spreadsheet_damage(text: str, *, dates: bool) -> None:
+def refuse_spreadsheet_damage(text: str, *, month_names: bool) -> None:
+    """In a formula, `2mar` is a product."""
     if _CELL_ERROR.fullmatch(text):
         raise UnreadableError(Code.SPREADSHEET_DAMAGE, "It is a spreadsheet's error, not the text as typed.")
-    if dates and _DATE.fullmatch(text):
+    if _DATE.fullmatch(text) or (month_names and _DATE_WITH_MONTH.fullmatch(text)):
         raise UnreadableError(
             Code.SPREADSHEET_DAMAGE, "It looks like a date or time, which a spreadsheet may have made of it."
         )
