@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from cribwright import (
+    CribwrightError,
     Expr,
     Quantity,
     Working,
@@ -245,14 +246,14 @@ def working(w: Working) -> None:
             w.note("""The inner ring of an NU bearing has no ribs, so it slides through the rollers and takes
                 no thrust. A must stay a ball bearing. (A taper roller would serve, but none is listed.)""")
             slip = {"An NU roller bearing cannot carry thrust.": pick_of(ROLLER, P)}
+
+            def unless_it_lasts() -> list[str]:
+                if new_life >= L:
+                    raise CribwrightError("The first bearing still lasts, which leaves nothing to choose.")
+                return []
+
             second = choose(
-                "combined_choice",
-                "Bearing A",
-                tried(BALL, P),
-                list(CATALOGUE),
-                slip,
-                marks=2,
-                routes=lambda: [first.designation] if new_life >= L else [],
+                "combined_choice", "Bearing A", tried(BALL, P), list(CATALOGUE), slip, 2, unless_it_lasts
             )
             _, a23 = read_charts("combined", second)
             ask_life("combined_life", "L_A", second, P, a23, marks=2)

@@ -88,6 +88,11 @@ def test_a_route_allows_for_figures_kept_in_the_calculator():
     assert verdicts == ["carried", "incorrect"]
 
 
+def test_a_fault_in_a_route_sends_the_answer_to_review():
+    box = marked(SQUARE.replace("(P / 4) ** 3", "[P][int(P)]"), {"area": 11, "volume": 50})["volume"]
+    assert (box.verdict, "IndexError" in box.reason) == ("review", True)
+
+
 def test_a_route_from_an_accepted_answer_earns_full_marks():
     box = marked(SQUARE, {"perimeter": 12.1, "volume": 27.68}, credit=0.5)["volume"]
     assert (box.verdict, box.marks) == ("carried", 1)

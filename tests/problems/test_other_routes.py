@@ -56,14 +56,11 @@ CARRIED = [
     ("wheel-rail-contact", {"circle_pressure": 1200}, {"ellipse_pressure": 1200 / 3 ** (1 / 3)}),
     ("wheel-rail-contact", {"other_rail_radius_ratio": 2}, {"other_rail_pressure_ratio": 0.25}),
     # The load on A rises from 8.381 kN to 9.6 kN, and 210 million revolutions are needed.
-    (
-        "bearing-selection",
-        {"radial_life": 900},
-        {"radial_choice_combined_life": 900 * (8.381 / 9.6) ** 3, "combined_choice": "6309"},
-    ),
+    ("bearing-selection", {"radial_life": 900}, {"radial_choice_combined_life": 900 * (8.381 / 9.6) ** 3}),
 ]
 # No route can be recomputed from these.
 FOR_REVIEW = [
+    ("bearing-selection", {"radial_choice_combined_life": 600}, {"combined_choice": "6309"}),
     ("taper-land-pad", {"flow_formula": "U*h/2 - G*h^2/(12*eta)"}, {"peak_pressure": 3}),
     ("taper-land-pad", {"flow_formula": "U*h/2 - G*h^2/(12*eta)"}, {"h_star_ratio_formula": "H*f"}),
     ("finite-thrust-pad", {"load_number_formula": "1 + W*h_0^2/(eta*U*L*B^2)"}, {"breadth": 40}),

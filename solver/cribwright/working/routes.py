@@ -25,8 +25,8 @@ def route_results(asked: Asked) -> tuple[list[float | str], str | None]:
                 results.append(SymbolicAnswer(formula, asked.variables).text)
             else:
                 results.append(step.unit.from_si(formula.value))
-    except (CribwrightError, ArithmeticError, ValueError) as error:
-        failure = str(error)
+    except Exception as error:  # an author's slip must not stop the marking of a class
+        failure = str(error) if isinstance(error, CribwrightError) else f"A route fails with {error!r}."
     return results, failure
 
 
