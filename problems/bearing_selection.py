@@ -168,9 +168,10 @@ def working(w: Working) -> None:
             bending = greatest(RA * x1, abs(F2) * (x2 - span)) / (pi * BORE**3 / 32)
             w.prefer(bending < ENDURANCE, "the shaft must not fail by fatigue")
             w.prefer(abs(RA / RB - 1) > 0.03, "one number must not pass for both loads")
-            for reaction, bearing_name, wrong in (
-                (RA, "A", F1 * (span - x1) + F2 * (x2 - span)),
-                (RB, "B", F1 * x1 - F2 * x2),
+            upwards_at_a = RA if moment_about_b > 0 else -RA
+            for reaction, bearing_name, wrong, routes in (
+                (RA, "A", F1 * (span - x1) + F2 * (x2 - span), None),
+                (RB, "B", F1 * x1 - F2 * x2, lambda: [abs(F1 + F2 - upwards_at_a)]),
             ):
                 w.answer(
                     reaction,
@@ -178,6 +179,7 @@ def working(w: Working) -> None:
                     caption=f"Load on {bearing_name}",
                     ignore_sign=True,
                     mistakes={"Check the sense of the overhung load's moment.": abs(wrong) / span},
+                    routes=routes,
                 )
 
         with w.part("""Find the life that is required, in millions of revolutions. Taking {{ first_a23= }} as

@@ -72,6 +72,7 @@ def working(w: Working) -> None:
                 "S",
                 sqrt((c * h) ** 2 - 4 * k * P),
                 "N m",
+                accuracy=0.005,  # the lower root is a small difference, which magnifies the rounding of this
                 why=r"The roots are $(ch \pm S)/(2k)$, where",
             )
             speed = w.step(

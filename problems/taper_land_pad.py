@@ -178,6 +178,7 @@ def working(w: Working) -> None:
                 r"P_{\max}",
                 6 * f / (H - 1) * (1 / ratio - 1 / H - ratio / 2 * (1 / ratio**2 - 1 / H**2)),
                 tidy=3 * f * (H - ratio) ** 2 / ((H - 1) * H**2 * ratio),
+                accuracy=0.025 if H < 2 else 0.01,  # the terms nearly cancel, so their rounding counts
                 why=r"Take the integral in (ii) only as far as $\lambda = \lambda^*$.",
             )
             at_junction = 6 * (ratio - 1) * (1 - f)
