@@ -37,8 +37,8 @@ def indentation(w: Working) -> None:
             )
 
         with w.part(r"""A hard ball is pressed into a flat metal block. Express their approach $\delta$ in
-            terms of the mean contact pressure $\bar p$, $R$ and $E^*$ while both are elastic, and give the
-            value of the numerical coefficient $C$ in your expression."""):
+            terms of the mean contact pressure $\bar p$, $R$ and $E^*$ while both are elastic. Your result is
+            a number $C$ multiplied by powers of those three quantities: evaluate $C$."""):
             P, a, R = w.symbol("P", "N"), w.symbol("a", "m"), w.symbol("R", "m")
             p, E = w.symbol(r"\bar p", "Pa"), w.symbol("E^*", "Pa")
             w.data(hertz.circle_radius, hertz.circle_mean_pressure)
@@ -162,10 +162,10 @@ def scaling(w: Working) -> None:
             as its pinion, the pressure angle is {{ phi= }}, and the face width is in proportion to the
             pinion's diameter. Assume that one pair of teeth takes the whole load wherever it is on the path
             of contact."""):
-            w.text(r"""For the old gears and for the new, find the radius of curvature $\rho$ of the pinion's
-                flank, in modules, at the point of highest pressure. Hence find the ratio of the reduced radii
-                $R$ at those points, and the ratio of the torque capacities $T$. Are the new gears strong
-                enough? Keep at least four figures in your working.""")
+            w.text(r"""For the old gears and for the new, find $\rho$, the radius of curvature of the pinion's
+                flank divided by the module, at the point of highest pressure. Hence find the ratio of the
+                reduced radii $R$ at those points, and the ratio of the torque capacities $T$. Are the new
+                gears strong enough? Keep at least four figures in your working.""")
             w.sketch(
                 "worst",
                 first_contact(N1, G * N1, phi),

@@ -174,6 +174,7 @@ def epicyclic(w: Working) -> None:
                 speed,
                 marks=2,
                 mistakes={"The annulus turns backwards, so $k$ is negative.": (1 + R) / (1 - R * k)},
+                routes=lambda: [-lossless / (1 + annulus * k)],
             )
             share = w.step(
                 "annulus_power_ratio",

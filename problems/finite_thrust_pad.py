@@ -168,13 +168,16 @@ def working(w: Working) -> None:
                 cells = [(ratio.magnitude, group) for (ratio, _), group in zip(rows, groups, strict=True)]
                 return Table("", "", {"ratio": Column("H"), "group": Column("G")}, cells)
 
-            def own_ratio() -> Expr:
+            def own_ratios() -> list[Expr]:
+                """By scaling the group, or by working it out afresh from the candidate's own pad."""
                 of_film = power_in(lambda times: own_load_number(length, film=times * h0))
                 of_oil = power_in(lambda times: own_load_number(length, oil=times * eta))
                 own = against_ratio([float(load * (ratio - 1) ** of_film) for ratio, load in rows])
-                return own.interpolate(
-                    find="ratio", where="group", equals=W_star * (H - 1) ** of_film * k**of_oil
-                )
+                targets = [W_star * (H - 1) ** of_film * k**of_oil]
+                afresh = own_load_number(length, film=taper, oil=k * eta)
+                if own.quantities("group")[0] <= afresh <= own.quantities("group")[-1]:
+                    targets.append(afresh)
+                return [own.interpolate(find="ratio", where="group", equals=target) for target in targets]
 
             def by_load_numbers() -> Expr:
                 return sqrt(
@@ -208,7 +211,7 @@ def working(w: Working) -> None:
                         2,
                     ),
                 },
-                routes=lambda: [own_ratio()],
+                routes=own_ratios,
             )
             if rows[0][0] <= new_H <= rows[-1][0]:  # a candidate's own H' may lie outside
                 w.lookup(

@@ -74,7 +74,16 @@ def working(w: Working) -> None:
                 "That is only the kinetic energy. Add the work done against $C$.": m * V**2 / 2,
                 "The mean speed is $V/2$, so the distance covered is $VT/2$.": m * V**2 / 2 + C * V * T,
             }
-            w.symbolic(E, in_terms_of=[m, V, C, T], marks=2, caption="Energy supplied", mistakes=slips)
+            # The force's box holds only a number, so its value has to show which formula lay behind it.
+            forces = m * V / T, m * V / T - C
+            w.symbolic(
+                E,
+                in_terms_of=[m, V, C, T],
+                marks=2,
+                caption="Energy supplied",
+                mistakes=slips,
+                routes=lambda: [force * V * T / 2 for force in forces if abs(F - force) < 0.01 * abs(force)],
+            )
             w.answer(
                 E,
                 marks=1,

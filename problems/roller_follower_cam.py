@@ -165,7 +165,7 @@ def working(w: Working) -> None:
                     "The cam's curvature jumps as the rise begins: it is no longer the base circle's.": RA
                 },
             )
-            w.answer(RB, marks=2, caption="Reduced radius")
+            w.answer(RB, marks=2, caption="Reduced radius", routes=lambda: [at(RB, r2, a / omega**2)])
             PB = w.step("rise_start_line_load", "P'_B", N / width, "kN/m")
             pB = w.step("rise_start_pressure", "p_B", hertz.line_pressure(PB, RB, E), "MPa")
             w.prefer(abs(pB / pA - 1) > 0.03, "one number must not pass for both pressures")

@@ -64,7 +64,16 @@ def working(w: Working) -> None:
             ),
             r"The roller turns about the normal too: take away $\omega\cos\alpha$.": sin(alpha),
         }
-        w.symbolic(spin, in_terms_of=[alpha], marks=2, caption="Spin ratio", mistakes=wrong_spins)
+        # The speed's box holds only a number, so its value has to show which formula lay behind it.
+        speeds = 1, 1 - cos(alpha), sin(alpha) / (1 - cos(alpha))
+        w.symbolic(
+            spin,
+            in_terms_of=[alpha],
+            marks=2,
+            caption="Spin ratio",
+            mistakes=wrong_spins,
+            routes=lambda: [sin(alpha) - own * cos(alpha) for own in speeds if abs(speed / own - 1) < 0.01],
+        )
         w.answer(spin, marks=1, caption="Spin ratio", mistakes=wrong_spins)
         w.note(r"""The two ratios are equal at every $\alpha$, since $(1 - \cos\alpha)/\sin\alpha$ is also
             $\tan(\alpha/2)$. In this drive the spin is always as fast as the roller itself.""")
