@@ -165,7 +165,7 @@ def scaling(w: Working) -> None:
             w.text(r"""For the old gears and for the new, find $\rho$, the radius of curvature of the pinion's
                 flank divided by the module, at the point of highest pressure. Hence find the ratio of the
                 reduced radii $R$ at those points, and the ratio of the torque capacities $T$. Are the new
-                gears strong enough? Keep at least four figures in your working.""")
+                gears strong enough? Keep at least five figures in your working.""")
             w.sketch(
                 "worst",
                 first_contact(N1, G * N1, phi),

@@ -61,7 +61,8 @@ def working(w: Working) -> None:
             )
 
         with w.part("""The cutter starts from rest with {{ depth= }}. Find the speed at which it settles, and
-            the torque. Show on a sketch of torque against speed that this operating point is stable."""):
+            the torque, keeping at least four figures in your working. Show on a sketch of torque against
+            speed that this operating point is stable."""):
             omega = w.symbol(r"\omega", "rad/s", near=40)
             w.equation(
                 P / omega, c * h - k * omega, why="At a steady speed the drive's torque equals the cutter's:"

@@ -74,7 +74,7 @@ def working(w: Working) -> None:
         the root of a tooth must not exceed {{ bending_limit= }}."""):
         with w.part("""Find the contact ratio, which is the length of the path over the base pitch. The
             reduced radius of the contact is $R_d$ at the worst point of double contact, and $R_s$ at the
-            worst point of single contact. Find the ratios $R_d/m$ and $R_s/m$. Keep at least four figures in
+            worst point of single contact. Find the ratios $R_d/m$ and $R_s/m$. Keep at least five figures in
             your working."""):
             approach = w.step(
                 "approach",

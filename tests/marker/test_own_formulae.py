@@ -102,3 +102,19 @@ def test_a_route_from_an_accepted_answer_earns_full_marks():
 def test_a_route_that_misses_the_key_is_a_fault(body):
     with pytest.raises(ProblemError, match="Route 1 to 'volume' does not give the key"):
         variant_of(body).check_routes()
+
+
+def test_a_formula_that_fits_an_earlier_wrong_number_goes_to_review():
+    body = """
+    d = w.given("side", "d", 3)
+    A = w.step("area", "A", d**2)
+    w.answer(A, marks=1)
+    w.symbolic(w.step("volume", "V", A * d), in_terms_of=[d], marks=1)
+"""
+    boxes = marked(body, {"area": 18, "volume_formula": "2*d^3"})
+    box = boxes["volume_formula"]
+    assert (box.verdict, box.code, box.began) == ("review", "may_follow", (boxes["area"].label,))
+    for area in (9, 12):
+        assert (
+            marked(body, {"area": area, "volume_formula": "2*d^3"})["volume_formula"].verdict == "incorrect"
+        )

@@ -57,9 +57,63 @@ CARRIED = [
     ("wheel-rail-contact", {"other_rail_radius_ratio": 2}, {"other_rail_pressure_ratio": 0.25}),
     # The load on A rises from 8.381 kN to 9.6 kN, and 210 million revolutions are needed.
     ("bearing-selection", {"radial_life": 900}, {"radial_choice_combined_life": 900 * (8.381 / 9.6) ** 3}),
+    # At 150 rad/s, r'' is 40 mm. With r = 30 mm the pitch curve's radius is -90 mm, and the cam's -100 mm.
+    ("roller-follower-cam", {"peak_acceleration": 900}, {"rise_start_reduced_radius": 100 / 9}),
+    # Here r'' is 5 mm, so those radii are 36 mm and 26 mm.
+    (
+        "roller-follower-cam",
+        {"peak_acceleration_formula": "L*omega^2/2"},
+        {"rise_start_reduced_radius": 260 / 36},
+    ),
+    # mV/T is 2250 N, and C is 300 N.
+    ("flywheel-hybrid", {"force": 2250}, {"energy_formula": "m*V^2/2", "energy": 168.75}),
+    ("flywheel-hybrid", {"force": 1950}, {"energy_formula": "m*V^2/2 - C*V*T/2", "energy": 146.25}),
+    # The angle is 60 degrees.
+    (
+        "toroidal-drive",
+        {"roller_speed_ratio": 1},
+        {"spin_ratio_formula": "sin(alpha) - cos(alpha)", "spin_ratio": 0.366},
+    ),
+    (
+        "toroidal-drive",
+        {"roller_speed_ratio": 0.5},
+        {"spin_ratio_formula": "sin(alpha) - cos(alpha) + cos(alpha)^2"},
+    ),
+    (
+        "toroidal-drive",
+        {"roller_speed_ratio": 1.732},
+        {"spin_ratio_formula": "sin(alpha)*(1 - 2*cos(alpha))/(1 - cos(alpha))"},
+    ),
+    # R is taken as 20/70 in place of 70/20, and k is -0.2.
+    (
+        "epicyclic-efficiency",
+        {"carrier_torque_ratio": -9 / 7},
+        {"annulus_torque_ratio": 2 / 7, "speed_ratio": 15 / 11},
+    ),
+    # G is 0.2701 at H = 3, 0.3963 at 3.5, 0.5314 at 4 and 0.8149 at 5. G' is 0.405 for this length.
+    ("finite-thrust-pad", {"breadth": 20}, {"new_film_ratio": 3.5 + 0.5 * 0.0087 / 0.1351}),
+    # G' is 0.6912 for this taper.
+    ("finite-thrust-pad", {"taper_height": 21}, {"new_film_ratio": 4 + 0.1598 / 0.2835}),
+]
+# These do not follow from the answers before them.
+INCORRECT = [
+    ("roller-follower-cam", {"peak_acceleration": 900}, {"rise_start_reduced_radius": 260 / 36}),
+    ("flywheel-hybrid", {"force": 2550}, {"energy_formula": "m*V^2/2"}),
+    ("flywheel-hybrid", {"force": 3000}, {"energy_formula": "m*V^2/2"}),
+    ("toroidal-drive", {"roller_speed_ratio": 0.577}, {"spin_ratio_formula": "sin(alpha) - cos(alpha)"}),
+    ("toroidal-drive", {"roller_speed_ratio": 0.5}, {"spin_ratio_formula": "sin(alpha) - cos(alpha)"}),
+    ("epicyclic-efficiency", {"carrier_torque_ratio": -9 / 7}, {"speed_ratio": 9 / 7}),
+    ("finite-thrust-pad", {"breadth": 20}, {"new_film_ratio": 5.5}),
+    ("finite-thrust-pad", {"breadth": 1595}, {"new_film_ratio": 5.5}),
 ]
 # No route can be recomputed from these.
 FOR_REVIEW = [
+    # This is zero at 60 degrees, but for binary rounding.
+    (
+        "toroidal-drive",
+        {"spin_ratio_formula": "sin(alpha) - cos(alpha)sin(alpha)/(1 - cos(alpha))"},
+        {"spin_ratio": 0},
+    ),
     ("bearing-selection", {"radial_choice_combined_life": 600}, {"combined_choice": "6309"}),
     ("taper-land-pad", {"flow_formula": "U*h/2 - G*h^2/(12*eta)"}, {"peak_pressure": 3}),
     ("taper-land-pad", {"flow_formula": "U*h/2 - G*h^2/(12*eta)"}, {"h_star_ratio_formula": "H*f"}),
@@ -74,8 +128,8 @@ FOR_REVIEW = [
 ]
 
 
-def marked(id, answers):
-    variant = reference(load_problem(id))
+def marked(id, answers, settings=None):
+    variant = reference(load_problem(id), settings=settings)
     labels = {key.box.name: key.box.label(1) for key in variant.keys}
     typed = {labels[name]: x if isinstance(x, str) else f"{x:.4g}" for name, x in answers.items()}
     boxes = mark_question(variant.problem, variant.inputs, variant.keys, typed).boxes
@@ -95,6 +149,12 @@ def test_a_number_that_follows_by_no_route_is_incorrect(id, wrong, following):
     for name, value in following.items():
         if not isinstance(value, str):
             assert marked(id, wrong | {name: 1.37 * value})[name].verdict == "incorrect"
+
+
+@pytest.mark.parametrize(("id", "earlier", "later"), INCORRECT)
+def test_a_fresh_error_is_incorrect(id, earlier, later):
+    boxes = marked(id, earlier | later)
+    assert [boxes[name].verdict for name in later] == ["incorrect"]
 
 
 @pytest.mark.parametrize(("id", "wrong", "following"), FOR_REVIEW)

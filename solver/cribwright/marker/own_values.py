@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from cribwright.errors import ProblemError
+from cribwright.marker.equivalence import key_formula
 from cribwright.marker.judge import Judgement, matches
 from cribwright.marker.reading import LONGEST_ANSWER, Reading
 from cribwright.marker.reading.cleaning import clean
@@ -20,6 +21,7 @@ from cribwright.working.units import unit
 
 _NUMERAL = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
 _MOST_VALUES = 4
+_NOISE = 1e-12  # a formula this much smaller than the key's has cancelled to zero
 
 
 class Own(NamedTuple):
@@ -81,6 +83,8 @@ def _formulae(reading: Reading, key: Key, before: list[Own]) -> Iterator[TypedFo
     for point in (right | _by_symbol(before, right), right):
         for meaning in reading.meanings:
             if meaning.formula and (value := value_at(meaning.formula, point)) is not None:
+                if abs(value) < _NOISE * abs(value_at(key_formula(str(key.value), key), right) or 0):
+                    value = 0.0
                 yield TypedFormula(value, _with_numbers(str(meaning.value), key, point), _parsed)
 
 

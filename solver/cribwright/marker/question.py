@@ -14,6 +14,7 @@ from cribwright.marker.routes import by_another_route
 from cribwright.marker.rules import DEFAULT_RULES, Rules
 from cribwright.marker.say import NO_SAY, Say
 from cribwright.marker.triviality import trivial_cause
+from cribwright.marker.unwritten import numbers_behind
 from cribwright.marker.wording import FEEDBACK, shown
 from cribwright.words import joined
 from cribwright.working.keys import Key, Mistake
@@ -107,16 +108,18 @@ class _Script:
         if reworking:
             overrides = {own.key.box.name: own.values[0] for own in self._own if own.values}
             carried = [name for name, other in self._results.items() if other.verdict == "carried"]
-            follower = Follower(reworking, key, before, overrides, self._rules)
-            trail = follower.trail(self._judged[key.box.name], carried)
+            plain = self._judged[key.box.name]
+            trail = Follower(reworking, key, before, overrides, self._rules).trail(plain, carried)
             if not (trail and trail.judgement):
-                plain = self._judged[key.box.name]
                 trail = by_another_route(reworking, key, before, overrides, plain, self._rules) or trail
+            is_open = self._credit and not (trail and trail.judgement)
+            if is_open and (sources := numbers_behind(reworking, key, before, overrides)):
+                return self._may_follow(result, sources)
         if trail is None:
             return self._diagnosed(result, None)
         if trail.expected is None:
             return self._failed(result, trail) if self._credit else self._diagnosed(result, None)
-        result = result._replace(began=self._beginnings(trail), expected=trail.expected)
+        result = result._replace(began=self._beginnings(trail.sources), expected=trail.expected)
         if trail.judgement is None:
             return self._diagnosed(result, trail)
         return self._followed(result, trail, trail.judgement)
@@ -141,13 +144,19 @@ class _Script:
         labels = joined(self._result(own).label for own in trail.sources)
         failure = (trail.run.failure or "It does not lead to this box.").splitlines()[0]
         cause = f"The working cannot be repeated with the candidate's {labels} ({failure.rstrip('.')})."
-        result = result._replace(began=self._beginnings(trail))
+        result = result._replace(began=self._beginnings(trail.sources))
         return _for_review(result, Ruling.REWORK_FAILED, f"{result.reason} {cause}")
 
-    def _beginnings(self, trail: Trail) -> tuple[str, ...]:
+    def _may_follow(self, result: BoxResult, sources: Sequence[Own]) -> BoxResult:
+        labels = joined(self._result(own).label for own in sources)
+        cause = f"With this paper's numbers, though, it has the value that follows from their own {labels}."
+        result = result._replace(began=self._beginnings(sources))
+        return _for_review(result, Ruling.MAY_FOLLOW, f"{result.reason} {cause}")
+
+    def _beginnings(self, sources: Sequence[Own]) -> tuple[str, ...]:
         """An answer that was accepted begins no error, and a carried one passes on another's."""
         labels: set[str] = set()
-        for own in trail.sources:
+        for own in sources:
             source = self._result(own)
             if source.verdict == "carried" or source.code is Ruling.TRIVIAL:
                 labels.update(source.began)

@@ -23,6 +23,7 @@ class Ruling(StrEnum):
     # For review
     TRIVIAL = "trivial"
     REWORK_FAILED = "rework_failed"
+    MAY_FOLLOW = "may_follow"
     AWAITS_EARLIER = "awaits_earlier"
     KEY_NOT_REPRODUCED = "key_not_reproduced"
     REDRAWN = "redrawn"

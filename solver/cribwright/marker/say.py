@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from cribwright.exam.decisions import Decision
 from cribwright.marker.results import BoxResult, Ruling, Verdict
 
+_PERHAPS_CARRIED = (Ruling.TRIVIAL, Ruling.REWORK_FAILED, Ruling.MAY_FOLLOW)
+
 
 @dataclass(frozen=True, slots=True)
 class Say:
@@ -77,8 +79,7 @@ def folded(
 
 def _verdict(result: BoxResult, marks: float) -> Verdict:
     if marks == result.out_of:
-        followed = result.verdict == "carried" or result.code in (Ruling.TRIVIAL, Ruling.REWORK_FAILED)
-        return "carried" if followed else "correct"
+        return "carried" if result.verdict == "carried" or result.code in _PERHAPS_CARRIED else "correct"
     if result.verdict == "carried" and marks:
         return "carried"
     return "blank" if result.verdict == "blank" and not marks else "incorrect"

@@ -20,7 +20,7 @@ _MOST_ASSESSED = 300
 # A mistake that this many sound draws all hide is taken to be one that no draw can show.
 _PATIENCE = 40
 
-Settings = Mapping[str, str] | None
+Settings = Mapping[str, str | float] | None
 
 
 @dataclass

@@ -33,8 +33,10 @@ class Source(Protocol):
 class Chosen:
     """Settings first. Then a draw that depends on the seed, attempt and name alone, or else the reference."""
 
-    def __init__(self, settings: Mapping[str, str], seed: bytes | None = None, attempt: int = 0) -> None:
-        self._settings = settings
+    def __init__(
+        self, settings: Mapping[str, str | float], seed: bytes | None = None, attempt: int = 0
+    ) -> None:
+        self._settings = {name: str(value) for name, value in settings.items()}
         self._seed = seed
         self._attempt = attempt
 

@@ -1,12 +1,10 @@
 """Honest working by hand keeps its marks, though it rounds elsewhere than the crib or takes another route."""
 
 import pytest
-
-from cribwright import load_problem, reference
-from cribwright.marker.question import mark_question
+from tests.problems.test_other_routes import marked
 
 PAD_INPUTS = ("film_ratio", "taper_fraction", "outlet_film", "breadth", "speed", "viscosity")
-PAD = dict(zip(PAD_INPUTS, ("2", "0.8", "30", "75", "6", "0.03"), strict=True))
+PAD = dict(zip(PAD_INPUTS, (2, 0.8, 30, 75, 6, 0.03), strict=True))
 SHALLOW_PAD = dict(zip(PAD_INPUTS, ("1.5", "2/3", "35", "100", "5", "0.02"), strict=True))
 CUTTER = {"power": "3.2", "torque_per_depth": "3.5", "droop": "0.4", "depth": "33"}
 # A problem, its inputs in the paper's units, what was typed, and the verdict on the last of those boxes.
@@ -29,9 +27,5 @@ SAT = [
 
 @pytest.mark.parametrize(("id", "inputs", "answers", "verdict"), SAT)
 def test_working_by_hand_gets_the_verdict_of_a_fair_examiner(id, inputs, answers, verdict):
-    variant = reference(load_problem(id), settings=inputs)
-    labels = {key.box.name: key.box.label(1) for key in variant.keys}
-    typed = {labels[name]: text for name, text in answers.items()}
-    boxes = mark_question(variant.problem, variant.inputs, variant.keys, typed).boxes
-    last = next(box for box in boxes if box.key.box.name == list(answers)[-1])
+    last = marked(id, answers, inputs)[list(answers)[-1]]
     assert last.verdict == verdict, last.reason
