@@ -24,6 +24,7 @@ from cribwright.working.loading import bank
 
 EXAM = bundled("problems") / "exams" / "mixed.toml"
 JOBS = "2"
+ROUNDS = 3
 BASELINE_CANDIDATES = 30  # pdflatex's rate does not depend on how many documents follow
 
 
@@ -84,16 +85,22 @@ def built(folder: Path, count: int, *options: str) -> Cost:
 
 
 def build(scratch: Path) -> None:
-    cost = built(scratch / "typst", 300)
-    rate = 600 / cost.seconds
-    measured = f"{cost.seconds:.0f} s, {rate:.1f} PDFs a second; {cost.megabytes:.0f} MB"
-    row("`build`, 300 candidates", measured, "about 60 s", cost.seconds <= 66)
     built(scratch / "latex", BASELINE_CANDIDATES, "--engine", "latex")
     sources = sorted((scratch / "latex").glob("*/*.tex"))
     once = ("pdflatex", "-no-shell-escape", "-interaction=batchmode")
-    baseline = len(sources) / sum(timed(*once, tex.name, folder=tex.parent).seconds for tex in sources)
-    row("pdflatex, one pass, one after another", f"{baseline:.2f} PDFs a second")
-    row("`build` against pdflatex", f"{rate / baseline:.1f} times the rate", "4 times", rate >= 4 * baseline)
+    costs, baselines = [], []
+    # In turn, since a shared machine's speed drifts.
+    for number in range(ROUNDS):
+        costs.append(built(scratch / f"typst-{number}", 300))
+        seconds = sum(timed(*once, tex.name, folder=tex.parent).seconds for tex in sources)
+        baselines.append(len(sources) / seconds)
+    ratios = sorted(600 / cost.seconds / baseline for cost, baseline in zip(costs, baselines, strict=True))
+    cost, ratio = sorted(costs)[ROUNDS // 2], median(ratios)
+    measured = f"{cost.seconds:.0f} s, {600 / cost.seconds:.1f} PDFs a second; {cost.megabytes:.0f} MB"
+    row("`build`, 300 candidates", measured, "about 60 s", cost.seconds <= 66)
+    row("pdflatex, one pass, one after another", f"{median(baselines):.2f} PDFs a second")
+    measured = f"{ratio:.2f} times the rate ({ratios[0]:.2f} to {ratios[-1]:.2f})"
+    row("`build` against pdflatex", measured, "4 times", ratio >= 4)
 
 
 def cohort(scratch: Path) -> None:
