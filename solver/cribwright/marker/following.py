@@ -15,7 +15,7 @@ from cribwright.working.ledger import Override
 from cribwright.working.rework import Reworked
 from cribwright.working.typed import typed_name
 
-_THREE_FIGURES = 0.005
+THREE_FIGURES = 0.005
 _FAR = 2.5
 _MOST_COMBINED = 4  # with more errors than this, the candidate may have gone back on just one
 
@@ -39,7 +39,7 @@ class Follower:
         self._name = key.box.name
         if key.also:  # these may be written in terms of the step itself, so it must keep its worked value
             self._own = {name: value for name, value in own.items() if name != self._name}
-        self._wrong = [answer for answer in before if answer.values and not answer.is_right]
+        self._wrong = [answer for answer in before if answer.is_wrong]
         self._unbranched: Reworked | None = None  # a run whose formulae can stand in for further runs
         self._estimates: dict[frozenset[tuple[str, Override]], Values] = {}
 
@@ -100,27 +100,17 @@ class Follower:
                 yield corrected(own, abandoned)
 
     def _try(self, overrides: Overrides, plain: Judgement) -> Trail | None:
-        if self._unbranched and not self._better(plain, self._key, self._leads_to(overrides)):
+        if self._unbranched and not better(plain, self._key, self._rules, self._leads_to(overrides)):
             return None
         run = self._reworking.run(overrides)
         expected = expected_in(run, self._key)
-        if not (judgement := self._better(plain, self._key, expected)):
+        if not (judgement := better(plain, self._key, self._rules, expected)):
             return None
         if sources := self._sources(overrides):
             return Trail(run, expected[0], sources, judgement)
-        # The tolerance has been allowed once, in the accepted figures, so it is not allowed again.
-        accepted = [x for x in self._before if x.is_right and x.values and x.values[0] != x.key.value]
-        exacting = replace(self._key, rel_tol=min(self._key.rel_tol, _THREE_FIGURES))
-        judgement = self._better(plain, exacting, expected)
-        sources = self._sources(overrides, accepted)
+        judgement = better(plain, exacting(self._key), self._rules, expected)
+        sources = self._sources(overrides, [x for x in self._before if x.is_right_but_inexact])
         return Trail(run, expected[0], sources, judgement) if judgement and sources else None
-
-    def _better(self, plain: Judgement, key: Key, expected: Values) -> Judgement | None:
-        if not expected:
-            return None
-        judgement = judge_reading(plain.reading, key, self._rules, expected)
-        is_better = judgement.credit > plain.credit or judgement.verdict == "review"
-        return judgement if is_better else None
 
     def _leads_to(self, overrides: Overrides) -> Values:
         if self._unbranched and self._key.box.kind == "numeric":
@@ -172,7 +162,7 @@ class Follower:
         unwritten = sensitivity = 0.0
         for answer in sources:
             if isinstance(written := answer.values[0], float) and written:
-                nudge = max(answer.slack, _THREE_FIGURES * abs(written))
+                nudge = max(answer.slack, THREE_FIGURES * abs(written))
                 moved = shift(self._leads_to({**self._own, answer.key.box.name: written + nudge}))
                 sensitivity += moved
                 unwritten += moved * answer.slack / nudge
@@ -181,8 +171,21 @@ class Follower:
         if abs(float(plain.value or 0) - centre) > _FAR * (usual + sensitivity):
             return None
         stray = max(shift(expected_in(run, key)) for run in self._reworking.careful_runs(self._own))
-        allowed = max(key.abs_tol, HEADROOM * (stray + unwritten) + _THREE_FIGURES * abs(centre))
-        return self._better(plain, replace(key, abs_tol=allowed), expected)
+        allowed = max(key.abs_tol, HEADROOM * (stray + unwritten) + THREE_FIGURES * abs(centre))
+        return better(plain, replace(key, abs_tol=allowed), self._rules, expected)
+
+
+def better(plain: Judgement, key: Key, rules: Rules, expected: Values) -> Judgement | None:
+    """The judgement against these values, if it could earn more than the one against the key."""
+    if not expected:
+        return None
+    judgement = judge_reading(plain.reading, key, rules, expected)
+    return judgement if judgement.credit > plain.credit or judgement.verdict == "review" else None
+
+
+def exacting(key: Key) -> Key:
+    """For what follows from accepted figures, in which the tolerance has been allowed once already."""
+    return replace(key, rel_tol=min(key.rel_tol, THREE_FIGURES))
 
 
 def _names(answers: Sequence[Own]) -> tuple[str, ...]:

@@ -32,6 +32,14 @@ class Own(NamedTuple):
     is_right: bool
     slack: float = 0  # how far the number in their calculator may be from the one that they wrote
 
+    @property
+    def is_wrong(self) -> bool:
+        return bool(self.values) and not self.is_right
+
+    @property
+    def is_right_but_inexact(self) -> bool:
+        return self.is_right and bool(self.values) and self.values[0] != self.key.value
+
 
 def own_value(key: Key, judgement: Judgement, rules: Rules, accepted: bool | None, before: list[Own]) -> Own:
     """`accepted` is whether the examiner gave it full marks, if they have ruled on it."""

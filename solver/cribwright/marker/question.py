@@ -128,7 +128,7 @@ class _Script:
         """The result for review, if follow-through cannot be settled yet."""
         waiting = [x for x in before if self._say.applied(self._result(x)).verdict == "review"]
         if not self._reworking:
-            if not waiting and not any(own.values and not own.is_right for own in before):
+            if not waiting and not any(own.is_wrong for own in before):
                 return None
             cause = (
                 "It may follow from an earlier answer, but the stored problem no longer gives the issued key."

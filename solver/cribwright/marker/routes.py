@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cribwright.marker.following import Trail, corrected
-from cribwright.marker.judge import Judgement, judge_reading
+from cribwright.marker.following import THREE_FIGURES, Trail, better, corrected, exacting
+from cribwright.marker.judge import Judgement
 from cribwright.marker.own_values import Own
 from cribwright.marker.reworking import Overrides, Reworking, Values, routes_in, same
 from cribwright.marker.rules import Rules
@@ -12,7 +12,6 @@ from cribwright.working.fairness import WIDEST_TOLERANCE
 from cribwright.working.keys import Key
 from cribwright.working.rework import Reworked
 
-_THREE_FIGURES = 0.005
 _STEEPEST = 4  # no route is taken to magnify a rounding more than this
 
 
@@ -22,9 +21,9 @@ def by_another_route(
     """The trail of a route that fits the answer, or else of one that fails on the candidate's values."""
     if not reworking.exact.ledger.asked[key.box.name].routes:
         return None
-    wrong = [x for x in before if x.values and not x.is_right]
+    wrong = [x for x in before if x.is_wrong]
     is_near = _is_within(plain.value, key.value, WIDEST_TOLERANCE)
-    accepted = [x for x in before if is_near and x.is_right and x.values and x.values[0] != x.key.value]
+    accepted = [x for x in before if is_near and x.is_right_but_inexact]
     if not wrong and not accepted:
         return None
     run = reworking.run(own)
@@ -54,22 +53,19 @@ def by_another_route(
         moved = given({**own, source.key.box.name: written + source.slack})
         return min((abs(float(x) - outcome) for x in moved), default=0)
 
-    def better(against: Key, outcome: float | str) -> Judgement | None:
-        judgement = judge_reading(plain.reading, against, rules, (outcome,))
-        return judgement if judgement.credit > plain.credit or judgement.verdict == "review" else None
-
     blur = _STEEPEST * sum(x.slack / abs(v) for x in wrong if isinstance(v := x.values[0], float) and v)
     for outcome in outcomes:
-        if not (better(key, outcome) or _is_within(plain.value, outcome, key.rel_tol + blur)):
+        if not (
+            better(plain, key, rules, (outcome,)) or _is_within(plain.value, outcome, key.rel_tol + blur)
+        ):
             continue
         if sources := behind(outcome, wrong):
             slack = sum(unwritten(outcome, x) for x in sources) if key.rel_tol else 0
-            allowed = slack + _THREE_FIGURES * abs(float(outcome)) if slack else 0
+            allowed = slack + THREE_FIGURES * abs(float(outcome)) if slack else 0
             against = replace(key, abs_tol=max(key.abs_tol, allowed))
-        else:  # the tolerance has been allowed once, in the accepted figures
-            sources = behind(outcome, accepted)
-            against = replace(key, rel_tol=min(key.rel_tol, _THREE_FIGURES))
-        if sources and (judgement := better(against, outcome)):
+        else:
+            sources, against = behind(outcome, accepted), exacting(key)
+        if sources and (judgement := better(plain, against, rules, (outcome,))):
             return Trail(run, outcome, tuple(sources), judgement)
     if failure and (sources := [x for x in wrong if reworking.depends(key, x.key)]):
         return Trail(Reworked(run.ledger, failure), None, tuple(sources))

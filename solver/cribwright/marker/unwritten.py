@@ -20,7 +20,7 @@ def numbers_behind(reworking: Reworking, key: Key, before: Sequence[Own], own: O
     suspects = [
         x
         for x in before
-        if x.values and not x.is_right and x.key.box.kind == "numeric"
+        if x.is_wrong and x.key.box.kind == "numeric"
         if typed_name(x.key.box.symbol) not in key.box.variables
     ]
     step = reworking.step(name)
