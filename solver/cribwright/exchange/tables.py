@@ -46,7 +46,7 @@ class Table:
         headings = [plain(heading) for heading in self.header]
         for name in names:
             found = [column for column, heading in enumerate(headings) if heading == plain(name)]
-            if len({tuple(row.cells[column] for row in self.rows) for column in found}) > 1:
+            if len(found) > 1 and len({tuple(row.cells[i] for row in self.rows) for i in found}) > 1:
                 raise self.repeated_columns(found, f"are both headed {quoted(self.header[found[0]])}")
             if found:
                 return found[0]
