@@ -104,13 +104,13 @@ def working(w: Working) -> None:
                 $\frac{1}{2}N_p\sin\phi$, and double contact starts $l_w$ before it, at A:""",
             )
             w.require(rho_d > 0, "the teeth must not interfere")
-            R_d = w.step("radius_double", "R_d/m", rho_d * (L - rho_d) / L)
-            rho_p = Np / 2 * sin(phi)
-            R_p = rho_p * (L - rho_p) / L
 
             def reduced(rho: Expr) -> Expr:
                 return rho * (L - rho) / L
 
+            R_d = w.step("radius_double", "R_d/m", reduced(rho_d))
+            rho_p = Np / 2 * sin(phi)
+            R_p = reduced(rho_p)
             w.answer(
                 R_d,
                 marks=3,
@@ -123,7 +123,7 @@ def working(w: Working) -> None:
                 rho_p + recess - pitch,
                 why="Single contact starts at B, when the pair one base pitch ahead parts at D:",
             )
-            R_s = w.step("radius_single", "R_s/m", rho_s * (L - rho_s) / L)
+            R_s = w.step("radius_single", "R_s/m", reduced(rho_s))
             w.answer(
                 R_s,
                 marks=3,

@@ -2,7 +2,7 @@
 
 import math
 
-from cribwright.figures import Axis, Chart, Drawing, Sketch, arc_points, drawing, spaced
+from cribwright.figures import Axis, Chart, Drawing, Sketch, arc_points, direction, drawing, spaced
 from cribwright.mechanics import hertz
 
 __all__ = ["curved_bodies", "indentation_curve", "shear_below_contact"]
@@ -22,9 +22,7 @@ def curved_bodies() -> Drawing:
         s.polygon([*arc, (arc[-1][0], back), (arc[0][0], back)], style="none", fill=fill)
         s.line(*arc)
         foot = (-1.5, way * (radius - math.sqrt(radius**2 - 1.5**2)))
-        s.force(
-            foot, math.degrees(math.atan2(foot[1] - centre[1], -1.5)), f"$R_{number}$", length=8, style="thin"
-        )
+        s.force(foot, direction(centre, foot), f"$R_{number}$", length=8, style="thin")
         s.label((1.3, 0.72 * back), rf"$E_{number}$, $\nu_{number}$", "c")
         surfaces.append((place, way * (radius - math.sqrt(radius**2 - place**2))))
     s.centre_line((0, -1.6), (0, 2.1))

@@ -175,7 +175,7 @@ def interference_limit(ratio: float, pressure_angle: float) -> Drawing:
     o1, t1, pitch_point = (-cos, 0.0), (0.0, 0.0), (0.0, sin)
     t2 = (0.0, (1 + ratio) * sin)
     o2 = (ratio * cos, t2[1])
-    tip, towards = math.hypot(*o2), 180 + math.degrees(math.atan2(o2[1], o2[0]))
+    tip, towards = math.hypot(*o2), 180 + direction(t1, o2)
     spread = 22 / math.sqrt(ratio)
     s = Sketch(110, 62)
     s.polygon([t1, t2, o2], fill="light", style="none")
