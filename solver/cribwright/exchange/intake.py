@@ -13,6 +13,7 @@ from cribwright.exchange.issued import ANSWER_SHEETS
 from cribwright.exchange.review_intake import take_in_review
 from cribwright.exchange.review_sheet import read_review
 from cribwright.exchange.sources import Source, Upload, load
+from cribwright.exchange.tables import opened
 from cribwright.marker.attempts import contenders
 from cribwright.words import counted, listing
 
@@ -35,7 +36,7 @@ def take_in(
     candidates, labels = sitting.roster.all(), sitting.papers.labels()
     answer_sheets, reviews = [], []
     for source in sources:
-        file = load(source)
+        file = opened(source)
         if review := read_review(file, encoding=encoding, sheet=sheet):
             reviews.append(review)
         else:

@@ -62,6 +62,20 @@ class Table:
         )
 
 
+@dataclass(frozen=True, slots=True)
+class Opened(Upload):
+    """A file that can be searched for one header after another, and is parsed only once."""
+
+    worksheets: list[Worksheet] | None  # None for what may be separated text
+
+
+def opened(source: Source) -> Opened:
+    if isinstance(source, Opened):
+        return source
+    file = sources.load(source)
+    return Opened(file.name, file.content, open_workbook(file))
+
+
 def plain(heading: str) -> str:
     """A heading without its case, accents, spacing and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading[:300]).casefold()))
@@ -71,11 +85,10 @@ def read_table(
     source: Source, is_header: HeaderTest, *, encoding: str | None = None, sheet: str | None = None
 ) -> Table | None:
     """The table under the row that `is_header` recognises, or None if there is no such row."""
-    file = sources.load(source)
-    worksheets = open_workbook(file)
-    if worksheets is None:
+    file = opened(source)
+    if file.worksheets is None:
         return _text_table(file, is_header, encoding)
-    return _workbook_table(file.name, worksheets, is_header, sheet)
+    return _workbook_table(file.name, file.worksheets, is_header, sheet)
 
 
 def _text_table(file: Upload, is_header: HeaderTest, encoding: str | None) -> Table | None:
