@@ -9,7 +9,9 @@ from markupsafe import Markup
 
 from cribwright.exam.roster import Candidate
 from cribwright.exam.sitting import Sitting
+from cribwright.marker.copying import resemblances
 from cribwright.marker.marking import mark_candidate
+from cribwright.marker.results import Results
 from cribwright.render.document import Document
 from cribwright.render.engines import to_pdf
 from cribwright.render.engines.html.fragments import web_html
@@ -50,8 +52,10 @@ def candidates_pdf(sitting: Sitting, candidate: Candidate, kind: str) -> bytes:
     return to_pdf(_COMPOSERS[kind](sitting, candidate), "typst")
 
 
-def report_page(sitting: Sitting) -> Markup:
-    return web_html(report_of(sitting, marked_afresh(sitting)).blocks)
+def report_page(sitting: Sitting, kept: Results) -> Markup:
+    """The marks that the server keeps lack only the resemblances."""
+    results = Results(kept.candidates, resemblances(kept.candidates))
+    return web_html(report_of(sitting, results).blocks)
 
 
 def report_pdf(sitting: Sitting) -> bytes:

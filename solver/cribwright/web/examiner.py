@@ -149,7 +149,7 @@ def change_results() -> ResponseReturnValue:
 @pages.get("/report")
 def report() -> ResponseReturnValue:
     results = current_results()
-    return render("report.html", results, report=documents.report_page(this_hall().sitting))
+    return render("report.html", results, report=documents.report_page(this_hall().sitting, results))
 
 
 @pages.get("/download/<name>")
