@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from cribwright.cli.console import progress_bar, say
+from cribwright.cli.console import progress_bar, say, warn
 from cribwright.cli.marking import collect_saved, mark_and_write
 from cribwright.cli.options import Folder, Jobs
 from cribwright.errors import InputError
@@ -59,6 +59,5 @@ def report(
         lines.append(f"Still pending: {counted(waiting, 'answer')}. Decide them, and run `report` again.")
     if missing:
         lines.append(f"The sources were written, but no PDFs. {missing}")
-    for note in dict.fromkeys(notes):
-        typer.echo(f"Warning: {note}", err=True)
+    warn(dict.fromkeys(notes))
     say(lines)

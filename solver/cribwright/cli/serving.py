@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cribwright.cli.console import warn
 from cribwright.errors import CribwrightError, InputError
 
 if TYPE_CHECKING:
@@ -84,7 +85,7 @@ def _for_sitting(stack: ExitStack, folder: Path, address: str, local: str, names
         write_whole(links, hall.links_csv())
         typer.echo(f"Candidates' links, for a mail merge: {links}")
     except InputError as error:
-        typer.echo(f"Warning: {error} The examiner's page also has the links.", err=True)
+        warn([f"{error} The examiner's page also has the links."])
     typer.echo(f"Examiner's page: {hall.address}/examiner")
     typer.echo(f"Examiner's secret: {hall.secret}")
     stop = threading.Event()
@@ -102,7 +103,7 @@ def _prepare(hall: Hall, stop: Event) -> None:
             typer.echo(f"Papers typeset and ready: {count:,}")
         hall.papers.keep_ready(stop)
     except CribwrightError as error:
-        typer.echo(f"Warning: not every paper could be typeset in advance. {error}", err=True)
+        warn([f"not every paper could be typeset in advance. {error}"])
 
 
 def _for_practice(stack: ExitStack, avoid: list[Path], address: str, local: str, names: set[str]) -> Flask:
@@ -120,7 +121,7 @@ def _for_practice(stack: ExitStack, avoid: list[Path], address: str, local: str,
             try:
                 sittings.append(opened(store))
             except InputError as error:
-                typer.echo(f"Warning: its variants cannot be kept out of practice. {error}", err=True)
+                warn([f"its variants cannot be kept out of practice. {error}"])
     app = practice_app(sittings, address, names)
     typer.echo(f"Serving practice at {local}")
     for sitting in sittings:
