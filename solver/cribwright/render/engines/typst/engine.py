@@ -16,7 +16,7 @@ import typst
 from cribwright.errors import RenderError
 from cribwright.memory import keep_freed_memory
 from cribwright.render.document import Document
-from cribwright.render.engines.house_files import read
+from cribwright.render.engines.house_files import house_files, read
 from cribwright.render.engines.typst.markup import body, calls
 from cribwright.render.maths.typst import string
 from cribwright.render.templating import Templates
@@ -39,11 +39,7 @@ def missing() -> str:
 def sources(document: Document, stem: str) -> dict[str, bytes]:
     style = document.style
     own = style.templates / "typst" if style.templates else None
-    files = (
-        {path.name: read(path) for path in sorted(own.glob("*")) if path.suffix.lower() in _PICTURES}
-        if own
-        else {}
-    )
+    files = house_files(style, "typst", _PICTURES)
     logo = f"cribwright-logo{style.logo.suffix.lower()}" if style.logo else ""
     if style.logo:
         files[logo] = read(style.logo)
