@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from cribwright.render.answers import marks_in_words
 from cribwright.render.blocks import prose
-from cribwright.render.document import Block, Cover, Heading, Image, Items, Paragraph, Span, plain
+from cribwright.render.document import Block, Cover, Document, Heading, Image, Items, Paragraph, Span, plain
 from cribwright.render.measure import Measure
+from cribwright.render.style import Style
 from cribwright.working.content import Question
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
@@ -43,12 +44,16 @@ class Front:
         return " · ".join(filter(None, [self.course, self.title]))
 
 
-def title_block(front: Front, subtitle: str) -> Cover:
-    """For the top of the first page."""
+def titled_document(
+    kind: str, subtitle: str, front: Front, blocks: Sequence[Block], style: Style
+) -> Document:
+    """With its titles at the top of the first page, and no cover page."""
     whose = ", ".join(filter(None, [front.owner, front.name]))
-    return Cover(
+    cover = Cover(
         front.title, front.institution, front.course, subtitle, tuple(filter(None, [front.date, whose]))
     )
+    title, header = f"{front.title}: {subtitle.lower()}", f"{front.running_title} · {subtitle}"
+    return Document(kind, title, tuple(blocks), style, cover, header, front.owner)
 
 
 def cover_page(front: Front, questions: Sequence[Question], measure: Measure) -> Cover:

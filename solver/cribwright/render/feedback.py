@@ -15,7 +15,7 @@ from cribwright.marker.results import BoxResult, CandidateResult, QuestionResult
 from cribwright.marker.reworking import Reworking
 from cribwright.render.answers import key_text, marks_in_words, value_text
 from cribwright.render.blocks import table
-from cribwright.render.covers import title_block
+from cribwright.render.covers import titled_document
 from cribwright.render.document import Align, Block, Callout, Document, Heading, Items, Paragraph, Text, plain
 from cribwright.render.exams import front_of, style_of
 from cribwright.render.excerpts import excerpt
@@ -30,26 +30,16 @@ _SEE_BELOW = plain("see below", italic=True)
 _NONE = plain("–")
 
 
-def feedback_of(
-    sitting: Sitting, candidate: Candidate, result: CandidateResult | None = None, width: float | None = None
-) -> Document:
-    """`result` saves marking the candidate again. `width` is the room in mm, if it is not the page's."""
+def feedback_of(sitting: Sitting, candidate: Candidate, result: CandidateResult | None = None) -> Document:
+    """`result` saves marking the candidate again."""
     result = result or mark_candidate(sitting, candidate.id)
     front, style = front_of(sitting, candidate), style_of(sitting, candidate)
-    measure = Measure.of(style, width)
+    measure = Measure.of(style)
     blocks = list(_overview(result, measure))
     for issued, question in zip(sitting.papers.of(candidate.id), result.questions, strict=True):
         if question.attempted or question.marks:
             blocks += _question(issued, question, measure)
-    return Document(
-        "feedback",
-        f"{front.title}: feedback",
-        tuple(blocks),
-        style,
-        title_block(front, "Feedback"),
-        f"{front.running_title} · Feedback",
-        front.owner,
-    )
+    return titled_document("feedback", "Feedback", front, blocks, style)
 
 
 def _overview(result: CandidateResult, measure: Measure) -> Iterator[Block]:

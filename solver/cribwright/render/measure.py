@@ -19,8 +19,8 @@ class Measure:
     width: float  # mm
 
     @classmethod
-    def of(cls, style: Style, width: float | None = None) -> Measure:
-        return cls(style, style.text_width if width is None else width)
+    def of(cls, style: Style) -> Measure:
+        return cls(style, style.text_width)
 
     @property
     def ems(self) -> float:

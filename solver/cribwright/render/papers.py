@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from cribwright.exam.workers import in_batches
 from cribwright.render.answers import marks_in_words
-from cribwright.render.covers import Front, cover_page, title_block
+from cribwright.render.covers import Front, cover_page, titled_document
 from cribwright.render.document import (
     AnswerBox,
     Block,
@@ -58,7 +58,7 @@ def crib(front: Front, solutions: Sequence[Question], style: Style) -> Document:
     blocks = [
         block for question in solutions for block in (_heading(question), *crib_blocks(question, measure))
     ]
-    return _sheet("crib", "Crib", front, [*blocks, *closing_answers(solutions, measure)], style)
+    return titled_document("crib", "Crib", front, [*blocks, *closing_answers(solutions, measure)], style)
 
 
 def examples_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
@@ -68,7 +68,7 @@ def examples_sheet(front: Front, solutions: Sequence[Question], style: Style) ->
     for question in solutions:
         blocks += [_heading(question), *paper_blocks(question, measure, boxes=False)]
     blocks += [*data_sheet(solutions, measure), *closing_answers(solutions, measure)]
-    return _sheet("examples", "Examples sheet", front, blocks, style)
+    return titled_document("examples", "Examples sheet", front, blocks, style)
 
 
 def answers_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
@@ -93,12 +93,12 @@ def answers_sheet(front: Front, solutions: Sequence[Question], style: Style) -> 
         block = Columns(
             tuple((answer_table(share, measure.column(columns), captions=False),) for share in shares)
         )
-    return _sheet("answers", "Numerical answers", front, [block], style)
+    return titled_document("answers", "Numerical answers", front, [block], style)
 
 
-def problem_document(variant: Variant, style: Style | None = None, subtitle: str = "") -> Document:
+def problem_document(variant: Variant) -> Document:
     """One variant for its author: the question as a candidate sees it, and then its crib."""
-    style = style or Style()
+    style = Style()
     measure, question, solution = Measure.of(style), variant.question(), variant.solution()
     blocks = (
         _heading(question, titled=False),
@@ -109,7 +109,7 @@ def problem_document(variant: Variant, style: Style | None = None, subtitle: str
         *crib_blocks(solution, measure),
         *closing_answers([solution], measure),
     )
-    cover = Cover(question.title, subtitle=subtitle)
+    cover = Cover(question.title)
     return Document("problem", question.title, blocks, style, cover, question.title, variant.problem.id)
 
 
@@ -126,11 +126,3 @@ def _kept_with_next(block: Block) -> Block:
 
 def _on_new_page(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
     return (PageBreak(), *blocks) if blocks else ()
-
-
-def _sheet(kind: str, subtitle: str, front: Front, blocks: Sequence[Block], style: Style) -> Document:
-    header = f"{front.running_title} · {subtitle}"
-    cover = title_block(front, subtitle)
-    return Document(
-        kind, f"{front.title}: {subtitle.lower()}", tuple(blocks), style, cover, header, front.owner
-    )

@@ -1,6 +1,7 @@
 """The examiner's report on a whole class. It names candidates, so it is for the examiner alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from cribwright.exam.sitting import Sitting
@@ -20,7 +21,7 @@ from cribwright.marker.statistics.summary import (
 from cribwright.marker.wording import odds
 from cribwright.render.answers import marks_in_words
 from cribwright.render.blocks import image, table
-from cribwright.render.covers import title_block
+from cribwright.render.covers import titled_document
 from cribwright.render.document import (
     Align,
     Block,
@@ -45,12 +46,10 @@ _MOST_NAMED = 20
 Titles = Mapping[tuple[int, str], str]
 
 
-def report_of(
-    sitting: Sitting, results: Results, width: float | None = None, found: Findings | None = None
-) -> Document:
-    """`width` is the room in mm, if it is not the page's. `found` saves looking for warnings again."""
+def report_of(sitting: Sitting, results: Results, found: Findings | None = None) -> Document:
+    """`found` saves looking for warnings again."""
     front, style = front_of(sitting), style_of(sitting)
-    measure, questions = Measure.of(style, width), uptakes(results)
+    measure, questions = Measure.of(style), uptakes(results)
     titles = {(source.question, source.problem_id): source.title for source in sitting.papers.sources()}
     blocks = list(_attendance(results))
     if questions:
@@ -62,15 +61,8 @@ def report_of(
             *_mistakes(questions, measure),
             *_copying(results, sitting.exam.papers == "personal"),
         ]
-    return Document(
-        "report",
-        f"{front.title}: examiner’s report",
-        tuple(blocks),
-        style,
-        title_block(front, "Examiner’s report"),
-        f"{front.running_title} · Examiner’s report",
-        "For the examiner only",
-    )
+    document = titled_document("report", "Examiner’s report", front, blocks, style)
+    return replace(document, footer="For the examiner only")
 
 
 def _attendance(results: Results) -> Iterator[Block]:

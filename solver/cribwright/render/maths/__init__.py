@@ -16,9 +16,8 @@ _DIGIT = re.compile("[0-9]")
 _UNMASKABLE = re.compile("hspace|[\U000f0000-\U000fffff]")
 
 
-def to_mathml(latex: str, display: bool = False) -> str:
-    mode = ' display="block"' if display else ""
-    return f'<math xmlns="http://www.w3.org/1998/Math/MathML"{mode}>{mathml.write(parse(latex))}</math>'
+def to_mathml(latex: str) -> str:
+    return f'<math xmlns="http://www.w3.org/1998/Math/MathML">{mathml.write(parse(latex))}</math>'
 
 
 @lru_cache(maxsize=4096)
