@@ -88,13 +88,16 @@ def _as_json(block: str) -> bytes:
     return json.dumps(block, ensure_ascii=False).encode(errors="replace")
 
 
-@lru_cache(maxsize=1024)
 def _unusual_in(source: str) -> frozenset[str]:
     return frozenset([*_UNUSUAL.findall(source), *(chr(int(x, 16)) for x in _ESCAPED.findall(source))])
 
 
-def needs_system_fonts(*sources: str) -> bool:
-    unusual = frozenset[str]().union(*map(_unusual_in, sources))
+_unusual_in_block = lru_cache(maxsize=1024)(_unusual_in)
+
+
+def needs_system_fonts(source: str, *blocks: str) -> bool:
+    """Only the blocks are remembered: a whole source is large, and seldom comes again."""
+    unusual = _unusual_in(source).union(*map(_unusual_in_block, blocks))
     lacking = sorted(character for character in unusual if not _has_glyph(character, system_fonts=False))
     for character in lacking:
         if not _has_glyph(character, system_fonts=True):
