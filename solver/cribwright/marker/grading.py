@@ -42,7 +42,7 @@ def best_grade(meaning: Meaning, key: Key, values: tuple[float | str, ...], rule
 
 def has_value(meaning: Meaning, key: Key, value: float | str, rules: Rules) -> bool:
     """Whether it is this value, whatever its precision and whether or not its unit was typed."""
-    if meaning.formula is not None and not _ignores_sign(key, rules):
+    if meaning.formula is not None and not ignores_sign(key, rules):
         return is_same(meaning.formula, key_formula(str(value), key), key)
     if key.box.kind != "numeric":
         return _grade(meaning, key, value, rules).code == Code.CORRECT
@@ -53,7 +53,11 @@ def required_figures(key: Key, rules: Rules) -> int | None:
     return rules.significant_figures if key.significant_figures is None else key.significant_figures
 
 
-def _ignores_sign(key: Key, rules: Rules) -> bool:
+def requires_unit(key: Key, rules: Rules) -> bool:
+    return rules.unit_required if key.unit_required is None else key.unit_required
+
+
+def ignores_sign(key: Key, rules: Rules) -> bool:
     return rules.ignore_sign if key.ignore_sign is None else key.ignore_sign
 
 
@@ -64,14 +68,14 @@ def _grade(meaning: Meaning, key: Key, value: float | str, rules: Rules) -> Grad
         return _CORRECT if meaning.value == value else Grade(0, Code.WRONG_CHOICE)
     expected = key_formula(str(value), key)
     found = agreement(meaning.formula, expected, key)
-    if found is not Agreement.SAME and _ignores_sign(key, rules):
+    if found is not Agreement.SAME and ignores_sign(key, rules):
         opposite = agreement(Node("neg", (meaning.formula,)), expected, key)
         found = found if opposite is Agreement.DIFFERENT else opposite
     return _FORMULA_GRADES[found]
 
 
 def _is_right(exact: Fraction, target: float, key: Key, rules: Rules, least_tol: float = 0) -> bool:
-    if _ignores_sign(key, rules):
+    if ignores_sign(key, rules):
         exact, target = abs(exact), abs(target)
     if is_within(exact, target, max(key.rel_tol, least_tol), max(key.abs_tol, rules.abs_tol)):
         return True
@@ -91,8 +95,7 @@ def _number_grade(meaning: Meaning, key: Key, target: float, rules: Rules) -> Gr
         if not (rules.near_tol and _is_right(meaning.exact, target, key, rules, rules.near_tol)):
             return _WRONG_VALUE
         faults.append(Grade(rules.near_credit, Code.NEAR_MISS))
-    needs_unit = rules.unit_required if key.unit_required is None else key.unit_required
-    if needs_unit and unit(key.box.unit).terms and not meaning.has_unit:
+    if requires_unit(key, rules) and unit(key.box.unit).terms and not meaning.has_unit:
         faults.append(Grade(rules.missing_unit_credit, Code.MISSING_UNIT))
     figures = required_figures(key, rules)
     if figures and figures not in meaning.figures:

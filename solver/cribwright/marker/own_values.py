@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cribwright.errors import ProblemError
 from cribwright.marker.equivalence import key_formula
+from cribwright.marker.grading import ignores_sign
 from cribwright.marker.judge import Judgement, matches
 from cribwright.marker.reading import LONGEST_ANSWER, Reading
 from cribwright.marker.reading.cleaning import clean
@@ -57,7 +58,7 @@ def own_value(key: Key, judgement: Judgement, rules: Rules, accepted: bool | Non
     if key.box.kind == "symbolic":
         return Own(key, () if is_right else tuple(dict.fromkeys(_formulae(reading, key, before))), is_right)
     numbers = list(_numbers(reading, key))
-    if rules.ignore_sign if key.ignore_sign is None else key.ignore_sign:
+    if ignores_sign(key, rules):
         numbers = [math.copysign(number, float(key.value)) for number in numbers] + numbers
     values = tuple(dict.fromkeys(filter(math.isfinite, numbers)))[: 1 if is_right else _MOST_VALUES]
     return Own(key, values, is_right, _slack(reading, values[0]) if values and key.rel_tol else 0)

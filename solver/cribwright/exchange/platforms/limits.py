@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from cribwright.exchange.platforms.stock import Stock
 from cribwright.exchange.platforms.windows import STAND_IN_FIGURES, has_no_decimal
-from cribwright.marker.grading import required_figures
+from cribwright.marker.grading import required_figures, requires_unit
 from cribwright.words import counted
 from cribwright.working.keys import Key
 
@@ -32,7 +32,7 @@ def common_limits(stock: Stock) -> Iterator[str]:
         )
 
     def needs_unit(key: Key) -> bool:
-        required = rules.unit_required if key.unit_required is None else key.unit_required
+        required = requires_unit(key, rules)
         return required and key.box.kind == "numeric" and bool(key.box.unit)
 
     if labels := labels_where(stock, needs_unit):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
-from cribwright.marker.grading import required_figures
+from cribwright.marker.grading import ignores_sign, required_figures
 from cribwright.marker.limits import rounded
 from cribwright.marker.rules import Rules
 from cribwright.working.keys import Box, Key
@@ -81,7 +81,7 @@ def _around(
     spans = [(centre, margin)]
     if figures := required_figures(key, rules):
         spans.append((_decimal(rounded(value, figures)), Decimal(0)))
-    if rules.ignore_sign if key.ignore_sign is None else key.ignore_sign:
+    if ignores_sign(key, rules):
         spans += [(-middle, reach) for middle, reach in spans]
     return [Window(middle, reach, credit, advice) for middle, reach in spans]
 

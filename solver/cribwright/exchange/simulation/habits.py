@@ -2,6 +2,7 @@
 
 from random import Random
 
+from cribwright.marker.grading import requires_unit
 from cribwright.marker.rules import Rules
 from cribwright.working.keys import Key
 from cribwright.working.numbers import round_figures
@@ -42,7 +43,7 @@ def typed(value: float | str, key: Key, rules: Rules, chance: Random) -> str:
 def _unit(key: Key, rules: Rules, chance: Random) -> tuple[str, float]:
     text, plain = key.box.unit, unit(key.box.unit).plain
     ways: list[tuple[str, float]] = [(text if plain[:1].isdigit() else plain, 1), (text, 1)]
-    if not (rules.unit_required if key.unit_required is None else key.unit_required):
+    if not requires_unit(key, rules):
         ways += [("", 1)] * 3
     return chance.choice([*ways, *_OTHER_UNITS.get(text, ())])
 
