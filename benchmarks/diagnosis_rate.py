@@ -7,9 +7,9 @@ import argparse
 import random
 from collections import Counter
 
-from cribwright.marker.question import mark_question
-from cribwright.working.drawing import draw
-from cribwright.working.loading import bank
+from cribwright.marker.sitting.mark_question import mark_question
+from cribwright.variants.draw import draw
+from cribwright.working.api.loading import bank
 
 # The most by which an answer is out, as a power of ten
 SPREADS = {"within a factor of 3": 0.477, "within a factor of 1,000": 3.0}

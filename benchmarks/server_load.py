@@ -23,9 +23,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import urlencode
 
-from cribwright.exam.issuing import issue
-from cribwright.exam.roster import numbered_candidates
-from cribwright.exam.sitting import Sitting
+from cribwright.exam.config.roster import numbered_candidates
+from cribwright.exam.issue.build import issue
+from cribwright.exam.store.sitting import Sitting
 
 LOOPBACK = "127.0.0.1"
 MOST_CANDIDATES = 1000

@@ -15,12 +15,12 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from cribwright import draw
-from cribwright.exam.issuing import issue
-from cribwright.exam.roster import numbered_candidates
-from cribwright.exam.sitting import Sitting
-from cribwright.exchange.simulation.sheets import write_simulated_sheet
+from cribwright.exam.config.roster import numbered_candidates
+from cribwright.exam.issue.build import issue
+from cribwright.exam.store.sitting import Sitting
 from cribwright.files import bundled
-from cribwright.working.loading import bank
+from cribwright.simulation.sheets import write_simulated_sheet
+from cribwright.working.api.loading import bank
 
 EXAM = bundled("problems") / "exams" / "mixed.toml"
 JOBS = "2"

@@ -10,18 +10,18 @@ from random import Random
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from cribwright.exam.issuing import issue
-from cribwright.exam.roster import numbered_candidates
-from cribwright.exam.sitting import Sitting
-from cribwright.exam.submissions import Entry
-from cribwright.exchange.simulation.cohort import Quirks, simulate_class
+from cribwright.exam.config.roster import numbered_candidates
+from cribwright.exam.issue.build import issue
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exam.store.submissions import Entry
 from cribwright.files import bundled
-from cribwright.marker.deciding import decide
-from cribwright.marker.marking import mark_sitting
 from cribwright.marker.results import Results
-from cribwright.marker.statistics.keys import key_doubts
+from cribwright.marker.review.record_decisions import decide
+from cribwright.marker.sitting.mark_sitting import mark_sitting
+from cribwright.marker.statistics.harder_variants import harder_variants, traits_of
 from cribwright.marker.statistics.summary import uptakes
-from cribwright.marker.statistics.variants import harder_variants, traits_of
+from cribwright.marker.statistics.suspect_keys import key_doubts
+from cribwright.simulation.cohort import Quirks, simulate_class
 
 COHORT = 1500
 CLASSES = {15: 300, 30: 300, 100: 200, 300: 50}  # how many are drawn of each size

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import pypdfium2
 from PIL import Image, ImageOps
 
-from cribwright.exam.sitting import Sitting
+from cribwright.exam.store.sitting import Sitting
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "output" / "sample"

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cribwright.exam.exam_file import load_exam
+from cribwright.exam.config.load import load_exam
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -8,13 +8,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from cribwright.answers.judge import judge
     from cribwright.errors import CribwrightError
-    from cribwright.marker.judge import judge
-    from cribwright.working.answering import Working
-    from cribwright.working.datasheet import data_chart, data_note, formula
-    from cribwright.working.drawing import draw, reference
-    from cribwright.working.expression import Expr, Quantity, constant, quantity
-    from cribwright.working.functions import (
+    from cribwright.variants.draw import draw, reference
+    from cribwright.working.api.loading import load_problem
+    from cribwright.working.api.problem import problem
+    from cribwright.working.api.working import Working
+    from cribwright.working.data.datasheet import data_chart, data_note, formula
+    from cribwright.working.data.ranges import between, one_of
+    from cribwright.working.data.tables import Column, Table
+    from cribwright.working.expr.functions import (
         acos,
         asin,
         atan,
@@ -36,11 +39,8 @@ if TYPE_CHECKING:
         tanh,
         with_unit,
     )
-    from cribwright.working.loading import load_problem
-    from cribwright.working.problem import problem
-    from cribwright.working.ranges import between, one_of
-    from cribwright.working.tables import Column, Table
-    from cribwright.working.trees import at
+    from cribwright.working.expr.nodes import Expr, Quantity, constant, quantity
+    from cribwright.working.expr.traverse import at
 
 __all__ = [
     "Column",
@@ -86,16 +86,16 @@ __all__ = [
 
 _HOMES = {
     "CribwrightError": "errors",
-    "judge": "marker.judge",
-    "Working": "working.answering",
-    "load_problem": "working.loading",
-    "problem": "working.problem",
-    "at": "working.trees",
-    **dict.fromkeys(["data_chart", "data_note", "formula"], "working.datasheet"),
-    **dict.fromkeys(["Column", "Table"], "working.tables"),
-    **dict.fromkeys(["draw", "reference"], "working.drawing"),
-    **dict.fromkeys(["Expr", "Quantity", "constant", "quantity"], "working.expression"),
-    **dict.fromkeys(["between", "one_of"], "working.ranges"),
+    "judge": "answers.judge",
+    "Working": "working.api.working",
+    "load_problem": "working.api.loading",
+    "problem": "working.api.problem",
+    "at": "working.expr.traverse",
+    **dict.fromkeys(["data_chart", "data_note", "formula"], "working.data.datasheet"),
+    **dict.fromkeys(["Column", "Table"], "working.data.tables"),
+    **dict.fromkeys(["draw", "reference"], "variants.draw"),
+    **dict.fromkeys(["Expr", "Quantity", "constant", "quantity"], "working.expr.nodes"),
+    **dict.fromkeys(["between", "one_of"], "working.data.ranges"),
 }
 
 if not TYPE_CHECKING:
@@ -103,7 +103,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'cribwright' has no attribute '{name}'")
-        return getattr(import_module(f"cribwright.{_HOMES.get(name, 'working.functions')}"), name)
+        return getattr(import_module(f"cribwright.{_HOMES.get(name, 'working.expr.functions')}"), name)
 
     def __dir__() -> list[str]:
         return __all__

@@ -7,9 +7,9 @@ from tests.exam.samples import Office
 from typer.testing import CliRunner
 
 from cribwright.cli.app import app
-from cribwright.exam.sitting import Sitting
-from cribwright.exchange.writing import write_csv
-from cribwright.exchange.xlsx_writing import Sheet, xlsx_bytes
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exchange.tabular.csv_writer import write_csv
+from cribwright.exchange.tabular.xlsx_writer import Sheet, xlsx_bytes
 
 # The boxes are worth 2, 3, 1, 3 and 1. The second is written. RIGHT is for the reference values.
 LABELS = ["Q1(a)", "Q1(b)", "Q2(a).1", "Q2(a).2", "Q2(b)"]

@@ -4,13 +4,13 @@ import re
 import pytest
 from tests.exam.samples import Office
 
-from cribwright.cli import sitting as building
+from cribwright.cli import build as building
 from cribwright.cli.demo import demo
 from cribwright.errors import InputError
-from cribwright.exam.sitting import Sitting
-from cribwright.marker.deciding import override
-from cribwright.render import reporting
-from cribwright.render.feedback import feedback_of
+from cribwright.exam.store.sitting import Sitting
+from cribwright.marker.review.record_decisions import override
+from cribwright.render.documents.feedback import feedback_of
+from cribwright.render.output import write_reports
 
 
 def rows(path):
@@ -21,7 +21,7 @@ def rows(path):
 def test_the_demo_shows_everything_and_can_be_run_again(tmp_path, monkeypatch, capsys):
     # A hundred PDFs would take most of the time, and printing has tests of its own.
     monkeypatch.setattr(building, "print_with_progress", lambda *_: None)
-    monkeypatch.setattr(reporting, "print_orders", lambda *_, **__: ())
+    monkeypatch.setattr(write_reports, "print_orders", lambda *_, **__: ())
     demo(tmp_path, jobs=1)
     assert "simulated" in capsys.readouterr().out
     text = " ".join(re.sub("<[^>]*>", "", (tmp_path / "report.html").read_text(encoding="utf-8")).split())

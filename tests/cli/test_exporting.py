@@ -5,9 +5,9 @@ from typer.testing import CliRunner
 
 from cribwright.cli.app import app
 from cribwright.errors import InputError
-from cribwright.exam.exam_file import load_exam
-from cribwright.exam.variants import new_secret, variant_for
-from cribwright.exchange.platforms.stock import draw_stock
+from cribwright.exam.config.load import load_exam
+from cribwright.exam.config.seeds import new_secret, variant_for
+from cribwright.exchange.platforms.exported_variants import draw_stock
 
 PLATFORMS = [("moodle", "out.xml"), ("qti", "out.zip")]
 

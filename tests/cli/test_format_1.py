@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from cribwright.exam.sitting import Sitting
-from cribwright.render.exams import crib_of
-from cribwright.render.printing import write_document
+from cribwright.exam.store.sitting import Sitting
+from cribwright.render.documents.from_sitting import crib_of
+from cribwright.render.output.print_sitting import write_document
 
 STORED = Path(__file__).parents[1] / "data" / "sitting-v1"
 

@@ -7,10 +7,10 @@ from tests.cli.desk import LABELS, RIGHT, WORDY, Desk
 from tests.exam.samples import LEVER, POOL
 
 from cribwright.errors import InputError
-from cribwright.exam.roster import numbered_candidates
-from cribwright.exam.sitting import Sitting
-from cribwright.exchange.writing import write_csv
-from cribwright.marker import marking
+from cribwright.exam.config.roster import numbered_candidates
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exchange.tabular.csv_writer import write_csv
+from cribwright.marker.sitting import mark_sitting
 
 # The moment is doubled in a later box, which therefore follows from it.
 CHAINED = f"""{LEVER}
@@ -265,9 +265,9 @@ def test_results_do_not_depend_on_the_number_of_processes(desk, monkeypatch):
     candidates = numbered_candidates(6)
     desk.issue(candidates)
     desk.mark(**{candidate.id: RIGHT for candidate in candidates})
-    monkeypatch.setattr(marking, "_WORTH_A_PROCESS", 1)
-    monkeypatch.setattr(marking, "_BATCH", 2)
+    monkeypatch.setattr(mark_sitting, "_WORTH_A_PROCESS", 1)
+    monkeypatch.setattr(mark_sitting, "_BATCH", 2)
     with Sitting.open(desk.folder) as sitting:
-        alone = marking.mark_sitting(sitting, jobs=1)
-        assert marking.mark_sitting(sitting, jobs=2) == alone
-        assert marking.mark_candidate(sitting, candidates[3].id) == alone.candidates[3]
+        alone = mark_sitting.mark_sitting(sitting, jobs=1)
+        assert mark_sitting.mark_sitting(sitting, jobs=2) == alone
+        assert mark_sitting.mark_candidate(sitting, candidates[3].id) == alone.candidates[3]

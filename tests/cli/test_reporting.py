@@ -6,13 +6,13 @@ from tests.cli.test_marking import CHAINED, LABELS, RIGHT, Desk
 from tests.exam.samples import LEVER, POOL
 
 from cribwright.errors import InputError
-from cribwright.exam.roster import numbered_candidates
-from cribwright.exam.sitting import Sitting
-from cribwright.marker.deciding import Award, clear, decide, override, void
-from cribwright.marker.remarking import plan_remark
+from cribwright.exam.config.roster import numbered_candidates
+from cribwright.exam.store.sitting import Sitting
+from cribwright.marker.review.record_decisions import Award, clear, decide, override, void
+from cribwright.marker.sitting.remark import plan_remark
+from cribwright.render.documents.feedback import feedback_of
 from cribwright.render.engines import engine_named
 from cribwright.render.engines.html.fragments import web_html
-from cribwright.render.feedback import feedback_of
 
 
 @pytest.fixture

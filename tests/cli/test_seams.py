@@ -9,9 +9,9 @@ from typer.testing import CliRunner
 
 from cribwright.cli.app import app
 from cribwright.errors import InputError
-from cribwright.exam.roster import Candidate
-from cribwright.exam.sitting import Sitting
-from cribwright.exchange.writing import write_csv
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exchange.tabular.csv_writer import write_csv
 
 WRONG = ["1", "", "", "", ""]
 

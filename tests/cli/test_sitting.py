@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 from cribwright.cli.app import app
 from cribwright.errors import InputError
-from cribwright.exam.roster import numbered_candidates
+from cribwright.exam.config.roster import numbered_candidates
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import sys
 import pytest
 from tests.cli.desk import LABELS, RIGHT
 
-from cribwright.exchange.writing import write_csv
+from cribwright.exchange.tabular.csv_writer import write_csv
 
 COMMAND = [sys.executable, "-m", "cribwright"]
 SHOW = "from cribwright.cli.streams import make_tolerant; make_tolerant(); print({!a})"

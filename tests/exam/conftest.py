@@ -1,7 +1,7 @@
 import pytest
 from tests.exam.samples import Office
 
-from cribwright.exam.sitting import Sitting
+from cribwright.exam.store.sitting import Sitting
 
 
 @pytest.fixture

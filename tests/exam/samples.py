@@ -1,8 +1,8 @@
 """Two small problems, and a folder in which to issue exams made of them."""
 
-from cribwright.exam.issuing import issue
-from cribwright.exam.roster import Candidate
-from cribwright.exam.sitting import Sitting
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.issue.build import issue
+from cribwright.exam.store.sitting import Sitting
 
 LEVER = """
 from cribwright import between, problem

@@ -8,7 +8,7 @@ from threading import Event
 import pytest
 
 from cribwright.errors import CribwrightError
-from cribwright.exam.sitting import Sitting
+from cribwright.exam.store.sitting import Sitting
 
 # In a process of its own, since the fault that it guards against is a crash of the interpreter.
 CLOSE_UNDER_READERS = """

@@ -5,11 +5,11 @@ import pytest
 from tests.exam.samples import CLASS, LEVER, POOL, QUESTIONS, Office
 
 from cribwright.errors import InputError
-from cribwright.exam.exam_file import load_exam
-from cribwright.exam.roster import Candidate, numbered_candidates
-from cribwright.exam.sitting import Sitting
-from cribwright.exam.submissions import Entry
-from cribwright.exam.variants import new_secret, pick, variant_for
+from cribwright.exam.config.load import load_exam
+from cribwright.exam.config.roster import Candidate, numbered_candidates
+from cribwright.exam.config.seeds import new_secret, pick, variant_for
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exam.store.submissions import Entry
 
 LATE = Candidate("a0", "Sample Candidate 00")
 

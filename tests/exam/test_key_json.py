@@ -1,7 +1,7 @@
 from dataclasses import MISSING, fields
 
-from cribwright.exam.key_json import read_frame, read_keys, write_keys
-from cribwright.working.keys import Box, Key, Mistake, Point
+from cribwright.exam.store.key_json import read_frame, read_keys, write_keys
+from cribwright.working.model.keys import Box, Key, Mistake, Point
 
 BOX = Box("force", "numeric", 2.5, "(a)", "(a).1", "Force", "F", "kN", ("up",), ("w",), True, ("w",))
 FULL = Key(

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cribwright.errors import InputError
-from cribwright.exam.roster import Candidate, checked_roster, file_stem, numbered_candidates
+from cribwright.exam.config.roster import Candidate, checked_roster, file_stem, numbered_candidates
 
 
 def roster(*candidates):

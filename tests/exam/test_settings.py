@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from cribwright.errors import InputError
-from cribwright.exam.exam_file import read_exam
-from cribwright.exam.settings import Exam, HouseStyle, Marking, Online, QuestionEntry
-from cribwright.exam.toml_text import TomlText
+from cribwright.exam.config.load import read_exam
+from cribwright.exam.config.model import Exam, HouseStyle, Marking, Online, QuestionEntry
+from cribwright.exam.config.toml_text import TomlText
 
 TITLE = 'title = "T"\n'
 QUESTION = '[[question]]\nproblem = "p"\n'

@@ -2,10 +2,10 @@ import pytest
 from tests.exam.samples import CLASS
 
 from cribwright.errors import InputError
-from cribwright.exam.decisions import Decision
-from cribwright.exam.roster import Candidate
-from cribwright.exam.spares import give_spare
-from cribwright.exam.submissions import Entry
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.issue.spares import give_spare
+from cribwright.exam.store.decisions import Decision
+from cribwright.exam.store.submissions import Entry
 
 WALK_IN = Candidate("w9", "Sample Walk-in")
 

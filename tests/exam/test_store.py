@@ -10,10 +10,10 @@ import pytest
 from tests.exam.samples import Office
 
 from cribwright.errors import InputError
-from cribwright.exam import schema
-from cribwright.exam.decisions import Decision
-from cribwright.exam.sitting import Sitting
-from cribwright.exam.submissions import Entry
+from cribwright.exam.store import schema
+from cribwright.exam.store.decisions import Decision
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exam.store.submissions import Entry
 
 
 def send(sitting, source, *texts, once=""):

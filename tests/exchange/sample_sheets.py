@@ -5,9 +5,9 @@ import zipfile
 
 import openpyxl
 
-from cribwright.exam.roster import Candidate
-from cribwright.exchange.sources import Upload
-from cribwright.exchange.tables import read_table
+from cribwright.exam.config.roster import Candidate
+from cribwright.exchange.tabular.sources import Upload
+from cribwright.exchange.tabular.tables import read_table
 
 CLASS = [
     Candidate("00123", "Sample Zoë", "sz1@example.org"),

@@ -4,10 +4,10 @@ import pytest
 from tests.exchange.sample_sheets import CLASS, said, saved, text_file, workbook_of
 
 from cribwright.errors import InputError
-from cribwright.exam.roster import Candidate
-from cribwright.exchange.answer_sheets import Attempt, read_answers
-from cribwright.exchange.box_labels import BoxLabels
-from cribwright.exchange.writing import csv_bytes
+from cribwright.exam.config.roster import Candidate
+from cribwright.exchange.inbound.answer_sheets import Attempt, read_answers
+from cribwright.exchange.inbound.box_labels import BoxLabels
+from cribwright.exchange.tabular.csv_writer import csv_bytes
 
 LABELS = ["Q1(a)", "Q1(b).1", "Q1(b).2", "Q1(c)(i).2", "Q2", "Q3.1", "Q11(a)", "Q31"]
 

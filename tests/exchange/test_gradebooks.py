@@ -2,8 +2,8 @@ import pytest
 from tests.exchange.sample_sheets import CLASS, said, saved, text_file, workbook_of
 
 from cribwright.errors import InputError
-from cribwright.exchange.gradebooks import fill_gradebook
-from cribwright.exchange.rosters import read_roster
+from cribwright.exchange.inbound.rosters import read_roster
+from cribwright.exchange.outbound.gradebooks import fill_gradebook
 
 # Each {} is a cell to fill.
 WORKSHEET = (

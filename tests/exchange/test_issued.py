@@ -4,12 +4,12 @@ import openpyxl
 import pytest
 from tests.exam.samples import CLASS, Office
 
-from cribwright.exam.roster import Candidate
-from cribwright.exam.sitting import Sitting
-from cribwright.exchange.issued import write_answer_sheets, write_key_sheet
-from cribwright.exchange.writing import unguard
-from cribwright.marker.judge import judge_key
-from cribwright.marker.rules import Rules
+from cribwright.answers.judge import judge_key
+from cribwright.answers.rules import Rules
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exchange.outbound.issued import write_answer_sheets, write_key_sheet
+from cribwright.exchange.tabular.csv_writer import unguard
 
 LATE = [*CLASS, Candidate("=late")]
 

@@ -2,8 +2,8 @@ import pytest
 from tests.exchange.sample_sheets import said, saved, text_file, workbook_of
 
 from cribwright.errors import InputError
-from cribwright.exchange.rosters import read_roster
-from cribwright.exchange.writing import csv_bytes
+from cribwright.exchange.inbound.rosters import read_roster
+from cribwright.exchange.tabular.csv_writer import csv_bytes
 
 
 def people(roster):

@@ -7,11 +7,11 @@ from tests.cli.desk import WORDY, Desk
 from tests.exchange.sample_sheets import CLASS, said, saved, table_of, text_file, workbook_of
 
 from cribwright.errors import InputError
-from cribwright.exam.roster import Candidate
-from cribwright.exchange.answer_sheets import read_answers
-from cribwright.exchange.gradebooks import fill_gradebook
-from cribwright.exchange.review_sheet import Entry, entries, read_review
-from cribwright.exchange.xlsx_writing import Sheet, xlsx_bytes
+from cribwright.exam.config.roster import Candidate
+from cribwright.exchange.inbound.answer_sheets import read_answers
+from cribwright.exchange.outbound.gradebooks import fill_gradebook
+from cribwright.exchange.outbound.review_sheet import Entry, entries, read_review
+from cribwright.exchange.tabular.xlsx_writer import Sheet, xlsx_bytes
 
 FOLDER = Path(__file__).parents[1] / "data" / "saved-by-calc"
 # What was typed, with commas for points in the German locale.

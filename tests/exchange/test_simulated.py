@@ -4,14 +4,14 @@ import pytest
 from tests.exam.samples import Office
 
 from cribwright.errors import InputError
-from cribwright.exam.issuing import issue
-from cribwright.exam.roster import numbered_candidates
-from cribwright.exam.sitting import Sitting
-from cribwright.exchange.intake import take_in
-from cribwright.exchange.simulation import sheets
-from cribwright.exchange.simulation.sheets import write_simulated_sheet
+from cribwright.exam.config.roster import numbered_candidates
+from cribwright.exam.issue.build import issue
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exchange.inbound.intake import take_in
 from cribwright.files import bundled
-from cribwright.marker.marking import mark_sitting
+from cribwright.marker.sitting.mark_sitting import mark_sitting
+from cribwright.simulation import sheets
+from cribwright.simulation.sheets import write_simulated_sheet
 
 
 def verdicts(folder, wrong):

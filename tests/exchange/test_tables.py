@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from tests.exchange.sample_sheets import cells_of, said, table_of, text_file
 
 from cribwright.errors import InputError
-from cribwright.exchange import sources
-from cribwright.exchange.sources import Upload
+from cribwright.exchange.tabular import sources
+from cribwright.exchange.tabular.sources import Upload
 
 CLEAN = 'candidate,a,b\n007,12 µm,"27,4"\n008,-2.478,\n'
 CELLS = [["007", "12 µm", "27,4"], ["008", "-2.478", ""]]

@@ -9,8 +9,8 @@ import xlsxwriter
 from tests.exchange.sample_sheets import cells_of, said, saved, table_of, workbook_of, zipped
 
 from cribwright.errors import InputError
-from cribwright.exchange.sources import Upload
-from cribwright.exchange.workbooks import archive
+from cribwright.exchange.tabular.sources import Upload
+from cribwright.exchange.tabular.workbooks import archive
 
 XLS = Path(__file__).parents[1] / "data" / "changed-cells.xls"
 ONE_ROW = [["candidate", "a"], ["x", 1]]

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cribwright.exchange.writing import csv_bytes, guard, unguard, write_csv
-from cribwright.exchange.xlsx_writing import Column, Sheet, xlsx_bytes
+from cribwright.exchange.tabular.csv_writer import csv_bytes, guard, unguard, write_csv
+from cribwright.exchange.tabular.xlsx_writer import Column, Sheet, xlsx_bytes
 
 HOSTILE = ["=1+1", "+A1", "-0.95/(alpha+0.05)", "@SUM(A1)", "\t=1+1", " =1+1", "a;=1+1", "a\n=1+1", 'a;"=1+1']
 

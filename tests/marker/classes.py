@@ -1,9 +1,9 @@
 """Marked classes made by hand, for testing statistics without a sitting."""
 
-from cribwright.marker.codes import Code
-from cribwright.marker.question import mark_question
+from cribwright.answers.codes import Code
 from cribwright.marker.results import BoxResult, CandidateResult, QuestionResult, Results, Ruling
-from cribwright.working.keys import Box, Key
+from cribwright.marker.sitting.mark_question import mark_question
+from cribwright.working.model.keys import Box, Key
 
 PENDING, VOID, BLANK = "pending", "void", "blank"
 

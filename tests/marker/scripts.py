@@ -1,8 +1,8 @@
 """Small problems whose answers can be worked by hand, and a way to mark answers given by box name."""
 
-from cribwright.marker.question import mark_question
-from cribwright.working.drawing import reference
-from cribwright.working.loading import problem_from_source
+from cribwright.marker.sitting.mark_question import mark_question
+from cribwright.variants.draw import reference
+from cribwright.working.api.loading import problem_from_source
 
 _TOP = """
 from cribwright import *

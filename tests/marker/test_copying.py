@@ -1,9 +1,9 @@
 import random
 
-from cribwright.marker.codes import Code
-from cribwright.marker.copying import resemblances
+from cribwright.answers.codes import Code
 from cribwright.marker.results import BoxResult, CandidateResult, QuestionResult
-from cribwright.working.keys import Box, Key
+from cribwright.marker.sitting.copying import resemblances
+from cribwright.working.model.keys import Box, Key
 
 
 def candidate(name, keys, answers):

@@ -1,11 +1,11 @@
 import pytest
 from tests.marker.scripts import CATALOGUE, LEVER, RATIOS, TIE, marked
 
-from cribwright.marker.question import mark_question
-from cribwright.marker.rules import Rules
-from cribwright.working.drawing import reference
-from cribwright.working.loading import bank
-from cribwright.working.rework import rework
+from cribwright.answers.rules import Rules
+from cribwright.marker.sitting.mark_question import mark_question
+from cribwright.variants.draw import reference
+from cribwright.variants.rerun import rework
+from cribwright.working.api.loading import bank
 
 # The last answer of each case is the one that is judged. Then come the boxes where its error began.
 CARRIED = [

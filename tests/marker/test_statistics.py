@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 from tests.marker.classes import BLANK, PENDING, VOID, judged, results, scored
 
-from cribwright.marker.statistics.chance import chance_of_at_least, chance_of_opposition, ranks
+from cribwright.marker.statistics.significance import chance_of_at_least, chance_of_opposition, ranks
 from cribwright.marker.statistics.summary import common_mistakes, histogram, items, spread, uptakes
-from cribwright.working.keys import Box, Key, Mistake
+from cribwright.working.model.keys import Box, Key, Mistake
 
 
 def items_of(papers, **options):

@@ -5,10 +5,10 @@ import pytest
 from tests.exam.samples import CLASS, Office
 from tests.marker.classes import judged, results, scored
 
-from cribwright.marker.statistics.keys import key_doubts
+from cribwright.marker.statistics.harder_variants import Trait, harder_variants, traits_of
 from cribwright.marker.statistics.summary import uptakes
-from cribwright.marker.statistics.variants import Trait, harder_variants, traits_of
-from cribwright.working.keys import Box, Key
+from cribwright.marker.statistics.suspect_keys import key_doubts
+from cribwright.working.model.keys import Box, Key
 
 
 def number_key(value):

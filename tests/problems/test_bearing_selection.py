@@ -3,7 +3,7 @@ import math
 import pytest
 
 from cribwright import draw, load_problem, reference
-from cribwright.working.rework import rework
+from cribwright.variants.rerun import rework
 
 PROBLEM = load_problem("bearing-selection")
 BALL = {"6009": (75, 20800), "6209": (85, 33200), "6309": (100, 52700), "6409": (120, 76100)}

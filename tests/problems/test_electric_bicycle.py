@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cribwright import CribwrightError, draw, load_problem, reference
-from cribwright.working.rework import rework
+from cribwright.variants.rerun import rework
 
 PROBLEM = load_problem("electric-bicycle")
 

@@ -4,7 +4,7 @@ import pytest
 from tests.mechanics.teeth import contact_limits
 
 from cribwright import draw, load_problem, reference
-from cribwright.working.rework import rework
+from cribwright.variants.rerun import rework
 
 PROBLEM = load_problem("epicyclic-efficiency")
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from cribwright import draw, load_problem, reference
-from cribwright.working.rework import rework
+from cribwright.variants.rerun import rework
 
 PROBLEM = load_problem("flywheel-hybrid")
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from cribwright import load_problem, reference
-from cribwright.marker.question import mark_question
+from cribwright.marker.sitting.mark_question import mark_question
 
 # A problem, its reference variant's wrong first answer, and what follows from that, worked by hand.
 SCRIPTS = [

@@ -10,10 +10,10 @@ from tests.working.support import Calculator, lines_of
 from typer.testing import CliRunner
 
 from cribwright import draw, load_problem, reference
+from cribwright.answers.judge import judge_key
 from cribwright.cli.app import app
-from cribwright.marker.judge import judge_key
-from cribwright.working.checking import check
-from cribwright.working.loading import bank
+from cribwright.variants.check import check
+from cribwright.working.api.loading import bank
 
 
 def rows_of(name):

@@ -5,10 +5,10 @@ import math
 import pytest
 
 from cribwright import Expr, draw
-from cribwright.working.loading import bank
-from cribwright.working.operations import calculate
-from cribwright.working.rework import rework
-from cribwright.working.stepping import Stepping
+from cribwright.variants.rerun import rework
+from cribwright.working.api.loading import bank
+from cribwright.working.api.steps import Stepping
+from cribwright.working.expr.operations import calculate
 
 SUMS = ("+", "-", "neg")
 # Their papers ask for this many figures in the working.

@@ -5,7 +5,7 @@ import pytest
 from tests.mechanics.teeth import contact_limits, hobbed_geometry_factor
 
 from cribwright import draw, load_problem, reference
-from cribwright.working.rework import rework
+from cribwright.variants.rerun import rework
 
 PROBLEM = load_problem("spur-gear-sizing")
 SIZES = np.array([0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10]) / 1000

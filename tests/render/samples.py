@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pypdfium2
 
-from cribwright.working.content import Answer, Datum, Figure, Grid, Line, Part, Prose, Question
-from cribwright.working.keys import Box, Key, Mistake, Point
+from cribwright.working.model.blocks import Answer, Datum, Figure, Grid, Line, Part, Prose, Question
+from cribwright.working.model.keys import Box, Key, Mistake, Point
 
 
 @dataclass(frozen=True)

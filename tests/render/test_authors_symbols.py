@@ -1,10 +1,10 @@
 from cribwright import between, problem
-from cribwright.render.answers import answer_box, value_text
 from cribwright.render.document import Maths
-from cribwright.render.measure import Measure
+from cribwright.render.documents.answers import answer_box, value_text
+from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
-from cribwright.working.content import Answer
-from cribwright.working.drawing import reference
+from cribwright.variants.draw import reference
+from cribwright.working.model.blocks import Answer
 
 
 @problem("stress", title="Stress", topics=["statics"])

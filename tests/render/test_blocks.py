@@ -4,15 +4,15 @@ import pytest
 from tests.render.samples import FORCE, LONG_SUM, REASON, Disc
 
 from cribwright.errors import RenderError
-from cribwright.render.answers import answer_box, marking_note
-from cribwright.render.blocks import image, prose, table, working
-from cribwright.render.document import Items, Maths, Paragraph, Row, Span, Table, Working, plain
+from cribwright.render.document import DisplayMaths, Items, Maths, Paragraph, PrintedTable, Row, Span, plain
+from cribwright.render.documents.answers import answer_box, marking_note
+from cribwright.render.documents.questions import content_blocks, paper_blocks
+from cribwright.render.layout.blocks import image, prose, table, working
+from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline, markdown_to_plain, text_to_plain
-from cribwright.render.measure import Measure
-from cribwright.render.questions import content_blocks, paper_blocks
 from cribwright.render.style import Style
-from cribwright.working.content import Answer, Grid, Line, Part, Prose, Question
-from cribwright.working.keys import Box
+from cribwright.working.model.blocks import Answer, Grid, Line, Part, Prose, Question
+from cribwright.working.model.keys import Box
 
 PAGE = Measure.of(Style())
 
@@ -36,7 +36,7 @@ def test_html_and_escaped_dollars_are_text():
 
 def test_prose_has_paragraphs_lists_displays_and_tables():
     blocks = prose("Show that $$x = 1$$ holds.\n\n3. one\n4. two\n\n| a | b |\n|---|---|\n| 1 | 2 |", PAGE)
-    assert [type(block) for block in blocks] == [Paragraph, Working, Paragraph, Items, Table]
+    assert [type(block) for block in blocks] == [Paragraph, DisplayMaths, Paragraph, Items, PrintedTable]
     assert blocks[0].keep_with_next
     assert blocks[2].text == plain("holds.")
     assert blocks[3].start == 3

@@ -4,10 +4,10 @@ from xml.etree import ElementTree
 import pytest
 import typst
 
+from cribwright.answers.reading.formula_latex import formula_latex
 from cribwright.errors import RenderError
-from cribwright.render.maths import to_mathml, to_plain, to_typst, width_of
-from cribwright.render.maths.symbols import ACCENTS, FONTS, SYMBOLS
-from cribwright.render.maths.typed import formula_latex
+from cribwright.latex import to_mathml, to_plain, to_typst, width_of
+from cribwright.latex.symbols import ACCENTS, FONTS, SYMBOLS
 
 READINGS = {
     r"\frac{5}{50 \times 10^{-3} \times \cos 20^{\circ}}": "5/(50 × 10⁻³ × cos 20°)",

@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 from tests.render.samples import LONG_SUM, page_texts, rightmost_ink, solution
 
+from cribwright.render.documents.papers import Front, answers_sheet, crib, examples_sheet, paper
 from cribwright.render.engines import to_pdf
-from cribwright.render.papers import Front, answers_sheet, crib, examples_sheet, paper
 from cribwright.render.style import LARGE_PRINT, Style
-from cribwright.working.content import Datum, Grid, Line, Part, Prose, Question
+from cribwright.working.model.blocks import Datum, Grid, Line, Part, Prose, Question
 
 FRONT = Front(
     "Machine design", "Sample University", "3C8", "4 May 2027", "90 minutes", "No *notes*.", 2, "A017"

@@ -9,12 +9,12 @@ from typer.testing import CliRunner
 
 from cribwright.cli.app import app
 from cribwright.errors import InputError
-from cribwright.exam.exam_file import load_exam
-from cribwright.exam.roster import Candidate, numbered_candidates
-from cribwright.exam.sitting import Sitting
-from cribwright.render import print_file
-from cribwright.render.exams import common_answers_of, examples_of, paper_of
-from cribwright.render.printing import print_sitting
+from cribwright.exam.config.load import load_exam
+from cribwright.exam.config.roster import Candidate, numbered_candidates
+from cribwright.exam.store.sitting import Sitting
+from cribwright.render.documents.from_sitting import common_answers_of, examples_of, paper_of
+from cribwright.render.output import print_file
+from cribwright.render.output.print_sitting import print_sitting
 
 
 @pytest.fixture

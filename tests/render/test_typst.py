@@ -6,11 +6,11 @@ from pypdf import PdfReader
 from tests.render.samples import page_texts, solution
 
 from cribwright.errors import InputError, RenderError
-from cribwright.render.blocks import prose
 from cribwright.render.document import Document
+from cribwright.render.documents.papers import Front, crib, paper
 from cribwright.render.engines import engine_named, to_pdf
-from cribwright.render.measure import Measure
-from cribwright.render.papers import Front, crib, paper
+from cribwright.render.layout.blocks import prose
+from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
 
 AWKWARD = r"""R&D 50% a_b #let $x$ \n <b> @me "q" [*1*] // `c` {{ 7 }} --"""

@@ -5,9 +5,9 @@ from datetime import UTC, datetime, timedelta
 
 from lxml import html
 
-from cribwright.exam.sitting import Sitting
+from cribwright.exam.store.sitting import Sitting
 from cribwright.web.app import sitting_app
-from cribwright.web.hall import Hall
+from cribwright.web.state import ServerState
 
 MOMENT, MEANING, FORCE, ENERGY, SENSE = "Q1(a)", "Q1(b)", "Q2(a).1", "Q2(a).2", "Q2(b)"
 JSON = {"Accept": "application/json"}
@@ -56,7 +56,7 @@ class Room:
     def __init__(self, office, address="http://localhost"):
         self.office = office
         self.sitting = Sitting.open(office.folder)
-        self.hall = Hall(self.sitting, address)
+        self.hall = ServerState(self.sitting, address)
         self.app = sitting_app(self.hall)
         self.client = self.app.test_client()
 

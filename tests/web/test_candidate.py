@@ -17,13 +17,13 @@ from tests.web.samples import (
     words,
 )
 
-from cribwright.exam import closing
-from cribwright.exam.closing import hand_in_saved
-from cribwright.exam.decisions import Decision
-from cribwright.exam.roster import Candidate
-from cribwright.exam.sitting import Sitting
-from cribwright.marker.marking import mark_candidate
-from cribwright.web import candidate, papers
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.issue import deadlines
+from cribwright.exam.issue.deadlines import hand_in_saved
+from cribwright.exam.store.decisions import Decision
+from cribwright.exam.store.sitting import Sitting
+from cribwright.marker.sitting.mark_sitting import mark_candidate
+from cribwright.web import candidate, paper_cache
 
 REFERENCE = QUESTIONS.replace('"lever.py"', '"lever.py"\nreference = true')
 
@@ -148,7 +148,7 @@ def test_a_submission_that_waited_for_a_reissue_is_not_taken_for_the_new_paper(r
 
 
 def test_a_paper_that_is_reissued_while_it_is_typeset_shows_the_new_numbers(room, office, monkeypatch):
-    typeset = papers._typeset
+    typeset = paper_cache._typeset
 
     def overtaken(*paper):
         monkeypatch.undo()
@@ -157,7 +157,7 @@ def test_a_paper_that_is_reissued_while_it_is_typeset_shows_the_new_numbers(room
         return old
 
     assert room.sitting.papers.of("a1")[0].inputs["force"] != 200
-    monkeypatch.setattr(papers, "_typeset", overtaken)
+    monkeypatch.setattr(paper_cache, "_typeset", overtaken)
     page = room.open()
     assert html.fromstring(page.text).xpath("//*[@id='section-1']//mn/text()")[0] == "200"
     assert room.post(form_of(page)).status_code == 303
@@ -193,11 +193,11 @@ def test_a_reading_does_not_tell_what_a_formula_is_made_from(room, office):
 
 
 def test_no_results_show_during_the_last_seconds_of_grace(room, office, monkeypatch):
-    for module in (closing, candidate):
+    for module in (deadlines, candidate):
         monkeypatch.setattr(module, "GRACE", timedelta(minutes=30))  # which no slow machine will outlast
     office.issue(bottom=times(closes=-60, more="extra_minutes = { a2 = 59 }"))
     room.sitting.decisions.record(Decision("release"))
-    assert [closing.phase(room.sitting, x) for x in ("a1", "a2")] == ["closed", "open"]
+    assert [deadlines.phase(room.sitting, x) for x in ("a1", "a2")] == ["closed", "open"]
     assert "A turning effect" not in words(room.open("a1"))
 
 

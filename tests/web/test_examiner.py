@@ -6,8 +6,8 @@ from lxml import html
 from openpyxl import load_workbook
 from tests.web.samples import JSON, MEANING, MOMENT, form_of, right_answers, times, words
 
-from cribwright.marker.deciding import override
-from cribwright.marker.marking import mark_sitting
+from cribwright.marker.review.record_decisions import override
+from cribwright.marker.sitting.mark_sitting import mark_sitting
 
 CASE = "//form[contains(@class, 'case')]"
 

@@ -8,13 +8,13 @@ from threading import Event, Thread
 from tests.web.samples import MOMENT, form_of
 
 from cribwright.render import markdown
-from cribwright.web import papers
+from cribwright.web import paper_cache
 from cribwright.web.app import practice_app
 
 
 def test_a_rush_for_papers_that_are_not_ready_leaves_threads_for_saves(room, monkeypatch):
-    may_finish, typeset = Event(), papers._typeset
-    monkeypatch.setattr(papers, "_typeset", lambda *paper: may_finish.wait() and typeset(*paper))
+    may_finish, typeset = Event(), paper_cache._typeset
+    monkeypatch.setattr(paper_cache, "_typeset", lambda *paper: may_finish.wait() and typeset(*paper))
     with ThreadPoolExecutor(8) as threads:
         asked = [threads.submit(room.app.test_client().get, room.link()) for _ in range(8)]
         try:

@@ -5,14 +5,14 @@ from lxml import html
 from tests.exam.samples import SPRING, Office
 from tests.web.samples import form_of, words
 
-from cribwright.exam.roster import numbered_candidates
-from cribwright.exam.sitting import Sitting
-from cribwright.render.questions import answers_in
+from cribwright.exam.config.roster import numbered_candidates
+from cribwright.exam.store.sitting import Sitting
+from cribwright.render.documents.questions import answers_in
+from cribwright.variants.draw import reference
 from cribwright.web import practice_variants
 from cribwright.web.app import practice_app
 from cribwright.web.crib_steps import first_steps, step_count
-from cribwright.working.drawing import reference
-from cribwright.working.loading import bank, load_problem, problem_from_source
+from cribwright.working.api.loading import bank, load_problem, problem_from_source
 
 PAGE = "/practice/spring/0123456789"
 FORCE, ENERGY, MEANING = "Q1(a).1", "Q1(a).2", "Q1(c)"

@@ -16,7 +16,7 @@ from tests.web.samples import MOMENT, right_answers, times
 
 from cribwright.cli.serving import serve
 from cribwright.errors import InputError
-from cribwright.exam.roster import numbered_candidates
+from cribwright.exam.config.roster import numbered_candidates
 
 
 def post(port, path, form):

@@ -9,9 +9,9 @@ from lxml import html
 from tests.web.samples import JSON, MEANING, MOMENT, Room, form_of, right_answers, times
 from werkzeug.exceptions import TooManyRequests
 
-from cribwright.exam.decisions import Decision
-from cribwright.marker.marking import mark_sitting
-from cribwright.web import limits
+from cribwright.exam.store.decisions import Decision
+from cribwright.marker.sitting.mark_sitting import mark_sitting
+from cribwright.web import rate_limits
 from cribwright.web.app import practice_app
 from cribwright.web.server import WithoutLinks
 
@@ -95,7 +95,7 @@ def test_nobody_reaches_what_is_not_theirs(answered, who, released):
     secrets += [] if released and who != "nobody" else ["A turning effect", "Use the whole arm"]
     seen = ""
     for rule, request in requests(room, tokens.get(who, "x" * 24)):
-        room.hall.candidates_limit = limits.RateLimit(100, 1)
+        room.hall.candidates_limit = rate_limits.RateLimit(100, 1)
         with room.client.open(**request) as response:
             body = response.get_data().decode(errors="replace")
         seen += body
@@ -190,8 +190,8 @@ def test_sizes_are_limited_and_nothing_is_half_kept(room, examiner):
 
 
 def test_one_noisy_neighbour_stops_nobody_else_at_their_address(room):
-    room.hall.candidates_limit = limits.RateLimit(5, 0.001)
-    room.hall.failures_limit = limits.RateLimit(2, 0.001)
+    room.hall.candidates_limit = rate_limits.RateLimit(5, 0.001)
+    room.hall.failures_limit = rate_limits.RateLimit(2, 0.001)
     noisy = [room.save({}) for _ in range(7)]
     assert (noisy[0].status_code, noisy[-1].status_code) == (200, 429)
     assert int(noisy[-1].headers["Retry-After"]) > 0
@@ -202,8 +202,8 @@ def test_one_noisy_neighbour_stops_nobody_else_at_their_address(room):
 
 
 def test_an_allowance_comes_back_with_time(monkeypatch):
-    monkeypatch.setattr(limits.time, "monotonic", lambda: now)
-    limit, now = limits.RateLimit(burst=2, per_second=1), 100.0
+    monkeypatch.setattr(rate_limits.time, "monotonic", lambda: now)
+    limit, now = rate_limits.RateLimit(burst=2, per_second=1), 100.0
     limit.spend("x", 2)
     with pytest.raises(TooManyRequests):
         limit.spend("x")

@@ -2,8 +2,8 @@ import math
 import re
 from textwrap import dedent, indent
 
-from cribwright.working.content import Line, Part
-from cribwright.working.loading import problem_from_source
+from cribwright.working.api.loading import problem_from_source
+from cribwright.working.model.blocks import Line, Part
 
 HEAD = """\
 from fractions import Fraction

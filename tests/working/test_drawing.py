@@ -6,10 +6,10 @@ from tests.working.support import FIRST_LINE, sample
 
 from cribwright import draw, reference
 from cribwright.errors import DrawError, InputError, ProblemError
-from cribwright.working.checking import check
-from cribwright.working.drawing import restore
-from cribwright.working.ledger import TypedFormula
-from cribwright.working.rework import rework
+from cribwright.variants.check import check
+from cribwright.variants.draw import restore
+from cribwright.variants.rerun import rework
+from cribwright.working.run.ledger import TypedFormula
 
 SHAFT = """
 T = w.given("torque", "T", between(50, 400, step=10), "N m", reference=5)

@@ -6,9 +6,9 @@ import pytest
 from tests.working.support import Calculator, sample, sides_of
 
 from cribwright import CribwrightError, between, constant, draw, greatest, ln, quantity, reference
-from cribwright.working.printing import formula_latex
-from cribwright.working.typed import typed_formula
-from cribwright.working.units import unit
+from cribwright.working.expr.to_latex import formula_latex
+from cribwright.working.expr.to_typed import typed_formula
+from cribwright.working.units.parse import unit
 
 
 def test_an_input_at_its_limit_is_neither_above_nor_below_it():

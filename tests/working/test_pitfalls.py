@@ -5,7 +5,7 @@ from tests.working.support import FIRST_LINE, HEAD, sample, sides_of
 
 from cribwright import draw, reference
 from cribwright.errors import ProblemError
-from cribwright.working.loading import problem_from_source
+from cribwright.working.api.loading import problem_from_source
 
 GIVENS = r"""m, k, f = w.given("m", "m", 2, "kg"), w.given("k", "k", 800, "N/m"), w.given("f", "f", 5, "Hz")
 T1, T2 = w.given("T1", "T_1", -5, "degC"), w.given("T2", "T_2", 80, "degC")

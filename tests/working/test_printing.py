@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from tests.working.support import Calculator, lines_of, sample, sides_of
 
 from cribwright import Column, Table, constant, cos, ln, pi, quantity, reference, sin, sqrt
-from cribwright.working.expression import Quantity, as_expr
-from cribwright.working.numbers import number_latex, number_text, round_figures, with_unit_text
-from cribwright.working.printing import formula_latex
-from cribwright.working.substitution import substituted
-from cribwright.working.typed import typed_formula, typed_name
-from cribwright.working.units import unit
+from cribwright.working.expr.nodes import Quantity, as_expr
+from cribwright.working.expr.to_latex import formula_latex
+from cribwright.working.expr.to_latex_values import substituted
+from cribwright.working.expr.to_typed import typed_formula, typed_name
+from cribwright.working.units.number_format import number_latex, number_text, round_figures, with_unit_text
+from cribwright.working.units.parse import unit
 
 a, b, c = (constant(symbol, value) for symbol, value in [("a", 2), ("b", 3), ("c", 5)])
 

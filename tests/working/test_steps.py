@@ -5,9 +5,9 @@ from tests.working.support import FIRST_LINE, flattened, lines_of, sample, sides
 
 from cribwright import reference
 from cribwright.errors import DimensionError, ProblemError
-from cribwright.working import sympy_bridge
-from cribwright.working.content import Answer, Figure, Grid, Line, Part, Prose
-from cribwright.working.drawing import draw
+from cribwright.variants.draw import draw
+from cribwright.working.calculus import sympy_bridge
+from cribwright.working.model.blocks import Answer, Figure, Grid, Line, Part, Prose
 
 GIVENS = """F = w.given("force", "F", 2, "kN"); L = w.given("length", "L", 50, "mm")\n"""
 

@@ -7,8 +7,8 @@ import pint
 import pytest
 
 from cribwright.errors import UnitError
-from cribwright.working.unit_table import everyday_symbols
-from cribwright.working.units import unit
+from cribwright.working.units.parse import unit
+from cribwright.working.units.table import everyday_symbols
 
 PINT_BASES = ("[mass]", "[length]", "[time]", "[current]", "[temperature]", "[substance]", "[luminosity]")
 # Spellings that Pint lacks or gives another sense

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from cribwright.cli.streams import make_tolerant
 from cribwright.errors import CribwrightError
-from cribwright.memory import collect_garbage_seldom
+from cribwright.gc_tuning import collect_garbage_seldom
 
 
 def main() -> None:

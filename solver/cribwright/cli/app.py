@@ -4,14 +4,14 @@ import typer
 
 from cribwright.cli import (
     authoring,
+    build,
     demo,
+    documents,
     examining,
     exporting,
     marking,
-    printing,
     reporting,
     serving,
-    sitting,
 )
 
 app = typer.Typer(
@@ -33,8 +33,8 @@ app.command("list")(authoring.list_problems)
 app.command()(authoring.solve)
 app.command()(authoring.check)
 app.command()(authoring.new)
-app.command()(sitting.build)
-app.command()(sitting.spare)
+app.command()(build.build)
+app.command()(build.spare)
 app.command()(marking.mark)
 app.command()(marking.remark)
 app.command()(reporting.report)
@@ -44,5 +44,5 @@ app.command()(examining.log)
 app.command()(examining.release)
 app.command()(examining.gradebook)
 app.command()(serving.serve)
-app.command()(printing.examples)
+app.command()(documents.examples)
 app.add_typer(exporting.export, name="export")

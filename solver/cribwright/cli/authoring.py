@@ -14,14 +14,14 @@ import typer
 from cribwright.errors import CribwrightError, InputError
 
 if TYPE_CHECKING:
-    from cribwright.working.variant import Variant
+    from cribwright.variants.variant import Variant
 
 ProblemName = Annotated[str, typer.Argument(metavar="PROBLEM", help="A bank id, or the path of a .py file.")]
 
 
 def list_problems() -> None:
     """List the problems of the bank."""
-    from cribwright.working.loading import bank
+    from cribwright.working.api.loading import bank
 
     problems = bank()
     id_width = max(len(problem.id) for problem in problems)
@@ -45,8 +45,8 @@ def solve(
     watch: Annotated[bool, typer.Option("--watch", help="Solve again each time the file is saved.")] = False,
 ) -> None:
     """Show a problem's question and working for one variant."""
-    from cribwright.working import drawing
-    from cribwright.working.loading import load_problem, problem_path
+    from cribwright.variants import draw
+    from cribwright.working.api.loading import load_problem, problem_path
 
     if seed is not None and reference:
         raise InputError("--seed and --reference each choose the variant. Give only one of them.")
@@ -57,9 +57,9 @@ def solve(
     def show() -> None:
         loaded = load_problem(problem)
         if seed is None:
-            variant = drawing.reference(loaded, settings=settings)
+            variant = draw.reference(loaded, settings=settings)
         else:
-            variant = drawing.draw(loaded, seed, settings=settings)
+            variant = draw.draw(loaded, seed, settings=settings)
         with loaded.typesetting():
             _show(variant, as_json, pdf)
 
@@ -72,8 +72,8 @@ def solve(
 def _show(variant: Variant, as_json: bool, pdf: Path | None) -> None:
     if pdf:
         from cribwright.files import write_whole
+        from cribwright.render.documents.papers import problem_document
         from cribwright.render.engines import to_pdf
-        from cribwright.render.papers import problem_document
 
         write_whole(pdf, to_pdf(problem_document(variant)))
     if as_json:
@@ -130,7 +130,7 @@ def check(
     jobs: Annotated[int | None, typer.Option(min=1, help="Processes to use. Default: one a core.")] = None,
 ) -> None:
     """Run problems over many variants, and report what would trouble a candidate."""
-    from cribwright.cli.proving import prove
+    from cribwright.cli.check import prove
 
     if not prove(problems or [], variants, jobs):
         raise typer.Exit(1)

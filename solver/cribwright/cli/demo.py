@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cribwright.cli.build import build_sitting
 from cribwright.cli.console import say
 from cribwright.cli.marking import mark
 from cribwright.cli.options import Jobs
 from cribwright.cli.reporting import report
-from cribwright.cli.sitting import build_sitting
 from cribwright.errors import InputError
 from cribwright.files import bundled, write_whole
 
 if TYPE_CHECKING:
-    from cribwright.exam.papers import IssuedQuestion
+    from cribwright.exam.store.issued_questions import IssuedQuestion
 
 _SEED = 1
 _CLASS = {f"S{number:02}": f"Sample Candidate {number:02}" for number in range(1, 33)}
@@ -39,9 +39,9 @@ def demo(
     jobs: Jobs = None,
 ) -> None:
     """Build a real exam for a made-up class, mark simulated answers, and write the reports."""
-    from cribwright.exam.workers import job_count
-    from cribwright.exchange.rosters import read_roster
-    from cribwright.exchange.writing import write_csv
+    from cribwright.exchange.inbound.rosters import read_roster
+    from cribwright.exchange.tabular.csv_writer import write_csv
+    from cribwright.parallel import job_count
 
     jobs = job_count(jobs)
     _claim(output)
@@ -73,7 +73,7 @@ def demo(
 
 def _claim(folder: Path) -> None:
     """Simulated answers must never enter a real sitting."""
-    from cribwright.exam.folder import open_for_building
+    from cribwright.exam.store.folder import open_for_building
 
     with open_for_building(folder) as sitting:
         has_strangers = any(_CLASS.get(one.id) != one.name for one in sitting.roster.all())
@@ -87,10 +87,10 @@ def _has_fast_journal(question: IssuedQuestion) -> bool:
 
 
 def _simulate(folder: Path, sheet: Path) -> None:
-    from cribwright.exam.sitting import Sitting
-    from cribwright.exchange.simulation.cohort import Quirks, simulate_class
-    from cribwright.exchange.simulation.sheets import write_scripts
-    from cribwright.marker.deciding import decide
+    from cribwright.exam.store.sitting import Sitting
+    from cribwright.marker.review.record_decisions import decide
+    from cribwright.simulation.cohort import Quirks, simulate_class
+    from cribwright.simulation.sheets import write_scripts
 
     quirks = Quirks(
         absentee=True,
@@ -110,9 +110,9 @@ def _simulate(folder: Path, sheet: Path) -> None:
 
 def _instructive_candidate(folder: Path) -> str:
     """Somebody who did fairly well, and whose feedback shows diagnosis and follow-through."""
-    from cribwright.exam.sitting import Sitting
-    from cribwright.marker.marking import mark_sitting
+    from cribwright.exam.store.sitting import Sitting
     from cribwright.marker.results import CandidateResult
+    from cribwright.marker.sitting.mark_sitting import mark_sitting
 
     def interest(one: CandidateResult) -> tuple[int, int, float]:
         boxes = list(one.boxes())

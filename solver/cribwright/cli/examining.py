@@ -10,11 +10,11 @@ import typer
 from cribwright.cli.console import say
 from cribwright.cli.marking import collect_saved, mark_and_write, marked, note_old_feedback
 from cribwright.cli.options import By, Encoding, Folder, Jobs
+from cribwright.english import counted, listing
 from cribwright.errors import InputError
-from cribwright.words import counted, listing
 
 if TYPE_CHECKING:
-    from cribwright.exam.decisions import Decision
+    from cribwright.exam.store.decisions import Decision
 
 _OWN_SHEETS = ("answers.csv", "key.csv", "marks.csv", "verdicts.csv", "links.csv", "resemblances.csv")
 
@@ -32,9 +32,9 @@ def override(
     by: By = "",
 ) -> None:
     """Set the marks of one candidate's box. They stand whatever is typed in it later."""
-    from cribwright.exam.sitting import Sitting
-    from cribwright.marker import deciding
-    from cribwright.marker.marking import mark_candidate
+    from cribwright.exam.store.sitting import Sitting
+    from cribwright.marker.review import record_decisions
+    from cribwright.marker.sitting.mark_sitting import mark_candidate
 
     if undo == (marks is not None):
         raise InputError("Give either the marks or --undo, and not both.")
@@ -43,9 +43,9 @@ def override(
         candidate = sitting.roster.meant_by(candidate).id
         before = mark_candidate(sitting, candidate)
         if marks is None:
-            label = deciding.clear(sitting, candidate, box, by)
+            label = record_decisions.clear(sitting, candidate, box, by)
         else:
-            label = deciding.override(sitting, candidate, box, marks, note, by)
+            label = record_decisions.override(sitting, candidate, box, marks, note, by)
         mark_and_write(sitting)
         note_old_feedback(sitting)
         after = mark_candidate(sitting, candidate)
@@ -66,11 +66,11 @@ def void(
     by: By = "",
 ) -> None:
     """Set a faulty box aside: everybody who was present gets its marks."""
-    from cribwright.exam.sitting import Sitting
-    from cribwright.marker import deciding
+    from cribwright.exam.store.sitting import Sitting
+    from cribwright.marker.review import record_decisions
 
     with Sitting.open(folder) as sitting:
-        label = deciding.void(sitting, box, problem, note, by, undo)
+        label = record_decisions.void(sitting, box, problem, note, by, undo)
         collect_saved(sitting)
         mark_and_write(sitting)
         note_old_feedback(sitting)
@@ -82,7 +82,7 @@ def log(
     candidate: Annotated[str | None, typer.Argument(help="Show only what concerns this candidate.")] = None,
 ) -> None:
     """Show every decision, oldest first."""
-    from cribwright.exam.sitting import Sitting
+    from cribwright.exam.store.sitting import Sitting
 
     with Sitting.open(folder) as sitting:
         whose = candidate and sitting.roster.meant_by(candidate).id
@@ -96,10 +96,10 @@ def release(
     by: By = "",
 ) -> None:
     """Let candidates see their marks, feedback and crib at their personal links."""
-    from cribwright.exam.closing import release_results
-    from cribwright.exam.decisions import Decision
-    from cribwright.exam.sitting import Sitting
-    from cribwright.exchange.intake import own_sheet_notices
+    from cribwright.exam.issue.deadlines import release_results
+    from cribwright.exam.store.decisions import Decision
+    from cribwright.exam.store.sitting import Sitting
+    from cribwright.exchange.inbound.intake import own_sheet_notices
 
     with Sitting.open(folder) as sitting:
         if undo:
@@ -127,9 +127,9 @@ def gradebook(
     jobs: Jobs = None,
 ) -> None:
     """Fill the totals into a Moodle or Canvas gradebook, ready to upload."""
-    from cribwright.exam.sitting import STORE, Sitting
-    from cribwright.exchange.gradebooks import fill_gradebook
-    from cribwright.exchange.intake import own_sheet_notices
+    from cribwright.exam.store.sitting import STORE, Sitting
+    from cribwright.exchange.inbound.intake import own_sheet_notices
+    from cribwright.exchange.outbound.gradebooks import fill_gradebook
     from cribwright.files import write_whole
 
     if output.suffix.lower() not in (".csv", ".tsv", ".txt"):
@@ -156,7 +156,7 @@ def gradebook(
 
 
 def _logged(decision: Decision) -> str:
-    from cribwright.exchange.sources import quoted
+    from cribwright.exchange.tabular.sources import quoted
 
     remarked = decision.details.get("problems", []) if decision.action == "remark" else []
     parts = [

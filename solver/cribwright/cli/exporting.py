@@ -13,7 +13,7 @@ from cribwright.errors import InputError
 from cribwright.files import write_whole
 
 if TYPE_CHECKING:
-    from cribwright.exchange.platforms.stock import Export, Stock
+    from cribwright.exchange.platforms.exported_variants import Export, ExportedVariants
 
 export = typer.Typer(
     help="Write an exam's questions as a file for Moodle or Canvas.",
@@ -40,7 +40,7 @@ def moodle(
     ] = False,
 ) -> None:
     """Moodle XML: a category of cloze questions for each problem."""
-    from cribwright.exchange.platforms.moodle import moodle_export
+    from cribwright.exchange.platforms.moodle.export import moodle_export
 
     stock = _stock(exam, output, ".xml", variants, seed)
     with progress_bar("Drawing figures") as progress:
@@ -60,7 +60,7 @@ def qti(
     ] = False,
 ) -> None:
     """A QTI 1.2 package for Canvas: a quiz for each version of the paper."""
-    from cribwright.exchange.platforms.canvas import canvas_export
+    from cribwright.exchange.platforms.canvas.export import canvas_export
 
     stock = _stock(exam, output, ".zip", variants, seed)
     with progress_bar("Drawing figures") as progress:
@@ -68,9 +68,9 @@ def qti(
     _deliver(made, output, "Canvas", "Import it under Import Course Content as a 'QTI .zip file'.")
 
 
-def _stock(exam: Path, output: Path, suffix: str, variants: int, seed: int | None) -> Stock:
-    from cribwright.exam.exam_file import load_exam
-    from cribwright.exchange.platforms.stock import draw_stock
+def _stock(exam: Path, output: Path, suffix: str, variants: int, seed: int | None) -> ExportedVariants:
+    from cribwright.exam.config.load import load_exam
+    from cribwright.exchange.platforms.exported_variants import draw_stock
 
     if output.suffix.lower() != suffix:
         raise InputError(

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cribwright.cli.console import progress_bar, say
+from cribwright.cli.documents import print_with_progress
 from cribwright.cli.options import By, Encoding, Folder, Jobs
-from cribwright.cli.printing import print_with_progress
+from cribwright.english import counted, listing
 from cribwright.files import remove_outdated
-from cribwright.words import counted, listing
 
 if TYPE_CHECKING:
-    from cribwright.exam.sitting import Sitting
-    from cribwright.marker.remarking import Remark
+    from cribwright.exam.store.sitting import Sitting
     from cribwright.marker.results import Results
+    from cribwright.marker.sitting.remark import Remark
 
 
 def mark(
@@ -38,9 +38,9 @@ def mark(
 
     With no file, it marks the sitting's own answers.xlsx and answers.csv, and whatever is already stored.
     """
-    from cribwright.exam.sitting import Sitting
-    from cribwright.exam.workers import job_count
-    from cribwright.exchange.intake import own_sheet_notices, take_in, take_in_own_sheets
+    from cribwright.exam.store.sitting import Sitting
+    from cribwright.exchange.inbound.intake import own_sheet_notices, take_in, take_in_own_sheets
+    from cribwright.parallel import job_count
 
     jobs = job_count(jobs)
     with Sitting.open(folder) as sitting:
@@ -68,9 +68,9 @@ def remark(
     jobs: Jobs = None,
 ) -> None:
     """Apply corrected problems to the issued numbers. It shows what would change, and asks first."""
-    from cribwright.exam.sitting import Sitting
-    from cribwright.exchange.issued import write_key_sheet
-    from cribwright.marker.remarking import plan_remark
+    from cribwright.exam.store.sitting import Sitting
+    from cribwright.exchange.outbound.issued import write_key_sheet
+    from cribwright.marker.sitting.remark import plan_remark
 
     with Sitting.open(folder) as sitting:
         collect_saved(sitting)
@@ -98,14 +98,14 @@ def remark(
 
 
 def marked(sitting: Sitting, jobs: int | None = None) -> Results:
-    from cribwright.marker.marking import mark_sitting
+    from cribwright.marker.sitting.mark_sitting import mark_sitting
 
     with progress_bar("Marking") as progress:
         return mark_sitting(sitting, jobs=jobs, progress=progress)
 
 
 def mark_and_write(sitting: Sitting, jobs: int | None = None) -> Results:
-    from cribwright.exchange.marks import write_results
+    from cribwright.exchange.outbound.marks import write_results
 
     results = marked(sitting, jobs)
     say(write_results(sitting, results))
@@ -119,7 +119,7 @@ def note_old_feedback(sitting: Sitting) -> None:
 
 def collect_saved(sitting: Sitting) -> None:
     """Answers that were saved in the browser, and never submitted, must not be lost."""
-    from cribwright.exam.closing import hand_in_saved
+    from cribwright.exam.issue.deadlines import hand_in_saved
 
     say(hand_in_saved(sitting))
 
@@ -158,8 +158,8 @@ def _summary(sitting: Sitting, results: Results) -> Iterator[str]:
 
 
 def _changes(plan: Remark) -> Iterator[str]:
+    from cribwright.marker.messages import shown
     from cribwright.marker.results import Ruling
-    from cribwright.marker.wording import shown
 
     for old, new in plan.revisions.items():
         causes = ["its source has changed"] if old.text != new.text else []

@@ -7,8 +7,8 @@ import typer
 from cribwright.cli.console import progress_bar, say, warn
 from cribwright.cli.marking import collect_saved, mark_and_write
 from cribwright.cli.options import Folder, Jobs
+from cribwright.english import counted
 from cribwright.errors import InputError
-from cribwright.words import counted
 
 
 def report(
@@ -23,13 +23,13 @@ def report(
 
     Run it again after marks change: only the feedback that is out of date is remade.
     """
-    from cribwright.exam.sitting import Sitting
-    from cribwright.exam.workers import job_count
-    from cribwright.exchange.intake import own_sheet_notices
+    from cribwright.exam.store.sitting import Sitting
+    from cribwright.exchange.inbound.intake import own_sheet_notices
     from cribwright.marker.statistics.summary import present
+    from cribwright.parallel import job_count
+    from cribwright.render.documents.report_warnings import findings
     from cribwright.render.engines import engine_named
-    from cribwright.render.report_warnings import findings
-    from cribwright.render.reporting import write_feedback, write_report
+    from cribwright.render.output.write_reports import write_feedback, write_report
 
     jobs = job_count(jobs)
     with Sitting.open(folder) as sitting:

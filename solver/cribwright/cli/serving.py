@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
     from flask import Flask
 
-    from cribwright.web.hall import Hall
+    from cribwright.web.state import ServerState
 
 _NEARBY = ("sitting.db", "*/sitting.db", "*/*/sitting.db")
 
@@ -58,7 +58,7 @@ def serve(
 
 
 def _checked(address: str) -> str:
-    from cribwright.exam.settings import Online
+    from cribwright.exam.config.model import Online
 
     try:
         return Online(address=address).address
@@ -71,14 +71,14 @@ def _checked(address: str) -> str:
 def _for_sitting(stack: ExitStack, folder: Path, address: str, local: str, names: set[str]) -> Flask:
     import threading
 
-    from cribwright.exam.sitting import Sitting
+    from cribwright.exam.store.sitting import Sitting
     from cribwright.files import write_whole
     from cribwright.web.app import sitting_app
-    from cribwright.web.hall import Hall
+    from cribwright.web.state import ServerState
 
     sitting = stack.enter_context(Sitting.open(folder))
     exam, links = sitting.exam, sitting.folder / "links.csv"
-    hall = Hall(sitting, address or exam.online.address or local)
+    hall = ServerState(sitting, address or exam.online.address or local)
     app = sitting_app(hall, names)
     typer.echo(f"Serving {exam.title} at {local}")
     try:
@@ -96,7 +96,7 @@ def _for_sitting(stack: ExitStack, folder: Path, address: str, local: str, names
     return app
 
 
-def _prepare(hall: Hall, stop: Event) -> None:
+def _prepare(hall: ServerState, stop: Event) -> None:
     try:
         count = hall.papers.prepare(stop)
         if not stop.is_set():
@@ -107,7 +107,7 @@ def _prepare(hall: Hall, stop: Event) -> None:
 
 
 def _for_practice(stack: ExitStack, avoid: list[Path], address: str, local: str, names: set[str]) -> Flask:
-    from cribwright.exam.sitting import Sitting
+    from cribwright.exam.store.sitting import Sitting
     from cribwright.web.app import practice_app
 
     def opened(folder: Path) -> Sitting:

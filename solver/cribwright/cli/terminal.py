@@ -7,10 +7,10 @@ from rich.padding import Padding
 from rich.table import Column, Table
 from rich.text import Text
 
+from cribwright.english import counted
+from cribwright.latex import to_plain
 from cribwright.render.markdown import markdown_to_plain
-from cribwright.render.maths import to_plain
-from cribwright.words import counted
-from cribwright.working.content import Answer, Block, Figure, Grid, Line, Part, Prose, Question
+from cribwright.working.model.blocks import Answer, Block, Figure, Grid, Line, Part, Prose, Question
 
 _INDENT = 4
 

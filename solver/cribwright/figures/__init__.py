@@ -1,8 +1,9 @@
 """Sketches and charts, drawn as SVG from a variant's values."""
 
-from cribwright.figures.axis import Axis
-from cribwright.figures.chart import Chart
-from cribwright.figures.geometry import (
+from cribwright.figures._toolkit.axis import Axis
+from cribwright.figures._toolkit.chart import Chart
+from cribwright.figures._toolkit.drawing import Drawing, drawing, panels
+from cribwright.figures._toolkit.geometry import (
     Point,
     arc_points,
     direction,
@@ -12,8 +13,7 @@ from cribwright.figures.geometry import (
     shifted,
     spaced,
 )
-from cribwright.figures.pictures import Drawing, drawing, panels
-from cribwright.figures.sketch import Sketch
+from cribwright.figures._toolkit.sketch import Sketch
 
 __all__ = [
     "Axis",

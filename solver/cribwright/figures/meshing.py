@@ -18,8 +18,8 @@ from cribwright.figures import (
     shifted,
     spaced,
 )
+from cribwright.figures._toolkit.paths import Bounds, clip_path, clip_region
 from cribwright.figures.gears import involute_outline
-from cribwright.figures.paths import Box, clip_path, clip_region
 from cribwright.mechanics import gears
 
 __all__ = [
@@ -57,7 +57,7 @@ def _path(pinion: float, wheel: float, phi: float) -> _Path:
 def _teeth_meeting(pinion: float, wheel: float, phi: float, path: _Path) -> Sketch:
     """The teeth at first contact, with the line of action level."""
     left, right = -1.3, path.end + 1.8
-    frame = Box(left, -_REACH, right, _REACH)
+    frame = Bounds(left, -_REACH, right, _REACH)
     s = Sketch(10 * (right - left), 100)
 
     def framed(points: Sequence[Point], style: str) -> list[Point]:

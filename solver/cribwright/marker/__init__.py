@@ -1,1 +1,1 @@
-"""Reading typed answers, judging them, and totalling the marks."""
+"""Marking whole questions and sittings: follow-through, decisions, totals and statistics."""

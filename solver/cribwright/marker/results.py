@@ -6,8 +6,8 @@ from enum import StrEnum
 from math import fsum
 from typing import Literal, NamedTuple
 
-from cribwright.marker.codes import Code
-from cribwright.working.keys import Key
+from cribwright.answers.codes import Code
+from cribwright.working.model.keys import Key
 
 Verdict = Literal["correct", "carried", "incorrect", "blank", "review"]
 

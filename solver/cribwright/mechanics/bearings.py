@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from cribwright.working.datasheet import formula
-from cribwright.working.expression import Expr, Quantity, constant, quantity
-from cribwright.working.functions import with_unit
-from cribwright.working.tables import Column, Table
+from cribwright.working.data.datasheet import formula
+from cribwright.working.data.tables import Column, Table
+from cribwright.working.expr.functions import with_unit
+from cribwright.working.expr.nodes import Expr, Quantity, constant, quantity
 
 __all__ = [
     "BALL_EXPONENT",

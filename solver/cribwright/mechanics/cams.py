@@ -4,8 +4,8 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from cribwright.working.datasheet import formula
-from cribwright.working.expression import Expr
+from cribwright.working.data.datasheet import formula
+from cribwright.working.expr.nodes import Expr
 
 __all__ = ["HarmonicCam", "polar_curvature"]
 

@@ -1,8 +1,8 @@
 """The oil film in a line contact, and its four regimes."""
 
-from cribwright.working.datasheet import formula
-from cribwright.working.expression import Expr
-from cribwright.working.functions import sqrt
+from cribwright.working.data.datasheet import formula
+from cribwright.working.expr.functions import sqrt
+from cribwright.working.expr.nodes import Expr
 
 __all__ = [
     "REGIMES",

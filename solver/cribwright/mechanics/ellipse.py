@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from cribwright.working.datasheet import formula
-from cribwright.working.expression import Expr
-from cribwright.working.functions import sqrt
-from cribwright.working.numerics import root_between
+from cribwright.working.calculus.numerics import root_between
+from cribwright.working.data.datasheet import formula
+from cribwright.working.expr.functions import sqrt
+from cribwright.working.expr.nodes import Expr
 
 __all__ = ["axis_ratio", "equivalent_radius", "exact"]
 

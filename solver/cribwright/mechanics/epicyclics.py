@@ -3,8 +3,8 @@
 import math
 from functools import lru_cache
 
-from cribwright.working.datasheet import formula
-from cribwright.working.expression import Expr
+from cribwright.working.data.datasheet import formula
+from cribwright.working.expr.nodes import Expr
 
 __all__ = ["planet_count", "stepped_planet_count", "sun_speed", "teeth_for_ratio"]
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
-from cribwright.working.datasheet import data_note, formula
-from cribwright.working.expression import Expr, Quantity, quantity
-from cribwright.working.functions import cos, pi, sin, sqrt
+from cribwright.working.data.datasheet import data_note, formula
+from cribwright.working.expr.functions import cos, pi, sin, sqrt
+from cribwright.working.expr.nodes import Expr, Quantity, quantity
 
 __all__ = [
     "PREFERRED_MODULES",

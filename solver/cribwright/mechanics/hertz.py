@@ -3,10 +3,10 @@
 import math
 from functools import lru_cache
 
-from cribwright.working.datasheet import formula
-from cribwright.working.expression import Expr
-from cribwright.working.functions import atan, pi, sqrt
-from cribwright.working.numerics import peak_between
+from cribwright.working.calculus.numerics import peak_between
+from cribwright.working.data.datasheet import formula
+from cribwright.working.expr.functions import atan, pi, sqrt
+from cribwright.working.expr.nodes import Expr
 
 __all__ = [
     "circle_approach",

@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from cribwright.errors import ProblemError
-from cribwright.working.tables import Column, Table
+from cribwright.working.data.tables import Column, Table
 
 __all__ = ["half_bearing_table"]
 

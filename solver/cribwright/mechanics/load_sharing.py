@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from cribwright.errors import ProblemError
 from cribwright.mechanics import hertz
-from cribwright.working.expression import Expr, quantity
-from cribwright.working.functions import cos, number
+from cribwright.working.expr.functions import cos, number
+from cribwright.working.expr.nodes import Expr, quantity
 
 __all__ = ["cosine_sum", "loaded_places", "roller_forces"]
 

@@ -8,7 +8,7 @@ import math
 from functools import lru_cache
 
 from cribwright.errors import ProblemError
-from cribwright.working.tables import Column, Table
+from cribwright.working.data.tables import Column, Table
 
 __all__ = ["best_finite_pad", "finite_pad_table", "taper_land_load", "wide_pad_load"]
 

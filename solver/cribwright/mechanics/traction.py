@@ -7,7 +7,7 @@ import math
 from functools import lru_cache
 
 from cribwright.errors import ProblemError
-from cribwright.working.numerics import root_between
+from cribwright.working.calculus.numerics import root_between
 
 __all__ = ["moment_integral", "pole_offset"]
 

@@ -60,7 +60,7 @@ class Items:
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class PrintedTable:
     """Centred under its caption, with rules above and below the headings and at the foot."""
 
     headings: tuple[Text, ...]  # empty for a table that has none
@@ -84,7 +84,7 @@ class Image:
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """LaTeX in display style. The rows of one `Working` line up between `left` and `right`."""
+    """LaTeX in display style. The rows of one `DisplayMaths` line up between `left` and `right`."""
 
     left: str
     right: str  # begins with its relation, or with \qquad where it continues the row above
@@ -92,7 +92,7 @@ class Row:
 
 
 @dataclass(frozen=True, slots=True)
-class Working:
+class DisplayMaths:
     """Displayed maths, `style.INDENT` from the left, which stays on one page with its reason."""
 
     rows: tuple[Row, ...]
@@ -148,7 +148,17 @@ class PageBreak:
 
 
 Block = (
-    Heading | Paragraph | Items | Table | Image | Working | Callout | Part | AnswerBox | Columns | PageBreak
+    Heading
+    | Paragraph
+    | Items
+    | PrintedTable
+    | Image
+    | DisplayMaths
+    | Callout
+    | Part
+    | AnswerBox
+    | Columns
+    | PageBreak
 )
 
 

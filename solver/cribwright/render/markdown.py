@@ -8,8 +8,8 @@ from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from cribwright.latex import to_plain
 from cribwright.render.document import Inline, LineBreak, Maths, Span, Text
-from cribwright.render.maths import to_plain
 
 _FORMULA = re.compile(r"\\[\\$]|\$\$.+?\$\$|\$(?:(?!\n\s*\n)[^$])+\$", re.DOTALL)
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from flask import abort
 
-from cribwright.exam.closing import SOURCE, boxes_as_saved
-from cribwright.exam.sitting import Sitting
-from cribwright.exam.submissions import Entry, Submission
-from cribwright.marker.reading import LONGEST_WRITTEN
+from cribwright.answers.reading import LONGEST_WRITTEN
+from cribwright.exam.issue.deadlines import SOURCE, boxes_as_saved
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exam.store.submissions import Entry, Submission
 
 SEEN = "seen:"  # before a label, names the field that holds the box's sequence number
 

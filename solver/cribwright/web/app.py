@@ -7,24 +7,24 @@ import jinja2
 from flask import Flask, Response, abort, render_template, send_file
 from markupsafe import Markup
 
-from cribwright.exam.closing import local_time
-from cribwright.exam.sitting import Sitting
+from cribwright.english import counted
+from cribwright.exam.issue.deadlines import local_time
+from cribwright.exam.store.sitting import Sitting
 from cribwright.files import bundled
-from cribwright.marker.wording import shown
-from cribwright.render.answers import key_text
+from cribwright.marker.messages import shown
+from cribwright.render.documents.answers import key_text
 from cribwright.render.engines.html.fragments import web_text
 from cribwright.render.markdown import inline
 from cribwright.web import candidate, examiner, practice, reviewing, sign_in
 from cribwright.web.guards import guard
-from cribwright.web.hall import Hall
 from cribwright.web.practice_variants import Variants
-from cribwright.words import counted
+from cribwright.web.state import ServerState
 
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".otf": "font/otf", ".svg": "image/svg+xml"}
 _FONT_LIFE = 7 * 24 * 3600  # seconds
 
 
-def sitting_app(hall: Hall, names: Collection[str] = ()) -> Flask:
+def sitting_app(hall: ServerState, names: Collection[str] = ()) -> Flask:
     app = _app(hall.address, names)
     app.extensions["hall"] = hall
     app.jinja_env.filters["clock"] = lambda moment, day=False: local_time(hall.sitting.exam, moment, day)

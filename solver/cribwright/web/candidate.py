@@ -8,7 +8,8 @@ from flask import Blueprint, abort, jsonify, redirect, render_template, request,
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import TooManyRequests
 
-from cribwright.exam.closing import (
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.issue.deadlines import (
     GRACE,
     HANDED_IN,
     hand_in,
@@ -18,12 +19,11 @@ from cribwright.exam.closing import (
     outdated,
     phase,
 )
-from cribwright.exam.roster import Candidate
-from cribwright.exam.sitting import Sitting
-from cribwright.exam.submissions import Submission
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exam.store.submissions import Submission
 from cribwright.web import answers, documents
 from cribwright.web.answers import Held
-from cribwright.web.hall import this_hall
+from cribwright.web.state import this_hall
 
 pages = Blueprint("candidate", __name__, url_prefix="/c")
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 from flask import get_template_attribute
 from markupsafe import Markup
 
-from cribwright.marker.reading import LONGEST_ANSWER, LONGEST_WRITTEN, read
-from cribwright.marker.rules import Rules
+from cribwright.answers.reading import LONGEST_ANSWER, LONGEST_WRITTEN, read
+from cribwright.answers.rules import Rules
 from cribwright.render.engines.html.fragments import box_id
-from cribwright.working.keys import Box
+from cribwright.working.model.keys import Box
 
 _MOST_ROWS = 12
 

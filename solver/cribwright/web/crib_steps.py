@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cribwright.working.content import Answer, Block, Line, Part, Prose, Question
+from cribwright.working.model.blocks import Answer, Block, Line, Part, Prose, Question
 
 
 def step_count(solution: Question) -> int:

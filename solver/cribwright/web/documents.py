@@ -7,18 +7,18 @@ from pathlib import PurePath
 from flask import Response, send_file
 from markupsafe import Markup
 
-from cribwright.exam.roster import Candidate
-from cribwright.exam.sitting import Sitting
-from cribwright.marker.copying import resemblances
-from cribwright.marker.marking import mark_candidate
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.results import Results
+from cribwright.marker.sitting.copying import resemblances
+from cribwright.marker.sitting.mark_sitting import mark_candidate
 from cribwright.render.document import Document
+from cribwright.render.documents.feedback import feedback_of
+from cribwright.render.documents.from_sitting import crib_of, paper_of
+from cribwright.render.documents.report import report_of
 from cribwright.render.engines import to_pdf
 from cribwright.render.engines.html.fragments import web_html
-from cribwright.render.exams import crib_of, paper_of
-from cribwright.render.feedback import feedback_of
-from cribwright.render.report import report_of
-from cribwright.web.marks import marked_afresh
+from cribwright.web.marks_cache import marked_afresh
 
 _COMPOSERS: dict[str, Callable[[Sitting, Candidate], Document]] = {
     "paper": paper_of,

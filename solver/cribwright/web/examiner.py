@@ -9,7 +9,7 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from cribwright.errors import CribwrightError, InputError
-from cribwright.exam.closing import (
+from cribwright.exam.issue.deadlines import (
     HANDED_IN,
     hand_in_saved,
     is_unsubmitted,
@@ -17,18 +17,18 @@ from cribwright.exam.closing import (
     phase,
     release_results,
 )
-from cribwright.exam.decisions import Decision
-from cribwright.exam.submissions import Draft, Submission
-from cribwright.exchange.intake import take_in
-from cribwright.exchange.marks import marks_csv, marks_xlsx, verdicts_csv
-from cribwright.exchange.review_sheet import review_xlsx
-from cribwright.exchange.sources import Upload
-from cribwright.marker.queue import review_queue
+from cribwright.exam.store.decisions import Decision
+from cribwright.exam.store.submissions import Draft, Submission
+from cribwright.exchange.inbound.intake import take_in
+from cribwright.exchange.outbound.marks import marks_csv, marks_xlsx, verdicts_csv
+from cribwright.exchange.outbound.review_sheet import review_xlsx
+from cribwright.exchange.tabular.sources import Upload
 from cribwright.marker.results import CandidateResult, Results
+from cribwright.marker.review.queue import review_queue
 from cribwright.web import documents
-from cribwright.web.hall import this_hall
-from cribwright.web.marks import marked_afresh
+from cribwright.web.marks_cache import marked_afresh
 from cribwright.web.sign_in import session
+from cribwright.web.state import this_hall
 
 pages = Blueprint("examiner", __name__, url_prefix="/examiner")
 

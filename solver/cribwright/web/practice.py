@@ -6,22 +6,22 @@ import secrets
 from flask import Blueprint, abort, current_app, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from cribwright.answers.rules import DEFAULT_RULES
 from cribwright.errors import DrawError
-from cribwright.marker.question import mark_question
-from cribwright.marker.rules import DEFAULT_RULES
+from cribwright.marker.sitting.mark_question import mark_question
 from cribwright.render.document import AnswerBox
+from cribwright.render.documents.data_sheet import data_sheet
+from cribwright.render.documents.questions import crib_blocks, paper_blocks
 from cribwright.render.engines.html.fragments import web_html
-from cribwright.render.measure import Measure
-from cribwright.render.questions import crib_blocks, paper_blocks
-from cribwright.render.sheets import data_sheet
+from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
+from cribwright.variants.variant import Variant
 from cribwright.web.answers import posted_texts
 from cribwright.web.controls import Field
 from cribwright.web.crib_steps import first_steps, step_count
-from cribwright.web.limits import RateLimit
 from cribwright.web.practice_variants import Variants
-from cribwright.working.problem import Problem
-from cribwright.working.variant import Variant
+from cribwright.web.rate_limits import RateLimit
+from cribwright.working.api.problem import Problem
 
 pages = Blueprint("practice", __name__)
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from cribwright.errors import DrawError
-from cribwright.exam.sitting import Sitting
-from cribwright.working.drawing import draw, reference
-from cribwright.working.loading import bank
-from cribwright.working.problem import Problem
-from cribwright.working.variant import Variant
+from cribwright.exam.store.sitting import Sitting
+from cribwright.variants.draw import draw, reference
+from cribwright.variants.variant import Variant
+from cribwright.working.api.loading import bank
+from cribwright.working.api.problem import Problem
 
 _MOST_DRAWS = 200
 _KEPT = 256

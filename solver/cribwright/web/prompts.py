@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 
 from markupsafe import Markup
 
-from cribwright.exam.papers import IssuedQuestion
-from cribwright.render.blocks import prose
+from cribwright.exam.store.issued_questions import IssuedQuestion
+from cribwright.render.documents.questions import answers_in
 from cribwright.render.engines.html.fragments import web_html
-from cribwright.render.measure import Measure
-from cribwright.render.questions import answers_in
+from cribwright.render.layout.blocks import prose
+from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
-from cribwright.working.content import Block, Part
+from cribwright.working.model.blocks import Block, Part
 
 
 def prompt_of(paper: Sequence[IssuedQuestion], label: str) -> Markup | None:

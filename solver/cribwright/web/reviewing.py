@@ -8,17 +8,17 @@ from flask import Blueprint, abort, jsonify, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from cribwright.errors import InputError
-from cribwright.exam.closing import HANDED_IN, is_unsubmitted
-from cribwright.exam.roster import Candidate
-from cribwright.marker.deciding import Award, clear, decide, override, void
-from cribwright.marker.queue import Case, review_queue
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.issue.deadlines import HANDED_IN, is_unsubmitted
 from cribwright.marker.results import BoxResult, Ruling
+from cribwright.marker.review.queue import Case, review_queue
+from cribwright.marker.review.record_decisions import Award, clear, decide, override, void
+from cribwright.render.documents.from_sitting import crib_of
 from cribwright.render.engines.html.fragments import web_html
-from cribwright.render.exams import crib_of
 from cribwright.web.examiner import current_results, refusals_shown, render, tell
-from cribwright.web.hall import this_hall
 from cribwright.web.prompts import prompt_of
 from cribwright.web.sign_in import session
+from cribwright.web.state import this_hall
 
 pages = Blueprint("reviewing", __name__, url_prefix="/examiner")
 

@@ -6,9 +6,9 @@ import re
 from flask import Blueprint, abort, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from cribwright.web.hall import this_hall
-from cribwright.web.limits import LARGEST_UPLOAD
+from cribwright.web.rate_limits import LARGEST_UPLOAD
 from cribwright.web.sessions import Session
+from cribwright.web.state import this_hall
 
 pages = Blueprint("sign_in", __name__, url_prefix="/examiner")
 

@@ -1,1 +1,1 @@
-"""Expressions, dimensions, steps, and drawing a variant."""
+"""The language of a working: units, expressions, the verbs that an author calls, and their record."""

@@ -1,9 +1,9 @@
 import pytest
 from tests.exchange.platforms.samples import write_exam
 
-from cribwright.exam.exam_file import load_exam
-from cribwright.exchange.platforms.stock import draw_stock
-from cribwright.working.loading import bank
+from cribwright.exam.config.load import load_exam
+from cribwright.exchange.platforms.exported_variants import draw_stock
+from cribwright.working.api.loading import bank
 
 
 @pytest.fixture(scope="session")

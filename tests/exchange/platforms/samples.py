@@ -3,9 +3,9 @@
 import json
 import re
 
-from cribwright.exam.exam_file import load_exam
-from cribwright.exchange.platforms.stock import draw_stock
-from cribwright.working.rework import rework
+from cribwright.exam.config.load import load_exam
+from cribwright.exchange.platforms.exported_variants import draw_stock
+from cribwright.variants.rerun import rework
 
 HOSTILE = r"""</text>]]><script>alert(1)</script> & {1:NM:=5} {:SA:=x} {#1} a/b ~#} 漢字"""
 OPTIONS = ("=a", "%50%b", "c~d#e}f", "<b>g</b> &amp; h", "i\\", "{1:SA:=j}", "0")

@@ -17,9 +17,9 @@ from tests.exchange.platforms.samples import (
 )
 
 from cribwright.errors import InputError
-from cribwright.exam.exam_file import load_exam
-from cribwright.exchange.platforms.canvas import canvas_export
-from cribwright.exchange.platforms.stock import draw_stock
+from cribwright.exam.config.load import load_exam
+from cribwright.exchange.platforms.canvas.export import canvas_export
+from cribwright.exchange.platforms.exported_variants import draw_stock
 
 TWO_PARTS = f'{AREA}\nw.answer(w.step("volume", "V", x**3, "m^3"), marks=1.5)'
 KINDS = {

@@ -16,9 +16,9 @@ from tests.exchange.platforms.samples import (
     write_problem,
 )
 
-from cribwright.exam.exam_file import load_exam
-from cribwright.exchange.platforms.moodle import moodle_export
-from cribwright.exchange.platforms.stock import draw_stock
+from cribwright.exam.config.load import load_exam
+from cribwright.exchange.platforms.exported_variants import draw_stock
+from cribwright.exchange.platforms.moodle.export import moodle_export
 
 WORDS = 'w.written("why", ["It is long.", "It is thin."], caption="Why?")'
 

@@ -8,15 +8,15 @@ import pytest
 from tests.render.other_engines.support import printed, squeezed
 from tests.render.samples import page_texts, rightmost_ink
 
-from cribwright.render.document import Document, Working
+from cribwright.render.document import DisplayMaths, Document
+from cribwright.render.documents.data_sheet import data_sheet
+from cribwright.render.documents.papers import Front, paper
+from cribwright.render.documents.questions import crib_blocks
 from cribwright.render.engines import ENGINES
-from cribwright.render.measure import Measure
-from cribwright.render.papers import Front, paper
-from cribwright.render.questions import crib_blocks
-from cribwright.render.sheets import data_sheet
+from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
-from cribwright.working.drawing import reference
-from cribwright.working.loading import bank
+from cribwright.variants.draw import reference
+from cribwright.working.api.loading import bank
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # such as an overfull box
 
@@ -31,7 +31,7 @@ def text_of(pdf):
 
 def numbers_in(variant, document):
     """Those of the answers, and of every line of working."""
-    rows = [row for block in document.walk() if isinstance(block, Working) for row in block.rows]
+    rows = [row for block in document.walk() if isinstance(block, DisplayMaths) for row in block.rows]
     formulae = [*(key.latex for key in variant.keys), *(f"{row.right} {row.answer}" for row in rows)]
     return set(re.findall(r"\d+(?:\.\d+)?", " ".join(formulae)))
 

@@ -13,12 +13,22 @@ from tests.render.other_engines.support import glyphs, note, printed
 from tests.render.samples import page_texts, solution
 
 from cribwright.errors import RenderError
-from cribwright.render.document import AnswerBox, Heading, Image, Maths, Paragraph, Row, Span, Working, plain
+from cribwright.render.document import (
+    AnswerBox,
+    DisplayMaths,
+    Heading,
+    Image,
+    Maths,
+    Paragraph,
+    Row,
+    Span,
+    plain,
+)
+from cribwright.render.documents.papers import Front, crib
+from cribwright.render.documents.questions import crib_blocks, paper_blocks
 from cribwright.render.engines.html import engine as html
 from cribwright.render.engines.html.fragments import box_id, platform_html, platform_text, web_html
-from cribwright.render.measure import Measure
-from cribwright.render.papers import Front, crib
-from cribwright.render.questions import crib_blocks, paper_blocks
+from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
 
 MEASURE = Measure.of(Style())
@@ -70,7 +80,9 @@ def test_a_control_stands_between_the_symbol_and_the_unit_and_can_be_named():
 
 def test_a_platform_gets_latex_and_its_own_figures():
     rows = (Row("x", "= a < b"), Row("", "=", "2"))
-    fragment = platform_html((Working(rows), Image("<svg/>", 10, 10, "")), figure=lambda _: "@@FILE@@/1.svg")
+    fragment = platform_html(
+        (DisplayMaths(rows), Image("<svg/>", 10, 10, "")), figure=lambda _: "@@FILE@@/1.svg"
+    )
     page = lxml.html.fromstring(f"<div>{fragment}</div>")
     assert page.text_content().strip() == (
         r"\(\displaystyle \begin{aligned} x &= a < b \\ {} &= \underline{\underline{2}} \end{aligned}\)"

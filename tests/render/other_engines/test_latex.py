@@ -5,13 +5,13 @@ from tests.render.other_engines.support import note, printed, require
 from tests.render.samples import page_texts, solution
 
 from cribwright.errors import RenderError
+from cribwright.latex import symbols
 from cribwright.render.document import Maths, Paragraph
+from cribwright.render.documents.papers import Front, crib
 from cribwright.render.engines.latex import engine as latex
 from cribwright.render.engines.latex.maths import Formulae
 from cribwright.render.engines.latex.text import Pictures
-from cribwright.render.maths import symbols
-from cribwright.render.papers import Front, crib
-from cribwright.render.printing import write_document
+from cribwright.render.output.print_sitting import write_document
 from cribwright.render.style import Style
 
 

@@ -15,6 +15,7 @@ from cribwright.render.document import (
     Callout,
     Columns,
     Cover,
+    DisplayMaths,
     Heading,
     Items,
     LineBreak,
@@ -22,14 +23,13 @@ from cribwright.render.document import (
     PageBreak,
     Paragraph,
     Part,
+    PrintedTable,
     Row,
     Span,
-    Table,
-    Working,
     plain,
 )
+from cribwright.render.documents.papers import Front, crib, paper
 from cribwright.render.engines import engine_named
-from cribwright.render.papers import Front, crib, paper
 from cribwright.render.style import LARGE_PRINT, Style
 
 pytestmark = [
@@ -48,8 +48,8 @@ def test_text_prints_as_typed_wherever_it_stands(engine):
         Paragraph(text),
         Paragraph((Span(AWKWARD, code=True), LineBreak(), Span(AWKWARD, bold=True, italic=True))),
         Items(((Paragraph(text),),)),
-        Table((text,), ((text,),), ("left",), (155,), text),
-        Working((Row("x", "= 1"),), text),
+        PrintedTable((text,), ((text,),), ("left",), (155,), text),
+        DisplayMaths((Row("x", "= 1"),), text),
         Callout((), "warning", text),
         AnswerBox("Q1", text, options=(text,)),
     )
@@ -95,7 +95,7 @@ def test_maths_stands_on_the_baseline_and_marks_in_the_margin(engine):
 
 def test_long_blocks_run_over_pages_and_lose_nothing(engine):
     rows = tuple((plain(f"row{n}."),) for n in range(40))
-    long_table = Table((plain("Heading"),), rows, ("left",), (60,), breakable=True)
+    long_table = PrintedTable((plain("Heading"),), rows, ("left",), (60,), breakable=True)
     blocks = (
         Part("(a)", (long_table,)),
         Callout(tuple(Paragraph(plain(f"line{n}.")) for n in range(40)), "note"),
@@ -113,7 +113,7 @@ def test_an_answer_stays_on_the_page_with_its_marks(engine):
     blocks = []
     for n in range(1, 14):
         pair = (
-            Working((Row("x", "=", rf"\text{{answer{n}.}}"),)),
+            DisplayMaths((Row("x", "=", rf"\text{{answer{n}.}}"),)),
             Callout((), "note", plain(f"marks{n}."), "[1]"),
         )
         blocks += [*["Filler"] * (n % 4), *pair]
@@ -131,7 +131,7 @@ def test_the_space_for_a_sketch_is_clear_and_moves_whole_to_the_next_page(engine
 
 
 def test_a_formula_that_is_too_wide_is_shrunk(engine):
-    wide = Working((Row("x", "= " + "1234567890" * 12),))
+    wide = DisplayMaths((Row("x", "= " + "1234567890" * 12),))
     right = max(box[2] for character, box in glyphs(printed(note(wide), engine)) if character == "0")
     assert 0 <= Style().page_width - Style().margin_right - right * 25.4 / 72 < 4
 
@@ -206,7 +206,7 @@ def test_an_unknown_command_is_an_error_that_names_it(engine):
 
 def test_a_tall_working_parts_from_its_marks_rather_than_overrun_the_page(engine):
     asked = Callout((Paragraph(plain("Find the film thickness. " * 12), keep_with_next=True),), "question")
-    working = Working(tuple(Row("h", rf"= \frac{{{n}}}{{x}}") for n in range(9)))
+    working = DisplayMaths(tuple(Row("h", rf"= \frac{{{n}}}{{x}}") for n in range(9)))
     advice = tuple(Paragraph(plain(f"Mistake {n}")) for n in range(8))
     pdf = printed(
         note(asked, working, Callout(advice, "note", plain("Key"), "[3]"), font_size=LARGE_PRINT), engine

@@ -14,12 +14,12 @@ from cribwright.render.document import (
     plain,
     walk,
 )
-from cribwright.render.measure import Measure
-from cribwright.render.questions import crib_blocks, paper_blocks
-from cribwright.render.sheets import data_sheet
+from cribwright.render.documents.data_sheet import data_sheet
+from cribwright.render.documents.questions import crib_blocks, paper_blocks
+from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
-from cribwright.working.keys import Key
-from cribwright.working.variant import Variant
+from cribwright.variants.variant import Variant
+from cribwright.working.model.keys import Key
 
 MEASURE = Measure.of(Style())
 _UNITS_IN_WORKING = "The working puts numbers into formulae in SI units, except where it names others."

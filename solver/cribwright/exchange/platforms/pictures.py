@@ -8,7 +8,7 @@ import typst
 from PIL import Image as Bitmap
 
 from cribwright.errors import RenderError
-from cribwright.exam.workers import Progress, in_order, job_count
+from cribwright.parallel import Progress, in_order, job_count
 from cribwright.render.document import Image
 
 _PIXELS_PER_INCH = 168  # enough to read a chart's finest grid

@@ -57,7 +57,7 @@ def sources(document: Document, stem: str) -> dict[str, bytes]:
 def pdf(sources: dict[str, bytes]) -> bytes:
     if missing():
         raise RenderError(missing())
-    from cribwright.render.engines.html.printing import printed
+    from cribwright.render.engines.html.to_pdf import printed
 
     return printed(next(iter(sources.values())).decode())
 

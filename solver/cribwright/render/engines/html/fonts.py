@@ -7,8 +7,8 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 
 from cribwright.files import bundled
+from cribwright.latex.symbols import CHARACTERS
 from cribwright.render.engines.html.media import data_address
-from cribwright.render.maths.symbols import CHARACTERS
 
 _TEXT_FACES = {
     "lmroman10-regular.otf": "",

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from cribwright.files import bundled
 from cribwright.render.document import Block, Text
 from cribwright.render.engines.html.media import ControlHook, FigureHook, Platform, Web, box_id, embedded
-from cribwright.render.keeping import stays_with
+from cribwright.render.layout.page_breaks import stays_with
 from cribwright.render.templating import Templates
 
 __all__ = ["TEMPLATES", "box_id", "platform_html", "platform_text", "stylesheet", "web_html", "web_text"]

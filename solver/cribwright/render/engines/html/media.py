@@ -7,9 +7,19 @@ from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
-from cribwright.render.document import AnswerBox, Heading, Image, Inline, LineBreak, Maths, Row, Table, Text
-from cribwright.render.maths import to_mathml, width_of
-from cribwright.render.maths.parser import parse
+from cribwright.latex import to_mathml, width_of
+from cribwright.latex.parser import parse
+from cribwright.render.document import (
+    AnswerBox,
+    Heading,
+    Image,
+    Inline,
+    LineBreak,
+    Maths,
+    PrintedTable,
+    Row,
+    Text,
+)
 
 FigureHook = Callable[[Image], str]
 ControlHook = Callable[[AnswerBox], str | None]
@@ -80,7 +90,7 @@ class Web:
         """A screen scrolls what a page must shrink."""
         return Markup()
 
-    def columns(self, table: Table) -> Markup:
+    def columns(self, table: PrintedTable) -> Markup:
         return Markup()
 
     def height(self, mm: float) -> Markup:
@@ -173,7 +183,7 @@ class Printable(Web):
     def scaled(self, scale: float) -> Markup:
         return Markup(f' style="font-size: {scale:g}em"' if scale != 1 else "")
 
-    def columns(self, table: Table) -> Markup:
+    def columns(self, table: PrintedTable) -> Markup:
         columns = "".join(f'<col style="width: {width:g}mm">' for width in table.widths)
         return Markup(f"<colgroup>{columns}</colgroup>")
 

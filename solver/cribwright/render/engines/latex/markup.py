@@ -9,6 +9,7 @@ from cribwright.render.document import (
     Block,
     Callout,
     Columns,
+    DisplayMaths,
     Heading,
     Image,
     Inline,
@@ -18,14 +19,13 @@ from cribwright.render.document import (
     PageBreak,
     Paragraph,
     Part,
+    PrintedTable,
     Row,
-    Table,
     Text,
-    Working,
 )
 from cribwright.render.engines.latex.maths import Formulae
 from cribwright.render.engines.latex.text import Pictures
-from cribwright.render.keeping import stays_with
+from cribwright.render.layout.page_breaks import stays_with
 
 _HEADINGS = ("mainheading", "subheading", "minorheading")
 _CALLOUTS = {"question": "questiontext", "note": "markingnote", "warning": "warningnote"}
@@ -65,12 +65,12 @@ class Writer:
                     for label, item in zip(labels, items, strict=True)
                 )
                 return _environment("points", "\n".join(entries))
-            case Table():
+            case PrintedTable():
                 return self._table(block, block.breakable and not boxed)
             case Image(svg, width, _, _, caption):
                 path = self.pictures.picture(svg.encode())
                 return _command("examfigure", f"{width:g}mm", path, self._text(caption))
-            case Working(rows, reason, tag):
+            case DisplayMaths(rows, reason, tag):
                 formula = " \\\\\n".join(map(self._row, rows))
                 lines = _environment("working", formula, _option(words(tag)))
                 return f"{_command('reason', self._text(reason))}\n{lines}" if reason else lines
@@ -88,7 +88,7 @@ class Writer:
             case PageBreak():
                 return r"\clearpage"
 
-    def _table(self, table: Table, long: bool) -> str:
+    def _table(self, table: PrintedTable, long: bool) -> str:
         def line(cells: Iterable[Text]) -> str:
             return _guarded(" & ".join(map(self._text, cells))) + r" \\"
 

@@ -4,10 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
-from cribwright.render.engines.latex.text import COMMANDS
-from cribwright.render.maths import symbols
-from cribwright.render.maths.parser import parse
-from cribwright.render.maths.tree import (
+from cribwright.latex import symbols
+from cribwright.latex.parser import parse
+from cribwright.latex.tree import (
     Accent,
     Array,
     Fenced,
@@ -23,6 +22,7 @@ from cribwright.render.maths.tree import (
     Words,
     role_of,
 )
+from cribwright.render.engines.latex.text import COMMANDS
 
 _FONTS = {font: name for name, font in symbols.FONTS.items()}
 _TEXT_FONTS = {font: name for name, font in reversed(symbols.TEXT_FONTS.items())}

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from hashlib import sha256
 
+from cribwright.latex.symbols import SYMBOLS
 from cribwright.render.engines.typst.pieces import picture_pdf, words_pdf
-from cribwright.render.maths.symbols import SYMBOLS
 
 # The first name that the tables give to each sign.
 COMMANDS = {symbol.text: f"\\{name}" for name, symbol in reversed(SYMBOLS.items())}

@@ -14,11 +14,11 @@ from typing import Any
 import typst
 
 from cribwright.errors import RenderError
-from cribwright.memory import keep_freed_memory
+from cribwright.gc_tuning import keep_freed_memory
+from cribwright.latex.typst import string
 from cribwright.render.document import Document
 from cribwright.render.engines.house_files import house_files, read
 from cribwright.render.engines.typst.markup import body, calls
-from cribwright.render.maths.typst import string
 from cribwright.render.templating import Templates
 
 KEEPS_SOURCES = False

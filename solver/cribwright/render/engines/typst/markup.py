@@ -6,11 +6,14 @@ Text appears only inside strings, so it can never become Typst code.
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
+from cribwright.latex import to_typst, width_of
+from cribwright.latex.typst import string
 from cribwright.render.document import (
     AnswerBox,
     Block,
     Callout,
     Columns,
+    DisplayMaths,
     Heading,
     Image,
     Inline,
@@ -20,14 +23,11 @@ from cribwright.render.document import (
     PageBreak,
     Paragraph,
     Part,
+    PrintedTable,
     Row,
-    Table,
     Text,
-    Working,
 )
-from cribwright.render.keeping import stays_with
-from cribwright.render.maths import to_typst, width_of
-from cribwright.render.maths.typst import string
+from cribwright.render.layout.page_breaks import stays_with
 from cribwright.render.style import INDENT, INSET
 
 # The labels that wait for a first line, each with how many ems to the left of that line it hangs.
@@ -62,7 +62,7 @@ def _flow(blocks: Sequence[Block], indent: float, labels: Labels) -> Iterator[st
 
 def _takes_labels(block: Block) -> bool:
     return isinstance(block, Paragraph | Callout | AnswerBox) or (
-        isinstance(block, Working) and bool(block.reason)
+        isinstance(block, DisplayMaths) and bool(block.reason)
     )
 
 
@@ -80,13 +80,13 @@ def _block(block: Block, indent: float, labels: Labels, following: Block | None)
             return _call("paragraph", _text(text, labels), indent=left, **options)
         case Items(items, start):
             return _call("items", *map(_group, items), start="" if start is None else str(start), indent=left)
-        case Table():
+        case PrintedTable():
             return _table(block, left)
         case Image(svg, width, height, description, caption):
             size = f"width: {width}mm, height: {height}mm"
             picture = f"image(bytes({string(svg)}), {size}, alt: {string(description)})"
             return _call("picture", picture, caption=caption and _text(caption), indent=left)
-        case Working(rows, reason, tag, scale):
+        case DisplayMaths(rows, reason, tag, scale):
             formula = "$ " + " \\\n  ".join(_row(row, len(rows) > 1) for row in rows) + " $"
             options = {"tag": _words(tag), "scale": "" if scale == 1 else str(scale), "sticky": sticky}
             return _call("working", formula, reason=reason and _text(reason, labels), indent=left, **options)
@@ -104,7 +104,7 @@ def _block(block: Block, indent: float, labels: Labels, following: Block | None)
             return "\n".join(_flow([block], indent, labels))
 
 
-def _table(table: Table, left: str) -> str:
+def _table(table: PrintedTable, left: str) -> str:
     return _call(
         "data-table",
         _array(map(_text, table.headings)),

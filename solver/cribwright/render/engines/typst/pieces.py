@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import typst
 
+from cribwright.latex import to_typst
+from cribwright.latex.typst import string
 from cribwright.render.engines.typst.engine import SYSTEM_FONTS, needs_system_fonts, pdf
-from cribwright.render.maths import to_typst
-from cribwright.render.maths.typst import string
 
 _EM = 10  # points
 # With these edges and no leading, a line is exactly as tall as the formula on it.

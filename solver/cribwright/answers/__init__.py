@@ -1,0 +1,1 @@
+"""One answer by itself: its kinds, and how it is read and judged."""

@@ -1,0 +1,94 @@
+"""The marker's rules for a number, as the absolute limits that a platform understands."""
+
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, Decimal
+
+from cribwright.answers.comparing.tolerance import rounded
+from cribwright.answers.grading import ignores_sign, required_figures
+from cribwright.answers.rules import Rules
+from cribwright.working.model.keys import Box, Key
+from cribwright.working.units.number_format import ALL_FIGURES, is_exact
+
+STAND_IN_FIGURES = 3  # for an exact answer, such as a third, that no decimal gives
+
+
+@dataclass(frozen=True, slots=True)
+class AcceptedRange:
+    """A number within `margin` of `centre` earns `credit`, a fraction of the box's marks."""
+
+    centre: Decimal
+    margin: Decimal
+    credit: float = 1
+    advice: str = ""  # Markdown
+
+    def to_place(self, power: int) -> "AcceptedRange":
+        """With no digit below that power of ten. It only ever grows, so no right answer is lost."""
+        place = Decimal(1).scaleb(power)
+        centre = (self.centre / place).to_integral_value() * place
+        reach = (self.margin + abs(centre - self.centre)) / place
+        return AcceptedRange(centre, reach.to_integral_value(ROUND_CEILING) * place, self.credit, self.advice)
+
+    def covers(self, other: "AcceptedRange") -> bool:
+        return abs(other.centre - self.centre) + other.margin <= self.margin
+
+
+def is_automatic(box: Box) -> bool:
+    """Whether a platform can mark it. Matching a formula or prose as text would be unfair."""
+    return box.kind in ("numeric", "choice")
+
+
+def has_no_decimal(key: Key, rules: Rules) -> bool:
+    """Whether the answer must be exact, and yet cannot be typed without arithmetic."""
+    return key.box.kind == "numeric" and any(
+        not _margin(float(value), key.rel_tol, key, rules) and not is_exact(float(value), ALL_FIGURES)
+        for value in (key.value, *key.also)
+    )
+
+
+def right_windows(key: Key, rules: Rules) -> list[AcceptedRange]:
+    """Those that earn full marks, the key's own first."""
+    return _distinct([w for value in (key.value, *key.also) for w in _around(float(value), key, rules)])
+
+
+def all_windows(key: Key, rules: Rules) -> list[AcceptedRange]:
+    """With near misses and declared mistakes, the most credit first: the first that fits is to count."""
+    windows = right_windows(key, rules)
+    for mistake in key.mistakes:
+        credit = min(1, mistake.marks / key.box.marks) if mistake.marks else 0
+        windows += _around(float(mistake.value), key, rules, credit, mistake.advice)
+    if rules.near_tol:
+        advice = "This is near the answer, but outside its tolerance."
+        for value in (key.value, *key.also):
+            windows += _around(float(value), key, rules, rules.near_credit, advice, rules.near_tol)
+    return _distinct(sorted(windows, key=lambda window: -window.credit))
+
+
+def _decimal(value: float) -> Decimal:
+    """Free of binary rounding: 82.99999999999999 is 83."""
+    return Decimal(f"{value:.12g}")
+
+
+def _margin(value: float, rel_tol: float, key: Key, rules: Rules) -> Decimal:
+    return max(_decimal(rel_tol) * abs(_decimal(value)), _decimal(key.abs_tol), _decimal(rules.abs_tol))
+
+
+def _around(
+    value: float, key: Key, rules: Rules, credit: float = 1, advice: str = "", least_tol: float = 0
+) -> list[AcceptedRange]:
+    centre, margin = _decimal(value), _margin(value, max(key.rel_tol, least_tol), key, rules)
+    if not margin and not is_exact(value, ALL_FIGURES):
+        margin = Decimal(5).scaleb(centre.adjusted() - STAND_IN_FIGURES)
+    spans = [(centre, margin)]
+    if figures := required_figures(key, rules):
+        spans.append((_decimal(rounded(value, figures)), Decimal(0)))
+    if ignores_sign(key, rules):
+        spans += [(-middle, reach) for middle, reach in spans]
+    return [AcceptedRange(middle, reach, credit, advice) for middle, reach in spans]
+
+
+def _distinct(windows: list[AcceptedRange]) -> list[AcceptedRange]:
+    kept: list[AcceptedRange] = []
+    for window in windows:
+        if not any(earlier.covers(window) for earlier in kept):
+            kept.append(window)
+    return kept

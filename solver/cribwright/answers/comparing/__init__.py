@@ -1,0 +1,1 @@
+"""Whether two numbers, or two formulae, agree."""

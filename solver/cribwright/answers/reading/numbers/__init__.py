@@ -1,0 +1,1 @@
+"""Reading a number with its unit."""

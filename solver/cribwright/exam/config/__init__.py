@@ -1,0 +1,1 @@
+"""What the examiner asks for: the exam file and the roster."""

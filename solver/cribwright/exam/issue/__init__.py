@@ -1,0 +1,1 @@
+"""Issuing papers to candidates, and their deadlines."""

@@ -1,0 +1,1 @@
+"""The sitting's folder and its database."""

@@ -1,0 +1,197 @@
+"""Every answer as it was typed: submissions, which are never changed, and drafts from the browser."""
+
+import json
+import secrets
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from cribwright.errors import InputError
+from cribwright.exam.store.candidates import Candidates
+from cribwright.exam.store.database import Database, stored_time
+from cribwright.exam.store.key_json import compact
+
+_RECEIPT_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that is mistaken for another
+_LARGEST_SEQUENCE = 2**63 - 1
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One candidate's answers on their way in, by label."""
+
+    candidate: str
+    answers: Mapping[str, str]
+    at: datetime | None = None  # the time that the sheet itself gives
+    once: str = ""  # chosen by the browser, so that a repeated post can be known
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    id: int
+    candidate: str
+    attempt: int  # from 1, in order of arrival
+    answers: dict[str, str]
+    source: str
+    stated: datetime | None
+    received: datetime
+    receipt: str
+    once: str
+    redrawn: frozenset[int]  # the questions that have been given other numbers since
+
+    @property
+    def at(self) -> datetime:
+        return self.stated or self.received
+
+    def repeated_by(self, entry: Entry) -> bool:
+        stated = datetime.fromisoformat(stored_time(entry.at)) if entry.at else None
+        return self.answers == entry.answers and self.stated == stated
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    text: str
+    sequence: int
+    at: datetime
+
+
+class Submissions:
+    def __init__(self, database: Database, roster: Candidates) -> None:
+        self._database = database
+        self._roster = roster
+
+    def record(self, entries: Iterable[Entry], source: str) -> list[tuple[Submission, bool]]:
+        """Store the rows of one file, or one post. Give each one's submission, and whether it is new."""
+        with self._database.transaction():
+            holders = [(self._roster.get(entry.candidate).id, entry) for entry in entries]
+            grouped: dict[str, list[Entry]] = {}
+            for holder, entry in holders:
+                grouped.setdefault(holder, []).append(entry)
+            outcomes = {
+                holder: iter(self._record_theirs(holder, theirs, source))
+                for holder, theirs in grouped.items()
+            }
+        return [next(outcomes[holder]) for holder, _ in holders]
+
+    def of(self, candidate_id: str) -> list[Submission]:
+        """In order of arrival."""
+        return self._theirs(self._roster.get(candidate_id).id)
+
+    def all(self) -> dict[str, list[Submission]]:
+        """By candidate, for those who have any."""
+        return self._read("")
+
+    def latest_id(self) -> int:
+        return int(self._database.value("SELECT coalesce(max(id), 0) FROM submissions"))
+
+    def note_redrawn(self, questions: Iterable[tuple[str, int]]) -> None:
+        """Record that what is on file for these candidates and questions answered other numbers."""
+        latest = self.latest_id()
+        rows = [(candidate_id, number, latest) for candidate_id, number in questions]
+        self._database.write_many("INSERT OR REPLACE INTO redraws VALUES (?, ?, ?)", rows)
+
+    def _record_theirs(
+        self, holder: str, entries: Sequence[Entry], source: str
+    ) -> list[tuple[Submission, bool]]:
+        known = self._theirs(holder)
+        from_source = [submission for submission in known if submission.source == source]
+        # A source that has gone back to what it once said is saying something new.
+        gone_back = bool(from_source) and not any(from_source[-1].repeated_by(entry) for entry in entries)
+        outcomes = []
+        for entry in entries:
+            alike = [submission for submission in known if submission.repeated_by(entry)]
+            retried = [submission for submission in alike if entry.once and submission.once == entry.once]
+            if retried:
+                outcomes.append((retried[-1], False))
+            elif alike and not (gone_back and entry is entries[-1]):
+                outcomes.append((alike[-1], False))
+            else:
+                self._append(holder, entry, source)
+                known = self._theirs(holder)
+                outcomes.append((known[-1], True))
+        return outcomes
+
+    def _append(self, holder: str, entry: Entry, source: str) -> None:
+        receipt = "-".join("".join(secrets.choice(_RECEIPT_LETTERS) for _ in range(4)) for _ in range(3))
+        self._database.write(
+            """INSERT INTO submissions (candidate, source, stated, received, once, receipt, answers)
+            VALUES (?, ?, ?, ?, ?, ?, ?)""",
+            holder,
+            _storable(source),
+            stored_time(entry.at) if entry.at else None,
+            stored_time(),
+            _storable(entry.once),
+            receipt,
+            compact(dict(entry.answers)),
+        )
+
+    def _theirs(self, holder: str) -> list[Submission]:
+        return self._read("WHERE c.holder = ?", holder).get(holder, [])
+
+    def _read(self, clause: str, *values: object) -> dict[str, list[Submission]]:
+        rows = self._database.rows(
+            f"""SELECT s.id, c.holder, s.answers, s.source, s.stated, s.received, s.receipt, s.once,
+                (SELECT group_concat(number) FROM redraws
+                 WHERE candidate IN (s.candidate, c.holder) AND last_submission >= s.id)
+            FROM submissions AS s JOIN candidates AS c ON c.id = s.candidate {clause} ORDER BY s.id""",
+            *values,
+        )
+        found: dict[str, list[Submission]] = {}
+        for row, holder, answers, source, stated, received, receipt, once, redrawn in rows:
+            theirs = found.setdefault(holder, [])
+            theirs.append(
+                Submission(
+                    id=row,
+                    candidate=holder,
+                    attempt=len(theirs) + 1,
+                    answers=json.loads(answers),
+                    source=source,
+                    stated=datetime.fromisoformat(stated) if stated else None,
+                    received=datetime.fromisoformat(received),
+                    receipt=receipt,
+                    once=once,
+                    redrawn=frozenset(map(int, redrawn.split(",") if redrawn else ())),
+                )
+            )
+        return found
+
+
+class Drafts:
+    def __init__(self, database: Database, roster: Candidates) -> None:
+        self._database = database
+        self._roster = roster
+
+    def save(self, candidate_id: str, answers: Mapping[str, str], sequence: int) -> None:
+        """Keep each text unless its box has one with this sequence number or a later one."""
+        if not 0 <= sequence <= _LARGEST_SEQUENCE:
+            raise InputError(f"A draft's sequence number must be from 0 to {_LARGEST_SEQUENCE}.")
+        holder = self._roster.get(candidate_id).id
+        self._database.write_many(
+            """INSERT INTO drafts VALUES (?, ?, ?, ?, ?) ON CONFLICT (candidate, box) DO UPDATE
+            SET text = excluded.text, sequence = excluded.sequence, saved = excluded.saved
+            WHERE excluded.sequence > sequence""",
+            [(holder, label, _storable(text), sequence, stored_time()) for label, text in answers.items()],
+        )
+
+    def of(self, candidate_id: str) -> dict[str, Draft]:
+        holder = self._roster.get(candidate_id).id
+        return self._read("WHERE c.holder = ?", holder).get(holder, {})
+
+    def all(self) -> dict[str, dict[str, Draft]]:
+        return self._read("")
+
+    def _read(self, clause: str, *values: object) -> dict[str, dict[str, Draft]]:
+        # A walk-in may have drafts under a spare paper's id as well as their own: the later one stands.
+        rows = self._database.rows(
+            f"""SELECT c.holder, d.box, d.text, d.sequence, d.saved
+            FROM drafts AS d JOIN candidates AS c ON c.id = d.candidate {clause} ORDER BY d.saved""",
+            *values,
+        )
+        found: dict[str, dict[str, Draft]] = {}
+        for holder, label, text, sequence, saved in rows:
+            found.setdefault(holder, {})[label] = Draft(text, sequence, datetime.fromisoformat(saved))
+        return found
+
+
+def _storable(text: str) -> str:
+    """Half of a surrogate pair, which a browser or a file name can hold, cannot be written as UTF-8."""
+    return text.encode(errors="replace").decode()

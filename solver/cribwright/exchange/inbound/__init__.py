@@ -1,0 +1,1 @@
+"""Rosters, answer sheets and review sheets, taken into a sitting."""

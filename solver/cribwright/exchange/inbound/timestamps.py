@@ -1,0 +1,116 @@
+"""The times at which a form received its responses."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from cribwright.errors import InputError
+from cribwright.exchange.tabular.sources import quoted, rows_named
+from cribwright.exchange.tabular.tables import ImportedTable, Row
+
+HEADINGS = (
+    *("last modified time", "completion time", "timestamp", "submitted", "submitted at", "submitted on"),
+    *("submission time", "time submitted", "date submitted", "start time", "date", "time"),
+)
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_CLOCK = re.compile(
+    r"(?:T|,?\s+)(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(?:([ap])\.?m\.?)?"
+    r"\s*(?:[a-z]{1,5})?(?:([-+])(\d\d?):?(\d\d)?)?$",
+    re.IGNORECASE,
+)
+_SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")  # a spreadsheet's count of days, from 1982 to 2091
+_SERIAL_ORIGIN = datetime(1899, 12, 30)
+
+
+class Clock:
+    """When each row was submitted, as far as the sheet says."""
+
+    def __init__(self, table: ImportedTable) -> None:
+        self._table = table
+        columns = [column for name in HEADINGS if (column := table.column(name)) is not None]
+        self._texts = {
+            row.number: text
+            for row in (table.rows if columns else ())
+            if (text := next((row.cells[column] for column in columns if row.cells[column]), ""))
+        }
+        self._readings = _readings(self._texts.values())
+        self.notices = []
+        if unread := [number for number, text in self._texts.items() if text not in self._readings[0]]:
+            self.notices.append(
+                f"{table.name}, {rows_named(unread)}: the time ({quoted(self._texts[unread[0]])}) cannot be "
+                "read, so the order of the rows stands for it. Write times like 2026-03-14 10:30."
+            )
+        if len(self._readings) > 1:
+            self.notices.append(
+                f"{table.name}: the dates could have the day or the month first, so they only put repeated "
+                "submissions in order. Write them like 2026-03-14 10:30 to have them recorded."
+            )
+
+    def submitted(self, row: Row) -> datetime | None:
+        return self._readings[0].get(self._texts.get(row.number, "")) if len(self._readings) == 1 else None
+
+    def in_order(self, rows: list[Row]) -> list[int]:
+        """The rows' indexes by time, or as they stand if any lacks one."""
+        orders = [list(range(len(rows)))]
+        texts = [self._texts.get(row.number, "") for row in rows]
+        if all(text in reading for reading in self._readings for text in texts):
+            times = ([reading[text] for text in texts] for reading in self._readings)
+            orders = [sorted(orders[0], key=moments.__getitem__) for moments in times]
+        if orders[0] != orders[-1]:
+            raise InputError(
+                f"{self._table.name}, {rows_named(row.number for row in rows)}: which came first depends on "
+                f"whether {quoted(texts[0])} has the day or the month first. Write dates like 2026-03-14."
+            )
+        return orders[0]
+
+
+def _readings(texts: Iterable[str]) -> list[dict[str, datetime]]:
+    """Each way to read a whole column of times: two if none of them tells the day from the month.
+
+    A time with an offset is put into UTC, and any other is kept as written. What is no time is left out.
+    """
+    distinct = set(texts)
+    day_first, month_first = (
+        {text: moment for text in distinct if (moment := _moment(text, order))} for order in (True, False)
+    )
+    if day_first == month_first or day_first.keys() > month_first.keys():
+        return [day_first]
+    return [month_first] if month_first.keys() > day_first.keys() else [day_first, month_first]
+
+
+def _moment(text: str, day_first: bool) -> datetime | None:
+    if _SERIAL.fullmatch(text):
+        return _SERIAL_ORIGIN + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
+    if len(text) > 60:
+        return None
+    clock = _CLOCK.search(text)
+    day = _day(text[: clock.start()] if clock else text, day_first)
+    if day is None or clock is None:
+        return day
+    hours, minutes, seconds, half, sign, zone_hours, zone_minutes = clock.groups("0")
+    hour = int(hours) if half == "0" else int(hours) % 12 + 12 * (half.lower() == "p")
+    offset = timedelta(hours=int(zone_hours), minutes=int(zone_minutes)) * (-1 if sign == "-" else 1)
+    return day + timedelta(hours=hour, minutes=int(minutes), seconds=int(seconds)) - offset
+
+
+def _day(text: str, day_first: bool) -> datetime | None:
+    numbers = [int(digits) for digits in re.findall(r"\d+", text)]
+    named = [
+        _MONTHS.index(word[:3]) + 1 for word in re.findall("[a-z]+", text.lower()) if word[:3] in _MONTHS
+    ]
+    if len(named) == 1 and len(numbers) == 2:
+        day, month, year = numbers[0], named[0], numbers[1]
+    elif named or len(numbers) != 3:
+        return None
+    elif numbers[0] > 31:
+        year, month, day = numbers
+    elif day_first or "." in text:
+        day, month, year = numbers
+    else:
+        month, day, year = numbers
+    try:
+        moment = datetime(year + 2000 if year < 100 else year, month, day)
+    except (ValueError, OverflowError):
+        return None
+    return moment if 1970 < moment.year < 3000 else None

@@ -1,0 +1,1 @@
+"""The sheets that a sitting gives out: keys, marks, review and gradebooks."""

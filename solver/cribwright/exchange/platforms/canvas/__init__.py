@@ -1,0 +1,1 @@
+"""QTI packages for Canvas."""

@@ -1,0 +1,128 @@
+"""Variants as the items of a Canvas quiz. An item takes one answer, and its text has a limit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from cribwright.answers.accepted_ranges import AcceptedRange, right_windows
+from cribwright.answers.rules import Rules
+from cribwright.errors import InputError
+from cribwright.exchange.platforms.canvas import units
+from cribwright.exchange.platforms.exported_variants import Series
+from cribwright.exchange.platforms.pages import Blocks, edited, page_of, remark
+from cribwright.exchange.platforms.pictures import Pictures
+from cribwright.render.document import AnswerBox, Block, Maths, Paragraph, plain
+from cribwright.render.engines.html.fragments import platform_html
+from cribwright.variants.variant import Variant
+from cribwright.working.model.keys import Key
+
+FIGURE_FOLDER = "images"
+# Canvas throws away a text of over 16,384 characters, counted after it has rewritten the links.
+_LONGEST_TEXT = 15_000
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    kind: Literal["numerical", "multiple_choice", "essay", "text_only"]
+    title: str
+    text: str  # HTML
+    marks: float = 0
+    solution: str = ""  # HTML
+    windows: tuple[AcceptedRange, ...] = ()
+    options: tuple[str, ...] = ()
+    right_options: tuple[str, ...] = ()
+
+
+class Items:
+    """Makes the items of one problem's variants, which all ask in the same units."""
+
+    def __init__(self, series: Series, rules: Rules, pictures: Pictures) -> None:
+        self.series = series
+        self._rules = rules
+        self._pictures = pictures
+        self.powers = {
+            box.label(series.number): units.power_for(
+                [w for variant in series.variants for w in right_windows(variant.keys[index], rules)]
+            )
+            for index, box in enumerate(series.boxes)
+            if box.kind == "numeric"
+        }
+
+    def in_turn(self, variant: Variant) -> Iterator[Item]:
+        """An item for each box, to be shown in this order, and then the data sheet."""
+        page = page_of(variant, self.series.number)
+        for label, asked, solved in page.by_box():
+            *lead, text = self._texts(self._asking(asked, page.keys[label], label))
+            yield from (Item("text_only", f"Q{self.series.number}", piece) for piece in lead)
+            yield self._for_box(page.keys[label], label, text, solved)
+        for text in self._texts(page.data) if page.data else ():
+            yield Item("text_only", f"Data for Q{self.series.number}", text)
+
+    def whole(self, variant: Variant) -> Item:
+        """The variant as one item, which a group can draw. With several boxes it can only be an essay."""
+        page = page_of(variant, self.series.number)
+        if len(page.keys) == 1:
+            [(label, key)] = page.keys.items()
+            text = self._html(self._asking(page.question, key, label) + page.data)
+            return self._for_box(key, label, self._checked(text), page.crib)
+        how = remark("Give all your answers in the one box below, each after its label.")
+        text = self._html((*page.question, how, *page.data), options_listed=True)
+        return Item("essay", self.series.name, self._checked(text), variant.marks, self._html(page.crib))
+
+    def _for_box(self, key: Key, label: str, text: str, solved: Blocks) -> Item:
+        item = Item("essay", label, text, key.box.marks, self._html(solved))
+        if key.box.kind == "choice":
+            right = tuple(option for option in key.box.options if option in (key.value, *key.also))
+            return replace(item, kind="multiple_choice", options=key.box.options, right_options=right)
+        if key.box.kind == "numeric":
+            windows = tuple(
+                units.scaled(window, self.powers[label]).to_place(units.LAST_PLACE)
+                for window in right_windows(key, self._rules)
+            )
+            return replace(item, kind="numerical", windows=windows)
+        return item
+
+    def _asking(self, blocks: Blocks, key: Key, label: str) -> Blocks:
+        def with_unit(block: Block) -> Blocks:
+            if not isinstance(block, AnswerBox) or key.box.kind != "numeric":
+                return (block,)
+            shown = units.unit_latex(key.box.unit, self.powers[label])
+            words = plain("Type the number alone", italic=True)
+            if shown.startswith(r"\times"):
+                words += (*plain(", without the ", italic=True), Maths(shown))
+            elif shown:
+                words += (*plain(", in ", italic=True), Maths(shown))
+            return (replace(block, unit=shown), Paragraph(words + plain(".")))
+
+        return edited(blocks, with_unit)
+
+    def _html(self, blocks: Blocks, options_listed: bool = False) -> str:
+        def control(box: AnswerBox) -> str | None:
+            if box.options and options_listed:
+                return None
+            return "" if box.options or box.lines else "…"
+
+        return platform_html(
+            blocks,
+            control=control,
+            figure=lambda image: f"%24IMS-CC-FILEBASE%24/{FIGURE_FOLDER}/{self._pictures.name(image)}",
+        )
+
+    def _texts(self, blocks: Blocks) -> list[str]:
+        """In as few texts as Canvas's limit allows."""
+        texts = [""]
+        for block in blocks:
+            markup = self._checked(self._html((block,)))
+            if len(texts[-1]) + len(markup) > _LONGEST_TEXT:
+                texts.append("")
+            texts[-1] += markup
+        return texts
+
+    def _checked(self, markup: str) -> str:
+        if len(markup) > _LONGEST_TEXT:
+            raise InputError(
+                f"{self.series.problem.filename}: Q{self.series.number} needs a text of {len(markup):,} "
+                f"characters of HTML, and Canvas would discard one of over about {_LONGEST_TEXT:,}. "
+                "Divide its longest table or part, and export without --one-quiz."
+            )
+        return markup

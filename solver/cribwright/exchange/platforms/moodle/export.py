@@ -1,0 +1,177 @@
+"""Moodle XML: a category for each problem, and in it a cloze question for each variant."""
+
+import html
+import re
+from base64 import b64encode
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from cribwright.answers.accepted_ranges import is_automatic
+from cribwright.english import counted
+from cribwright.exchange.platforms.exported_variants import Export, ExportedVariants, Series
+from cribwright.exchange.platforms.moodle import cloze
+from cribwright.exchange.platforms.pages import Blocks, Page, edited, page_of, remark
+from cribwright.exchange.platforms.pictures import Pictures
+from cribwright.exchange.platforms.unsupported import common_limits, labels_where, variety_notes
+from cribwright.exchange.platforms.xml_tree import add, xml_bytes
+from cribwright.parallel import Progress
+from cribwright.render.document import AnswerBox, Block, Image, walk
+from cribwright.render.engines.html.fragments import platform_html
+from cribwright.working.model.keys import Box
+
+_LONGEST_NAME = 200  # Moodle keeps about 250 characters
+_SLOT = re.compile(r"<gap (\d+)>")  # no text of an author's holds a bare <
+_HOW_TO_TYPE = "Type each number alone, such as 47.3 or 4.73e-5, in the unit shown beside its box."
+
+
+def moodle_export(
+    stock: ExportedVariants, examiner_marks: bool = False, progress: Progress | None = None
+) -> Export:
+    """`examiner_marks` keeps the marks of formulae and written answers, for the examiner to award."""
+    bank = _Bank(stock, examiner_marks)
+    for pool in stock.questions:
+        for series in pool:
+            bank.add_series(series, pooled=len(pool) > 1)
+    content = bank.finished(progress)
+    return Export(content, tuple(bank.summary()), (*bank.limits(), *common_limits(stock)))
+
+
+class _Bank:
+    def __init__(self, stock: ExportedVariants, examiner_marks: bool) -> None:
+        self._stock = stock
+        self._examiner_marks = examiner_marks
+        self._root = Element("quiz")
+        self._pictures = Pictures()
+
+    def add_series(self, series: Series, pooled: bool) -> None:
+        names = [self._stock.exam.title, *([f"Q{series.number} pool"] if pooled else []), series.name]
+        if pooled:
+            names[-1] += f" ({series.problem.id})"  # the problems of a pool may share a title
+        category = add(self._root, "question", type="category")
+        add(category, "category/text", "/".join(["$course$", "top", *map(_category_name, names)]))
+        info = f"Add one random question from here, and set its maximum mark to {self._marks(series):g}."
+        add(add(category, "info", format="html"), "text", info)
+        for index, variant in enumerate(series.variants, 1):
+            question = add(self._root, "question", type="essay" if _is_essay(series) else "cloze")
+            place = f"{index:0{len(str(len(series.variants)))}}"
+            add(question, "name/text", f"{_name(series.name)}, variant {place}")
+            page = page_of(variant, series.number)
+            if _is_essay(series):
+                self._fill_essay(question, page, series)
+            else:
+                self._fill_cloze(question, page, series)
+
+    def finished(self, progress: Progress | None) -> bytes:
+        encoded = {name: b64encode(png).decode() for name, png in self._pictures.files(progress).items()}
+        for file in self._root.iter("file"):
+            file.text = encoded[file.attrib["name"]]
+        return xml_bytes(self._root)
+
+    def summary(self) -> Iterator[str]:
+        yield "Add a random question from each category to a quiz, and set its maximum mark:"
+        for series in self._stock.series():
+            marks, whole = self._marks(series), series.variants[0].marks
+            share = "" if marks == whole else f" (of {whole:g} on paper)"
+            yield f"  {series.name}: {counted(len(series.variants), 'variant')}, maximum {marks:g}{share}"
+        for pool in self._stock.questions:
+            if len(pool) > 1:
+                yield f"For a pool, add just one: from 'Q{pool[0].number} pool' with its subcategories."
+        yield from variety_notes(self._stock)
+
+    def limits(self) -> Iterator[str]:
+        stock = self._stock
+        clozes = stock.keeping(lambda series: not _is_essay(series))
+        if labels := labels_where(clozes, lambda key: not is_automatic(key.box)):
+            yield f"Marking formulae and written answers: {labels} " + (
+                "count as zero until you award their marks under Manual grading. Moodle will not remind you."
+                if self._examiner_marks
+                else "are asked, but carry no marks. To collect and mark them yourself, add --examiner-marks."
+            )
+        for series in stock.series():
+            if _is_essay(series):
+                yield f"Marking {series.name}: it has no number or choice, so it is an essay for you to mark."
+            elif (factor := self._per_mark(series)) > 1:
+                yield (
+                    f"Fractions of a mark: the weights of {series.name} are {factor} times its marks. "
+                    f"A maximum mark of {self._marks(series):g} in the quiz puts that right."
+                )
+        for pool in stock.questions:
+            if len({round(self._marks(series), 6) for series in pool}) > 1:
+                yield (
+                    f"Equal marks in the pool of Q{pool[0].number}: Moodle marks more of one problem than of "
+                    "another, and scales each to the one maximum that you set."
+                )
+        if stock.exam.rubric:
+            yield "The rubric: put it in the quiz's description."
+
+    def _counts(self, box: Box) -> bool:
+        return self._examiner_marks or is_automatic(box)
+
+    def _marks(self, series: Series) -> float:
+        if _is_essay(series) or all(map(self._counts, series.boxes)):
+            return series.variants[0].marks
+        return sum(box.marks for box in series.boxes if self._counts(box))
+
+    def _per_mark(self, series: Series) -> int:
+        return cloze.weight_per_mark(box.marks for box in series.boxes if self._counts(box))
+
+    def _fill_cloze(self, question: Element, page: Page, series: Series) -> None:
+        def for_moodle(block: Block) -> Blocks:
+            if not isinstance(block, AnswerBox) or is_automatic(page.keys[block.label].box):
+                return (block,)
+            if self._examiner_marks:
+                return (block, remark("The examiner marks this answer later."))
+            note = remark("Not marked here: work it on paper, then compare it with the solution.")
+            return (replace(block, symbol="", unit=""), note)
+
+        notes = [_HOW_TO_TYPE] if any(box.kind == "numeric" for box in series.boxes) else []
+        if (marks := self._marks(series)) != (whole := series.variants[0].marks):
+            notes.append(f"Of the {whole:g} marks shown, {marks:g} are awarded here.")
+        title, *asked = edited(page.question, for_moodle)
+        blocks = (title, *([remark(" ".join(notes))] if notes else []), *asked, *page.data)
+        keys = [key for key in page.keys.values() if self._counts(key.box)]
+        slots = {key.box.label(series.number): f"<gap {index}>" for index, key in enumerate(keys)}
+        text = self._add_html(question, "questiontext", blocks, lambda box: slots.get(box.label, ""))
+        rules, per_mark = self._stock.rules, self._per_mark(series)
+        text.text = _SLOT.sub(
+            lambda slot: cloze.gap(keys[int(slot[1])], rules, per_mark), cloze.defused(text.text or "")
+        )
+        self._add_html(question, "generalfeedback", page.crib)
+
+    def _fill_essay(self, question: Element, page: Page, series: Series) -> None:
+        self._add_html(question, "questiontext", page.question + page.data, lambda _: "…")
+        self._add_html(question, "generalfeedback", page.crib)
+        self._add_html(question, "graderinfo", page.crib)
+        add(question, "defaultgrade", f"{self._marks(series):g}")
+        add(question, "responseformat", "editor")
+        add(question, "attachments", "1")
+
+    def _add_html(
+        self, question: Element, tag: str, blocks: Blocks, control: Callable[[AnswerBox], str] | None = None
+    ) -> Element:
+        """A field with its figures, which each field must hold for itself. Returns its text."""
+        field = add(question, tag, format="html")
+        markup = platform_html(
+            blocks, control=control, figure=lambda image: f"@@PLUGINFILE@@/{self._pictures.name(image)}"
+        )
+        text = add(field, "text", markup)
+        images = (block for block in walk(blocks) if isinstance(block, Image))
+        for name in dict.fromkeys(map(self._pictures.name, images)):
+            add(field, "file", name=name, path="/", encoding="base64")
+        return text
+
+
+def _is_essay(series: Series) -> bool:
+    return not any(map(is_automatic, series.boxes))
+
+
+def _name(text: str) -> str:
+    """Moodle strips tags from a name, and shows its entities as characters."""
+    name = html.escape(" ".join(text.split()), quote=False)
+    return name if len(name) <= _LONGEST_NAME else re.sub(r"&\w*$", "", name[:_LONGEST_NAME]) + "…"
+
+
+def _category_name(text: str) -> str:
+    """A slash is doubled, and kept by a space from joining the slash between two names."""
+    return re.sub(r"^(?=/)|(?<=/)$", " ", _name(text).replace("/", "//"))

@@ -1,0 +1,78 @@
+"""A worksheet as text, and the text of each kind of cell."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+
+from cribwright.exchange.tabular.sources import column_letters
+
+_LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+_SUFFIX = re.compile(r'[0#?]((?:"[^"]*"|\\.| )+)$')
+
+
+@dataclass(frozen=True, slots=True)
+class Worksheet:
+    name: str
+    rows: list[list[str]]  # from cell A1
+    hidden: bool = False
+    doubts: dict[str, list[str]] = field(default_factory=dict)  # the cells that each remark is about
+
+    def doubt(self, remark: str, row: int, column: int) -> None:
+        """Note a cell, counted from 0, whose text may not be what was typed."""
+        self.doubts.setdefault(remark, []).append(f"{column_letters(column)}{row + 1}")
+
+
+@dataclass(frozen=True, slots=True)
+class NumberStyle:
+    """The parts of a number format that change what a reader takes the number to be."""
+
+    percent: bool = False
+    digits: int = 0  # padded with zeros to this length, as ids are
+    unit: str = ""
+
+    @classmethod
+    def from_code(cls, code: str) -> "NumberStyle | None":
+        """The style of an Excel format such as `0.0%`, `00000` or `0.0 "kN"`; None if it changes nothing."""
+        positive = code.split(";")[0]
+        bare = _LITERAL.sub("", positive)
+        if "%" in bare:
+            return cls(percent=True)
+        if re.fullmatch("00+", positive):
+            return cls(digits=len(positive))
+        suffix = _SUFFIX.search(positive)
+        unit = re.sub(r'["\\]', "", suffix[1]).strip() if suffix else ""
+        return cls(unit=unit) if is_unit(unit) and not re.search("[dmyhs]", bare, re.IGNORECASE) else None
+
+    def text(self, value: float) -> str:
+        plain = number_text(value)
+        if self.percent:
+            return f"{Decimal(plain).scaleb(2):f}%"
+        if self.unit:
+            return f"{plain} {self.unit}"
+        return plain.zfill(self.digits) if plain.isdigit() else plain
+
+
+def is_unit(suffix: str) -> bool:
+    return any(character.isalpha() or character in "%°" for character in suffix)
+
+
+def number_text(value: float) -> str:
+    """Spreadsheets keep 15 figures of what is typed; any more are binary noise."""
+    return f"{value + 0.0:.15g}"
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        return number_text(value)
+    if isinstance(value, datetime):
+        moment = (value + timedelta(milliseconds=500)).replace(microsecond=0)
+        return str(moment.date() if moment.time() == time() else moment)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(value)

@@ -1,0 +1,1 @@
+"""Sketches and charts, from their geometry to their SVG."""

@@ -1,0 +1,85 @@
+"""The examiner's say on one candidate's boxes: the log of decisions, folded, and laid over the marks."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from cribwright.exam.store.decisions import Decision
+from cribwright.marker.results import BoxResult, Ruling, Verdict
+
+_PERHAPS_CARRIED = (Ruling.TRIVIAL, Ruling.REWORK_FAILED, Ruling.MAY_FOLLOW)
+
+
+@dataclass(frozen=True, slots=True)
+class ExaminerDecisions:
+    """All by label."""
+
+    decided: Mapping[str, Decision] = field(default_factory=dict)
+    voided: Mapping[str, Decision] = field(default_factory=dict)
+    redrawn: frozenset[str] = frozenset()  # typed for numbers that have since been replaced
+
+    def accepts(self, result: BoxResult) -> bool | None:
+        """Whether the examiner gave the box its full marks. None if they have not ruled on it."""
+        if result.label in self.voided:
+            return True
+        decision = self.decided.get(result.label)
+        return None if decision is None else (decision.marks or 0) >= result.out_of
+
+    def applied(self, result: BoxResult) -> BoxResult:
+        if decision := self.voided.get(result.label):
+            text = f"This box was voided, so everybody has its marks. {decision.note}".strip()
+            return result._replace(
+                verdict="correct",
+                code=Ruling.VOID,
+                marks=result.out_of,
+                reason=text,
+                feedback=text,
+                diagnosis=None,
+                began=(),
+                expected=None,
+            )
+        if not (decision := self.decided.get(result.label)):
+            return result
+        marks = min(decision.marks or 0, result.out_of)  # a remark may have lowered the box's marks
+        verdict = _verdict(result, marks)
+        given = f"The examiner gave {marks:g} of {result.out_of:g}."
+        return result._replace(
+            verdict=verdict,
+            code=Ruling.DECIDED,
+            marks=marks,
+            reason=" ".join(filter(None, [given, decision.note, f"(Before that: {result.reason})"])),
+            feedback=f"{given} {decision.note}".strip(),
+            diagnosis=result.diagnosis if verdict == "incorrect" else None,
+            points=decision.points,
+        )
+
+
+NO_DECISIONS = ExaminerDecisions()
+
+
+def folded(
+    log: Iterable[Decision], problem_id: str, answers: Mapping[str, str], redrawn: frozenset[str]
+) -> ExaminerDecisions:
+    """What stands for these answers to a question. The log is the candidate's, oldest first."""
+    decided: dict[str, Decision] = {}
+    voided: dict[str, Decision] = {}
+    for decision in log:
+        action, label = decision.action, decision.box
+        if decision.problem not in ("", problem_id):
+            continue
+        if action == "override" or (action == "mark" and decision.typed == answers.get(label, "")):
+            decided[label] = decision
+        elif action == "clear":
+            decided.pop(label, None)
+        elif action == "void":
+            voided[label] = decision
+        elif action == "unvoid":
+            voided.pop(label, None)
+    return ExaminerDecisions(decided, voided, redrawn)
+
+
+def _verdict(result: BoxResult, marks: float) -> Verdict:
+    if marks == result.out_of:
+        return "carried" if result.verdict == "carried" or result.code in _PERHAPS_CARRIED else "correct"
+    if result.verdict == "carried" and marks:
+        return "carried"
+    return "blank" if result.verdict == "blank" and not marks else "incorrect"

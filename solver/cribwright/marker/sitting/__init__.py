@@ -1,0 +1,1 @@
+"""Marking a question, a candidate and a whole sitting."""

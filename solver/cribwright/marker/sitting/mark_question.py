@@ -1,0 +1,255 @@
+"""Marking one question: each answer by itself, then follow-through, diagnosis and the examiner's say."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from cribwright.answers.codes import Code
+from cribwright.answers.judge import Judgement, judge_key
+from cribwright.answers.rules import DEFAULT_RULES, Rules
+from cribwright.english import joined
+from cribwright.marker.follow_through.carried_values import CarriedAnswer, own_value
+from cribwright.marker.follow_through.diagnosis import SLIPS, common_slip, declared_mistake, mistake_on_top
+from cribwright.marker.follow_through.follower import Follower, Trail
+from cribwright.marker.follow_through.formula_from_number import numbers_behind
+from cribwright.marker.follow_through.other_routes import by_another_route
+from cribwright.marker.follow_through.runs import Reworking, same
+from cribwright.marker.follow_through.triviality import trivial_cause
+from cribwright.marker.messages import FEEDBACK, shown
+from cribwright.marker.results import BoxResult, Diagnosis, QuestionResult, Ruling, total
+from cribwright.marker.review.apply_decisions import NO_DECISIONS, ExaminerDecisions
+from cribwright.working.api.problem import Problem
+from cribwright.working.model.keys import Key, Mistake
+
+# An answer with one of these has the key's value, so there is nothing to explain.
+_NOT_A_WRONG_VALUE = (Code.MISSING_UNIT, Code.WRONG_PRECISION)
+
+
+def mark_question(
+    problem: Problem | None,
+    inputs: Mapping[str, float | str],
+    keys: Sequence[Key],
+    answers: Mapping[str, str],
+    rules: Rules = DEFAULT_RULES,
+    *,
+    number: int = 1,
+    credit: float = 1,
+    say: ExaminerDecisions = NO_DECISIONS,
+) -> QuestionResult:
+    """Mark the answers, which are by label, against the keys.
+
+    `credit` is the share of its marks that a carried answer earns. `problem` is None if it no longer loads.
+    """
+    reworking = Reworking(problem, inputs, keys) if problem else None
+    boxes = _Script(reworking, keys, answers, rules, number, credit, say).marked()
+    return QuestionResult(number, problem.id if problem else "", boxes)
+
+
+class _Script:
+    """One candidate's answers to one question, by the names of the boxes."""
+
+    def __init__(
+        self,
+        reworking: Reworking | None,
+        keys: Sequence[Key],
+        answers: Mapping[str, str],
+        rules: Rules,
+        number: int,
+        credit: float,
+        say: ExaminerDecisions,
+    ) -> None:
+        self._unchecked = reworking
+        self._keys, self._rules, self._number, self._credit, self._say = keys, rules, number, credit, say
+        self._judged: dict[str, Judgement] = {}
+        self._results: dict[str, BoxResult] = {}
+        for key in keys:
+            label = key.box.label(number)
+            judgement = self._judged[key.box.name] = judge_key(answers.get(label, ""), key, rules)
+            self._results[key.box.name] = _by_itself(label, key, judgement)
+
+    def marked(self) -> tuple[BoxResult, ...]:
+        results = self._results
+        for name, result in results.items():
+            if result.label in self._say.redrawn and result.verdict != "blank":
+                cause = "This was typed before the question was reissued with other numbers."
+                results[name] = _for_review(result, Ruling.REDRAWN, cause)
+        if any(result.verdict == "incorrect" for result in results.values()):
+            for place, own in enumerate(self._own):
+                name = own.key.box.name
+                if results[name].verdict == "incorrect" and results[name].code not in _NOT_A_WRONG_VALUE:
+                    results[name] = self._explained(results[name], self._own[:place])
+        return tuple(map(self._say.applied, results.values()))
+
+    @cached_property
+    def _reworking(self) -> Reworking | None:
+        """The working, if it still gives the keys that were issued."""
+        return self._unchecked if self._unchecked and self._unchecked.reproduces_keys else None
+
+    @cached_property
+    def _own(self) -> list[CarriedAnswer]:
+        """In the order of the working."""
+        keys = [key for key in self._keys if key.box.kind != "written"]
+        if self._reworking:
+            order = self._reworking.order
+            keys.sort(key=lambda key: order[key.box.name])
+        own: list[CarriedAnswer] = []
+        for key in keys:
+            accepted = self._say.accepts(self._results[key.box.name])
+            own.append(own_value(key, self._judged[key.box.name], self._rules, accepted, own))
+        return own
+
+    def _result(self, own: CarriedAnswer) -> BoxResult:
+        return self._results[own.key.box.name]
+
+    def _explained(self, result: BoxResult, before: list[CarriedAnswer]) -> BoxResult:
+        key, reworking = result.key, self._reworking
+        if self._credit and (held := self._held_back(result, before)):
+            return held
+        trail = None
+        if reworking:
+            overrides = {own.key.box.name: own.values[0] for own in self._own if own.values}
+            carried = [name for name, other in self._results.items() if other.verdict == "carried"]
+            plain = self._judged[key.box.name]
+            trail = Follower(reworking, key, before, overrides, self._rules).trail(plain, carried)
+            if not (trail and trail.judgement):
+                trail = by_another_route(reworking, key, before, overrides, plain, self._rules) or trail
+            is_open = self._credit and not (trail and trail.judgement)
+            if is_open and (sources := numbers_behind(reworking, key, before, overrides)):
+                return self._may_follow(result, sources)
+        if trail is None:
+            return self._diagnosed(result, None)
+        if trail.expected is None:
+            return self._failed(result, trail) if self._credit else self._diagnosed(result, None)
+        result = result._replace(began=self._beginnings(trail.sources), expected=trail.expected)
+        if trail.judgement is None:
+            return self._diagnosed(result, trail)
+        return self._followed(result, trail, trail.judgement)
+
+    def _held_back(self, result: BoxResult, before: list[CarriedAnswer]) -> BoxResult | None:
+        """The result for review, if follow-through cannot be settled yet."""
+        waiting = [x for x in before if self._say.applied(self._result(x)).verdict == "review"]
+        if not self._reworking:
+            if not waiting and not any(own.is_wrong for own in before):
+                return None
+            cause = (
+                "It may follow from an earlier answer, but the stored problem no longer gives the issued key."
+            )
+            return _for_review(result, Ruling.KEY_NOT_REPRODUCED, f"{result.reason} {cause}")
+        labels = [self._result(x).label for x in waiting if self._reworking.depends(result.key, x.key)]
+        if not labels:
+            return None
+        cause = f"It may follow from {joined(labels)}, still under review. Decide that first."
+        return _for_review(result, Ruling.AWAITS_EARLIER, f"{result.reason} {cause}")
+
+    def _failed(self, result: BoxResult, trail: Trail) -> BoxResult:
+        labels = joined(self._result(own).label for own in trail.sources)
+        failure = (trail.run.failure or "It does not lead to this box.").splitlines()[0]
+        cause = f"The working cannot be repeated with the candidate's {labels} ({failure.rstrip('.')})."
+        result = result._replace(began=self._beginnings(trail.sources))
+        return _for_review(result, Ruling.REWORK_FAILED, f"{result.reason} {cause}")
+
+    def _may_follow(self, result: BoxResult, sources: Sequence[CarriedAnswer]) -> BoxResult:
+        labels = joined(self._result(own).label for own in sources)
+        cause = f"With this paper's numbers, though, it has the value that follows from their own {labels}."
+        result = result._replace(began=self._beginnings(sources))
+        return _for_review(result, Ruling.MAY_FOLLOW, f"{result.reason} {cause}")
+
+    def _beginnings(self, sources: Sequence[CarriedAnswer]) -> tuple[str, ...]:
+        """An answer that was accepted begins no error, and a carried one passes on another's."""
+        labels: set[str] = set()
+        for own in sources:
+            source = self._result(own)
+            if source.verdict == "carried" or source.code is Ruling.TRIVIAL:
+                labels.update(source.began)
+            elif not own.is_right and not self._say.accepts(source):
+                labels.add(source.label)
+        return tuple(other.label for other in self._results.values() if other.label in labels)
+
+    def _followed(self, result: BoxResult, trail: Trail, judgement: Judgement) -> BoxResult:
+        assert self._reworking and trail.expected is not None
+        key, began = result.key, result.began
+        sources = joined(self._result(own).label for own in trail.sources)
+        leads = f"the candidate's own {sources}, giving {shown(trail.expected, key)}"
+        origin = f" The error began in {joined(began)}." if began else ""
+        credit = self._credit if began else 1
+        if judgement.verdict == "review":
+            cause = f"It may follow from {leads}. {judgement.reason}{origin}"
+            return _for_review(result, judgement.code, cause) if credit else result
+        follows = f"Read as {result.reading}: it follows from {leads}"
+        if credit and (cause_of_ease := trivial_cause(self._reworking, key, trail)):
+            reason = f"{follows}, but that may make this part trivial, since {cause_of_ease}.{origin}"
+            return _for_review(result, Ruling.TRIVIAL, reason)
+        mistake = declared_mistake(judgement.reading, key, self._rules)
+        earned = key.box.marks * judgement.credit * credit
+        marks = total([max(earned, result.marks, mistake.marks if mistake else 0)])
+        feedback = f"This follows from your own answer to {sources}.{origin}"
+        if judgement.verdict == "correct":
+            reason = f"{follows}.{origin or ' No marks were lost there.'}"
+            return result._replace(
+                verdict="carried", code=Ruling.CARRIED, marks=marks, reason=reason, feedback=feedback
+            )
+        return result._replace(
+            code=judgement.code,
+            marks=marks,
+            reason=f"Judged against {leads}. {judgement.reason}{origin}",
+            feedback=f"{feedback} {FEEDBACK[judgement.code]}",
+        )
+
+    def _diagnosed(self, result: BoxResult, trail: Trail | None) -> BoxResult:
+        key, reading = result.key, self._judged[result.key.box.name].reading
+        mistake = declared_mistake(reading, key, self._rules)
+        if trail and trail.expected is not None and not same(trail.expected, key.value, key.rel_tol / 2):
+            sources = joined(self._result(own).label for own in trail.sources)
+            leads = shown(trail.expected, key)
+            if not mistake and (
+                mistake := mistake_on_top(reading, key, self._rules, trail.run, self._number)
+            ):
+                marks = mistake.marks * (self._credit if result.began else 1)
+                result = result._replace(reason=f"{result.reason} It uses the candidate's own {sources}.")
+                return _with_mistake(result, Mistake(mistake.advice, mistake.value, marks))
+            result = result._replace(
+                reason=f"{result.reason} Nor does it follow from their own {sources}, giving {leads}.",
+                feedback=f"{result.feedback} Your own answer to {sources} leads to {leads}.",
+                began=(),
+            )
+        else:
+            result = result._replace(began=())
+        if mistake:
+            return _with_mistake(result, mistake)
+        if slip := common_slip(reading, key, self._rules, self._reworking):
+            return result._replace(
+                reason=f"{result.reason} It is consistent with {SLIPS[slip.kind]}.", diagnosis=slip
+            )
+        return result
+
+
+def _by_itself(label: str, key: Key, judgement: Judgement) -> BoxResult:
+    reading = judgement.reading
+    is_written = key.box.kind == "written"
+    return BoxResult(
+        label,
+        key,
+        reading.typed,
+        "" if is_written else reading.text,
+        reading.value,
+        judgement.verdict,
+        judgement.code,
+        round(key.box.marks * judgement.credit, 6),
+        judgement.reason,
+        FEEDBACK.get(judgement.code) or f"{reading.message} {FEEDBACK[Code.WRITTEN]}".strip(),
+    )
+
+
+def _for_review(result: BoxResult, code: Code | Ruling, reason: str) -> BoxResult:
+    return result._replace(
+        verdict="review", code=code, marks=0, reason=reason, feedback=FEEDBACK[Code.WRITTEN]
+    )
+
+
+def _with_mistake(result: BoxResult, mistake: Mistake) -> BoxResult:
+    return result._replace(
+        code=Ruling.DECLARED_MISTAKE,
+        marks=total([max(result.marks, mistake.marks)]),
+        reason=f"{result.reason} It is consistent with a known mistake.",
+        feedback=f"{result.feedback} It is consistent with a common mistake.",
+        diagnosis=Diagnosis("declared", mistake.advice),
+    )

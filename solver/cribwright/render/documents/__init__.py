@@ -1,0 +1,1 @@
+"""Composing each document: papers, cribs, feedback and reports."""

@@ -1,0 +1,115 @@
+"""What an exam file's settings mean for its documents."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from cribwright.english import counted, joined
+from cribwright.exam.config.load import ExamFile
+from cribwright.exam.config.model import Exam, Marking
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.config.seeds import new_secret, variant_for
+from cribwright.exam.store.issued_questions import IssuedQuestion
+from cribwright.exam.store.sitting import Sitting
+from cribwright.render.document import Document
+from cribwright.render.documents.covers import BARE_NUMBERS, Front
+from cribwright.render.documents.papers import answers_sheet, crib, examples_sheet, paper
+from cribwright.render.style import LARGE_PRINT, Style
+from cribwright.working.model.blocks import Question
+from cribwright.working.model.keys import Key
+
+_RULES = ("significant_figures", "unit_required", "ignore_sign")
+
+
+def front_of(sitting: Sitting, candidate: Candidate | None = None) -> Front:
+    front = _front(sitting.exam)
+    if candidate is None:
+        return front
+    link = sitting.link(candidate.id)
+    return replace(front, candidate=candidate.id, name=candidate.name, link=link, spare=candidate.spare)
+
+
+def style_of(sitting: Sitting, candidate: Candidate | None = None) -> Style:
+    style = _style(sitting.exam, sitting.logo, sitting.templates)
+    large = candidate is not None and candidate.id in sitting.exam.style.large_print
+    return replace(style, font_size=LARGE_PRINT, margin_left=18, margin_right=22) if large else style
+
+
+def paper_of(sitting: Sitting, candidate: Candidate) -> Document:
+    """As it was issued, whatever has been corrected since."""
+    issued = _questions(sitting, candidate, issued=True)
+    questions = [question.variant().question(question.number) for question in issued]
+    front = replace(front_of(sitting, candidate), number_rules=_number_rules(issued, sitting.exam.marking))
+    return paper(front, questions, style_of(sitting, candidate))
+
+
+def crib_of(sitting: Sitting, candidate: Candidate) -> Document:
+    """With the keys that the candidate is marked against."""
+    return crib(front_of(sitting, candidate), _solutions(sitting, candidate), style_of(sitting, candidate))
+
+
+def common_answers_of(sitting: Sitting, anybody: Candidate) -> Document:
+    return answers_sheet(front_of(sitting), _solutions(sitting, anybody), style_of(sitting))
+
+
+def examples_of(exam_file: ExamFile, seed: int) -> Document:
+    exam, folder = exam_file.exam, exam_file.path.parent
+    # Not the secret of a sitting built with the same seed, or the sheet would give away its common paper.
+    secret = new_secret(seed) + b"examples"
+    numbers = range(1, len(exam.questions) + 1)
+    solutions = [variant_for(exam_file, number, secret, "").solution(number) for number in numbers]
+    logo, templates = (folder / name if name else None for name in (exam.style.logo, exam.style.templates))
+    return examples_sheet(replace(_front(exam), date=""), solutions, _style(exam, logo, templates))
+
+
+def _solutions(sitting: Sitting, candidate: Candidate) -> list[Question]:
+    return [question.variant().solution(question.number) for question in _questions(sitting, candidate)]
+
+
+def _questions(sitting: Sitting, candidate: Candidate, issued: bool = False) -> list[IssuedQuestion]:
+    """With the exam's rules written into each key that leaves them open."""
+    marking = sitting.exam.marking
+
+    def ruled(key: Key) -> Key:
+        if key.box.kind != "numeric":
+            return key
+        rules = {name: getattr(marking, name) for name in _RULES if getattr(key, name) is None}
+        return replace(key, abs_tol=max(key.abs_tol, marking.absolute_tolerance), **rules)
+
+    questions = sitting.papers.of(candidate.id, issued=issued)
+    return [replace(question, keys=tuple(map(ruled, question.keys))) for question in questions]
+
+
+def _number_rules(questions: Sequence[IssuedQuestion], marking: Marking) -> tuple[str, ...]:
+    """Whatever can cost a candidate marks is said on the cover."""
+    keys = {label: key for q in questions for label, key in q.labelled().items() if key.box.kind == "numeric"}
+    with_units = [label for label, key in keys.items() if key.box.unit]
+    demanding = [label for label in with_units if keys[label].unit_required]
+    if not demanding:
+        sentences = [BARE_NUMBERS] if with_units else []
+    elif demanding == with_units:
+        sentences = ["Write the unit after every number that has one, even if it is printed beside the box."]
+    else:
+        sentences = [f"In {joined(demanding)} you must write the unit.", f"Elsewhere {BARE_NUMBERS.lower()}"]
+    for figures in sorted({key.significant_figures for key in keys.values() if key.significant_figures}):
+        labels = [label for label, key in keys.items() if key.significant_figures == figures]
+        which = "every number" if len(labels) == len(keys) else joined(labels)
+        sentences.append(f"Give {which} to {counted(figures, 'significant figure')}.")
+    if keys and marking.decimal_comma is not None:
+        sentences.append(
+            "Use a decimal comma, as in 2,5." if marking.decimal_comma else "Use a decimal point, as in 2.5."
+        )
+    return tuple(sentences)
+
+
+def _front(exam: Exam) -> Front:
+    return Front(
+        exam.title, exam.institution, exam.course, exam.date, exam.duration, exam.rubric, exam.choose
+    )
+
+
+def _style(exam: Exam, logo: Path | None, templates: Path | None) -> Style:
+    size = exam.style.paper_size
+    return Style(
+        "letter" if size == "Letter" else "a4", language=exam.language, logo=logo, templates=templates
+    )

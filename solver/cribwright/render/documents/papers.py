@@ -1,0 +1,128 @@
+"""The documents that are made from questions: papers, cribs and sheets for teaching."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from cribwright.parallel import in_batches
+from cribwright.render.document import (
+    AnswerBox,
+    Block,
+    Columns,
+    Cover,
+    Document,
+    Heading,
+    Maths,
+    PageBreak,
+    Paragraph,
+    Part,
+    plain,
+)
+from cribwright.render.documents.answers import marks_in_words
+from cribwright.render.documents.covers import Front, cover_page, titled_document
+from cribwright.render.documents.data_sheet import answer_rows, answer_table, closing_answers, data_sheet
+from cribwright.render.documents.questions import crib_blocks, paper_blocks
+from cribwright.render.layout.measure import Measure
+from cribwright.render.style import Style
+from cribwright.working.model.blocks import Question
+
+if TYPE_CHECKING:
+    from cribwright.variants.variant import Variant
+
+__all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem_document"]
+
+_TITLES_HEIGHT = 62  # mm, with a logo and every line
+_ANSWER_ROW = 1.65  # ems
+
+
+def paper(front: Front, questions: Sequence[Question], style: Style) -> Document:
+    measure = Measure.of(style)
+    blocks: list[Block] = []
+    for question in questions:
+        # A problem's title is for the examiner, and may give away the method.
+        blocks += [PageBreak(), _heading(question, titled=False), *paper_blocks(question, measure)]
+    blocks[-1:] = [
+        *map(_kept_with_next, blocks[-1:]),
+        Paragraph(plain("END OF PAPER", bold=True), centred=True),
+    ]
+    blocks += _on_new_page(data_sheet(questions, measure))
+    cover = cover_page(front, questions, measure)
+    return Document("paper", front.title, tuple(blocks), style, cover, front.running_title, front.owner)
+
+
+def crib(front: Front, solutions: Sequence[Question], style: Style) -> Document:
+    measure = Measure.of(style)
+    blocks = [
+        block for question in solutions for block in (_heading(question), *crib_blocks(question, measure))
+    ]
+    return titled_document("crib", "Crib", front, [*blocks, *closing_answers(solutions, measure)], style)
+
+
+def examples_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
+    """The questions without boxes, their data, and the answers at the end."""
+    measure = Measure.of(style)
+    blocks: list[Block] = []
+    for question in solutions:
+        blocks += [_heading(question), *paper_blocks(question, measure, boxes=False)]
+    blocks += [*data_sheet(solutions, measure), *closing_answers(solutions, measure)]
+    return titled_document("examples", "Examples sheet", front, blocks, style)
+
+
+def answers_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
+    """On one page: in smaller type, and then in more columns, as the answers grow in number."""
+    rows = answer_rows(solutions)
+    # A fraction takes the height of two rows.
+    height = len(rows) + sum(
+        isinstance(answer[0], Maths) and r"\frac" in answer[0].latex for *_, answer in rows
+    )
+    for columns, size in [(1, 11), (1, 10), (1, 9), (2, 11), (2, 10), (2, 9), (2, 8), (3, 9), (3, 8), (3, 7)]:
+        style = replace(style, font_size=size)
+        if (height / columns + 2) * _ANSWER_ROW * style.em <= style.text_height - _TITLES_HEIGHT:
+            break
+    measure, depth = Measure.of(style), math.ceil(len(rows) / columns)
+    block: Block
+    if not rows:
+        block = Paragraph(plain("Every answer in this paper is a written one. See the crib."), centred=True)
+    elif columns == 1:
+        block = answer_table(rows, measure)
+    else:
+        shares = in_batches(rows, depth)
+        block = Columns(
+            tuple((answer_table(share, measure.column(columns), captions=False),) for share in shares)
+        )
+    return titled_document("answers", "Numerical answers", front, [block], style)
+
+
+def problem_document(variant: Variant) -> Document:
+    """One variant for its author: the question as a candidate sees it, and then its crib."""
+    style = Style()
+    measure, question, solution = Measure.of(style), variant.question(), variant.solution()
+    blocks = (
+        _heading(question, titled=False),
+        *paper_blocks(question, measure),
+        *data_sheet([question], measure),
+        PageBreak(),
+        Heading(plain("Crib"), aside=marks_in_words(solution.marks)),
+        *crib_blocks(solution, measure),
+        *closing_answers([solution], measure),
+    )
+    cover = Cover(question.title)
+    return Document("problem", question.title, blocks, style, cover, question.title, variant.problem.id)
+
+
+def _heading(question: Question, titled: bool = True) -> Heading:
+    title = f": {question.title}" if titled and question.title else ""
+    return Heading(plain(f"Question {question.number}{title}"), aside=marks_in_words(question.marks))
+
+
+def _kept_with_next(block: Block) -> Block:
+    if isinstance(block, Part) and block.blocks:
+        return replace(block, blocks=(*block.blocks[:-1], _kept_with_next(block.blocks[-1])))
+    return replace(block, keep_with_next=True) if isinstance(block, Paragraph | AnswerBox) else block
+
+
+def _on_new_page(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
+    return (PageBreak(), *blocks) if blocks else ()

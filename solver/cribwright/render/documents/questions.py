@@ -1,0 +1,185 @@
+"""One question's blocks, for a paper or for a crib."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, takewhile, zip_longest
+
+from cribwright.render.document import (
+    AnswerBox,
+    Block,
+    Callout,
+    Image,
+    Paragraph,
+    Part,
+    PrintedTable,
+    Text,
+    plain,
+)
+from cribwright.render.documents.answers import (
+    answer_box,
+    margin_marks,
+    marking_note,
+    marks_in_words,
+    stated_answer,
+)
+from cribwright.render.layout.blocks import image, prose, table, working
+from cribwright.render.layout.measure import Measure
+from cribwright.render.markdown import inline
+from cribwright.render.style import INDENT, INSET
+from cribwright.working.model import blocks as content
+
+Plain = content.Prose | content.Line | content.Figure | content.Grid
+
+_SMALLEST_TABLE = 0.9
+_FEWEST_ROWS_FOLDED = 12
+_MOST_BOXES_HELD = 4
+
+
+def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
+    match block:
+        case content.Prose():
+            return prose(block.text, measure)
+        case content.Line():
+            return (working(block, measure),)
+        case content.Figure():
+            return (image(block.picture.svg(), block.description, measure, _caption(block)),)
+        case content.Grid():
+            return _tables(block, measure)
+
+
+def _tables(grid: content.Grid, measure: Measure) -> tuple[PrintedTable, ...]:
+    """A table that would have to shrink much is set in sections, each repeating its first column."""
+    lines = [[inline(cell) for cell in line] for line in (grid.headings, *grid.rows)]
+    if folded := _folded(grid, lines, measure):
+        return (folded,)
+    others = max(1, max(map(len, lines)) - 1)
+    for count in range(1, others + 1):
+        size = math.ceil(others / count)
+        sections = [[line[:1] + line[i : i + size] for line in lines] for i in range(1, others + 1, size)]
+        tables = [table(head, rows, measure, marked_row=grid.marked_row) for head, *rows in sections]
+        if all(section.scale >= _SMALLEST_TABLE for section in tables):
+            break
+    return (replace(tables[0], caption=_caption(grid)), *tables[1:])
+
+
+def _folded(grid: content.Grid, lines: list[list[Text]], measure: Measure) -> PrintedTable | None:
+    """A tall, narrow table as two halves side by side, with an empty column between them."""
+    head, *rows = lines
+    if len(rows) < _FEWEST_ROWS_FOLDED or grid.marked_row is not None:
+        return None
+    whole = table(head, rows, measure, _caption(grid))
+    gap, depth = 2 * measure.style.em, math.ceil(len(rows) / 2)
+    if 2 * sum(whole.widths) + gap > measure.width:
+        return None
+    halves = zip_longest(whole.rows[:depth], whole.rows[depth:], fillvalue=((),) * len(whole.widths))
+    return replace(
+        whole,
+        headings=whole.headings and (*whole.headings, (), *whole.headings),
+        rows=tuple((*left, (), *right) for left, right in halves),
+        aligns=(*whole.aligns, "left", *whole.aligns),
+        widths=(*whole.widths, round(gap, 2), *whole.widths),
+    )
+
+
+def _caption(block: content.Figure | content.Grid) -> Text:
+    gap = "\N{EN SPACE}" if block.label and block.caption else ""
+    return plain(block.label, bold=True) + plain(gap) + inline(block.caption)
+
+
+def answers_in(blocks: Iterable[content.Block]) -> Iterator[content.Answer]:
+    for block in blocks:
+        if isinstance(block, content.Answer):
+            yield block
+        elif isinstance(block, content.Part):
+            yield from answers_in(block.blocks)
+
+
+def paper_blocks(question: content.Question, measure: Measure, boxes: bool = True) -> tuple[Block, ...]:
+    """What a candidate sees. Working and keys are left out even if the question holds them."""
+    return tuple(_asked(question.blocks, measure, boxes, marks_shown=False))
+
+
+def _asked(
+    blocks: Sequence[content.Block], measure: Measure, boxes: bool, marks_shown: bool
+) -> Iterator[Block]:
+    several = sum(isinstance(block, content.Answer) for block in blocks) > 1
+    for block in blocks:
+        if isinstance(block, content.Part):
+            yield _asked_part(block, measure.less(INDENT), boxes)
+        elif isinstance(block, content.Answer):
+            if boxes:
+                marks = "" if marks_shown else margin_marks(block.box.marks)
+                share = marks_in_words(block.box.marks) if marks_shown and several else ""
+                yield answer_box(block, measure, marks, share)
+        elif not isinstance(block, content.Line) and not block.solution:
+            yield from content_blocks(block, measure)
+
+
+def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
+    """The marks of a part that has no sub-parts stand beside the last words before its first box."""
+    opening = list(takewhile(lambda block: not isinstance(block, content.Answer | content.Part), part.blocks))
+    rest = part.blocks[len(opening) :]
+    asked = [*prose(part.prompt, measure), *_asked(opening, measure, boxes, marks_shown=False)]
+    paragraphs = [(index, block) for index, block in enumerate(asked) if isinstance(block, Paragraph)]
+    marks_shown = bool(paragraphs and rest) and not any(isinstance(block, content.Part) for block in rest)
+    following = _held_together(list(_asked(rest, measure, boxes, marks_shown)))
+    if paragraphs:
+        index, last = paragraphs[-1]
+        after = [*asked[index + 1 :], *following]
+        sticky = last.keep_with_next or (bool(after) and not isinstance(after[0], Image))
+        asked[index] = replace(
+            last, marks=margin_marks(part.marks) if marks_shown else "", keep_with_next=sticky
+        )
+    return Part(part.label, (*asked, *following))
+
+
+def _held_together(blocks: list[Block]) -> list[Block]:
+    """A few small boxes stay with each other, and so with their prompt."""
+    boxes = [block for block in blocks if isinstance(block, AnswerBox) and not (block.lines or block.clear)]
+    if len(boxes) != len(blocks) or len(boxes) > _MOST_BOXES_HELD:
+        return blocks
+    return [*(replace(box, keep_with_next=True) for box in boxes[:-1]), *boxes[-1:]]
+
+
+def _leads_on(part: content.Part) -> bool:
+    """A prompt stays with what follows it, unless that is a figure, which could empty half a page."""
+    return bool(part.blocks) and not isinstance(part.blocks[0], content.Figure)
+
+
+def crib_blocks(question: content.Question, measure: Measure) -> tuple[Block, ...]:
+    """The question's text, set off by a rule, among its working, answers and marks."""
+    return tuple(_solved(question.blocks, measure, set()))
+
+
+def _solved(blocks: Sequence[content.Block], measure: Measure, underlined: set[str]) -> Iterator[Block]:
+    previous = None
+    for is_question, run in groupby(blocks, lambda b: isinstance(b, content.Prose) and not b.solution):
+        if is_question:
+            yield _quoted(
+                "\n\n".join(block.text for block in run if isinstance(block, content.Prose)), measure
+            )
+            continue
+        for block in run:
+            if isinstance(block, content.Part):
+                inner = measure.less(INDENT)
+                prompt = [_quoted(block.prompt, inner, _leads_on(block))] if block.prompt.strip() else []
+                yield Part(block.label, (*prompt, *_solved(block.blocks, inner, underlined)))
+            elif not isinstance(block, content.Answer):
+                if isinstance(block, content.Line) and block.final:
+                    underlined.add(block.name)
+                yield from content_blocks(block, measure)
+            elif block.key is not None:
+                if block.box.name not in underlined and not (
+                    isinstance(previous, content.Line) and previous.final
+                ):
+                    yield from stated_answer(block.key, measure)
+                yield marking_note(block.label, block.key)
+            previous = block
+
+
+def _quoted(markdown: str, measure: Measure, leads_on: bool = False) -> Callout:
+    blocks = list(prose(markdown, measure.less(INSET)))
+    if leads_on and blocks and isinstance(last := blocks[-1], Paragraph):
+        blocks[-1] = replace(last, keep_with_next=True)
+    return Callout(tuple(blocks), "question")

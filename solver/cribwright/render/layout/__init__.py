@@ -1,0 +1,1 @@
+"""Fitting prose, working, tables and figures to the page."""

@@ -1,0 +1,1 @@
+"""Writing a sitting's documents to its folder."""

@@ -1,0 +1,60 @@
+"""The ways in which a simulated candidate types an answer. All keep to the exam's rules."""
+
+from random import Random
+
+from cribwright.answers.grading import requires_unit
+from cribwright.answers.rules import Rules
+from cribwright.working.model.keys import Key
+from cribwright.working.units.number_format import round_figures
+from cribwright.working.units.parse import unit
+
+# Other ways of writing a box's unit, each with how many of it make one of the box's.
+_OTHER_UNITS: dict[str, tuple[tuple[str, float], ...]] = {
+    "N": (("kN", 1e-3), ("newtons", 1)),
+    "kN": (("N", 1e3),),
+    "N m": (("Nm", 1), ("N.m", 1), ("kN m", 1e-3)),
+    "kN/m": (("N/mm", 1), ("N/m", 1e3)),
+    "MPa": (("GPa", 1e-3), ("N/mm^2", 1)),
+    "m": (("mm", 1e3),),
+    "mm": (("m", 1e-3),),
+    "um": (("microns", 1), ("mm", 1e-3), ("m", 1e-6)),
+    "m/s": (("m s^-1", 1),),
+    "mm^2/s": (("cSt", 1), ("mm2/s", 1)),
+    "W": (("kW", 1e-3), ("watts", 1)),
+    "kW": (("W", 1e3),),
+    "Mrev": (("million revs", 1),),
+}
+
+
+def typed(value: float | str, key: Key, rules: Rules, chance: Random) -> str:
+    """`value` is a number in the box's unit, an option or a formula."""
+    if key.box.kind == "choice":
+        option = str(value)
+        is_unique = [x.lower() for x in key.box.options].count(option.lower()) == 1
+        return option.lower() if is_unique and chance.random() < 0.3 else option
+    if isinstance(value, str):
+        formula = value.replace("*", " ") if chance.random() < 0.3 and "/" not in value else value
+        return formula.replace(".", ",") if rules.decimal_comma else formula
+    written, scale = _unit(key, rules, chance)
+    number = _number(value * scale, key, rules, chance)
+    return f"{number} {written}".strip()
+
+
+def _unit(key: Key, rules: Rules, chance: Random) -> tuple[str, float]:
+    text, plain = key.box.unit, unit(key.box.unit).plain
+    ways: list[tuple[str, float]] = [(text if plain[:1].isdigit() else plain, 1), (text, 1)]
+    if not requires_unit(key, rules):
+        ways += [("", 1)] * 3
+    return chance.choice([*ways, *_OTHER_UNITS.get(text, ())])
+
+
+def _number(value: float, key: Key, rules: Rules, chance: Random) -> str:
+    demanded = key.significant_figures or rules.significant_figures
+    figures = demanded or (chance.choice((3, 3, 4)) if key.rel_tol >= 0.01 else 9)
+    value = round_figures(value, figures)
+    if not demanded and (not value or 1e-3 <= abs(value) < 1e5):
+        text = f"{value:.9g}"
+    else:
+        digits, power = f"{value:.{figures - 1}e}".split("e")
+        text = digits + chance.choice(("e", " x 10^", "*10^")) + str(int(power))
+    return text.replace(".", ",") if rules.decimal_comma else text

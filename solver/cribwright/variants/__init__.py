@@ -1,0 +1,1 @@
+"""From runs to a variant: drawing inputs, fair tolerances, keys and checks."""

@@ -1,0 +1,123 @@
+"""Drawing a variant that meets its problem's constraints and is fair to mark."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from cribwright.errors import DrawError, InputError, ProblemError, nearest_hint
+from cribwright.variants.tolerances import LEAST_TOLERANCE, Assessment, assess
+from cribwright.variants.variant import Variant
+from cribwright.working.api.problem import Problem, located
+from cribwright.working.data.input_sources import Chosen, Issued, Rejected, seed_bytes
+from cribwright.working.run.author_checks import pitfalls
+from cribwright.working.run.ledger import Ledger, RunOptions
+
+_MOST_ATTEMPTS = 3000
+_MOST_ASSESSED = 300
+# A mistake that this many sound draws all hide is taken to be one that no draw can show.
+_PATIENCE = 40
+
+Settings = Mapping[str, str | float] | None
+
+
+@dataclass
+class Tally:
+    """What drawing had to throw away, and the mistakes that it gave up on."""
+
+    attempts: int = 0
+    rejections: Counter[str] = field(default_factory=Counter)
+    waived: set[str] = field(default_factory=set)
+    seen: set[str] = field(default_factory=set)
+
+
+def draw(
+    problem: Problem,
+    seed: int | bytes,
+    *,
+    settings: Settings = None,
+    least_tolerance: float = LEAST_TOLERANCE,
+) -> Variant:
+    """The seed's variant, the same on every machine. `settings` fixes inputs: `{"torque": "40 N m"}`."""
+    tally = Tally()
+    try:
+        return tallied_draw(problem, seed, tally, settings, least_tolerance)
+    except DrawError:
+        if not settings:
+            raise
+    return tallied_draw(problem, seed, Tally(), settings, least_tolerance, "required")
+
+
+def tallied_draw(
+    problem: Problem,
+    seed: int | bytes,
+    tally: Tally,
+    settings: Settings = None,
+    least_tolerance: float = LEAST_TOLERANCE,
+    enforce: Literal["all", "required"] = "all",
+) -> Variant:
+    key, manner = seed_bytes(seed), RunOptions(enforce)
+    sound: list[tuple[Ledger, Assessment]] = []
+    assessed = 0
+    while tally.attempts < _MOST_ATTEMPTS and assessed < _MOST_ASSESSED:
+        source = Chosen(settings or {}, key, tally.attempts)
+        tally.attempts += 1
+        try:
+            ledger = problem.run(source, manner)
+        except Rejected as rejection:
+            tally.rejections[str(rejection)] += 1
+            continue
+        if not assessed:
+            _check(problem, ledger, settings)
+        assessment = assess(problem, ledger, least_tolerance)
+        assessed += 1
+        if assessment.objections:
+            tally.rejections[assessment.objections[0]] += 1
+            continue
+        tally.seen |= assessment.seen
+        sound.append((ledger, assessment))
+        if assessment.hidden:
+            tally.rejections[f"a mistake would pass for right ({min(assessment.hidden)})"] += 1
+            if len(sound) < _PATIENCE:
+                continue
+        for ledger, assessment in sound:
+            if not assessment.hidden or (len(sound) >= _PATIENCE and not assessment.hidden & tally.seen):
+                tally.waived = assessment.hidden
+                return Variant(problem, ledger, least_tolerance, assessment)
+    reason, times = tally.rejections.most_common(1)[0]
+    raise DrawError(
+        f"{problem.filename}: none of {tally.attempts} draws meets the constraints. "
+        f"The one that rejects most ({times}) is {reason}. Widen the ranges or loosen it."
+    )
+
+
+def reference(
+    problem: Problem, *, settings: Settings = None, least_tolerance: float = LEAST_TOLERANCE
+) -> Variant:
+    """The variant with each input at its reference value, or as `settings` fixes it."""
+    try:
+        ledger = problem.run(Chosen(settings or {}), RunOptions("required"))
+    except Rejected as rejection:
+        values = "the values set" if settings else "the reference values"
+        raise DrawError(
+            f"{problem.filename}: {values} break a requirement ({rejection}). Change them."
+        ) from None
+    _check(problem, ledger, settings)
+    return Variant(problem, ledger, least_tolerance)
+
+
+def restore(
+    problem: Problem, inputs: Mapping[str, float | str], *, least_tolerance: float = LEAST_TOLERANCE
+) -> Variant:
+    """The variant with these issued inputs, whatever the constraints now say."""
+    return Variant(problem, problem.run(Issued(inputs), RunOptions()), least_tolerance)
+
+
+def _check(problem: Problem, ledger: Ledger, settings: Settings) -> None:
+    for line, message in pitfalls(ledger):
+        raise located(ProblemError(message), problem.filename, problem.source, line)
+    for name in settings or ():
+        if name not in ledger.inputs:
+            raise InputError(f"{problem.id} has no input '{name}'. {nearest_hint(name, ledger.inputs)}")

@@ -1,0 +1,82 @@
+"""One set of inputs to a problem, with all that follows from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from cribwright.variants.build_keys import key_of
+from cribwright.variants.build_question import set_out
+from cribwright.variants.routes import check_routes
+from cribwright.variants.tolerances import Assessment, assess
+from cribwright.working.api.problem import Problem, located
+from cribwright.working.expr.nodes import Quantity
+from cribwright.working.model.blocks import Question
+from cribwright.working.model.keys import Key
+from cribwright.working.model.to_markdown import as_markdown
+from cribwright.working.run.ledger import Ledger
+
+
+class Variant:
+    """`inputs` and `values` hold numbers in SI, and choices as words."""
+
+    def __init__(
+        self, problem: Problem, ledger: Ledger, least_tolerance: float, assessment: Assessment | None = None
+    ) -> None:
+        self.problem = problem
+        self.inputs = ledger.inputs
+        self.values = ledger.values
+        self._ledger = ledger
+        self._least_tolerance = least_tolerance
+        self._assessment = assessment
+
+    @property
+    def marks(self) -> float:
+        return sum(asked.marks for asked in self._ledger.asked.values())
+
+    @cached_property
+    def keys(self) -> tuple[Key, ...]:
+        """In the paper's order."""
+        problem, ledger = self.problem, self._ledger
+        assessment = self._assessment or assess(problem, ledger, self._least_tolerance)
+        keys = []
+        for asked in ledger.asked.values():
+            with problem.at_line(asked.line):
+                keys.append(key_of(asked, ledger, assessment))
+        return tuple(keys)
+
+    def check_routes(self) -> None:
+        for asked, key in zip(self._ledger.asked.values(), self.keys, strict=True):
+            try:
+                check_routes(asked, key)
+            except Exception as error:
+                raise located(error, self.problem.filename, self.problem.source, asked.line) from error
+
+    def with_keys(self, keys: Iterable[Key]) -> Variant:
+        """The same variant with keys that were issued earlier."""
+        variant = Variant(self.problem, self._ledger, self._least_tolerance)
+        variant.keys = tuple(keys)
+        return variant
+
+    def question(self, number: int = 1) -> Question:
+        """As a paper shows it: no working and no keys."""
+        return set_out(self.problem, self._ledger, number, None)
+
+    def solution(self, number: int = 1) -> Question:
+        """As a crib shows it."""
+        return set_out(self.problem, self._ledger, number, {key.box.name: key for key in self.keys})
+
+    def stated_inputs(self) -> dict[str, str]:
+        """The numbers, as LaTeX, that the question's text has to give. A sign may be given in words."""
+        named = self._ledger.named
+        return {
+            name: given.number_latex().lstrip("-")
+            for name in self.inputs
+            if isinstance(given := named[name], Quantity) and name not in self._ledger.read_off
+        }
+
+    def _repr_markdown_(self) -> str:
+        return as_markdown(self.solution())
+
+    def __repr__(self) -> str:
+        return f"<Variant of {self.problem.id}: {self.inputs}>"

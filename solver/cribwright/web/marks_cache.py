@@ -1,0 +1,39 @@
+"""The marker's results, kept between requests so that one decision re-marks only those whom it concerns."""
+
+import threading
+
+from cribwright.exam.store.sitting import Sitting
+from cribwright.marker.results import CandidateResult, Results
+from cribwright.marker.sitting.mark_sitting import mark_script, mark_sitting, scripts
+
+_WORTH_MARKING_ALL = 250  # which the marker does in several processes
+
+
+def marked_afresh(sitting: Sitting) -> Results:
+    """A large class is marked in other processes, which leaves this one to save answers."""
+    return mark_sitting(sitting, stay_free=True)
+
+
+class Marks:
+    def __init__(self, sitting: Sitting) -> None:
+        self._sitting = sitting
+        self._kept: dict[str, tuple[object, CandidateResult]] = {}
+        self._lock = threading.Lock()
+
+    def current(self) -> Results:
+        """What `mark_sitting` would give now, but for its resemblances."""
+        sitting = self._sitting
+        with self._lock:
+            exam, everybody = sitting.exam, scripts(sitting)
+            # A remark or a reissue is logged, so these are all that a result depends on.
+            grounds = {
+                one.id: (exam, one, [x.id for x in submissions], [x.id for x in log])
+                for one, submissions, log in everybody
+            }
+            stale = [x for x in everybody if self._kept.get(x[0].id, (None,))[0] != grounds[x[0].id]]
+            if len(stale) > max(_WORTH_MARKING_ALL, len(everybody) // 2):
+                fresh = [result for result in marked_afresh(sitting).candidates if result.id in grounds]
+            else:
+                fresh = [mark_script(exam, sitting.papers.of(script[0].id), script) for script in stale]
+            self._kept |= {result.id: (grounds[result.id], result) for result in fresh}
+            return Results(tuple(self._kept[candidate_id][1] for candidate_id in grounds))

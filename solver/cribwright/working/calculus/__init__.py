@@ -1,0 +1,1 @@
+"""Algebra, calculus and numerical solving."""

@@ -1,0 +1,1 @@
+"""What a working draws on: ranges of inputs, tables and the data sheet."""

@@ -1,0 +1,1 @@
+"""The expression tree, its functions, and the notations that it is written in."""

@@ -1,0 +1,224 @@
+"""An expression as LaTeX, with its symbols and in the author's order."""
+
+from __future__ import annotations
+
+import re
+from enum import IntEnum
+from typing import NamedTuple
+
+from cribwright.working.expr.nodes import Expr, Quantity
+from cribwright.working.units.number_format import ALL_FIGURES, is_exact, number_latex, simple_fraction
+
+_TRIGONOMETRIC = ("sin", "cos", "tan")
+_OPERATOR_NAMES = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log10": r"\log_{10}"}
+_FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil ", r"\rceil "), "floor": (r"\lfloor ", r"\rfloor ")}
+_BRACES = re.compile(r"\{[^{}]*\}|\([^()]*\)")
+
+
+class Binding(IntEnum):
+    """How tightly a piece of LaTeX holds together, which decides where brackets go."""
+
+    SUM = 1
+    NEGATIVE = 2
+    SLASH = 3
+    PRODUCT = 4
+    FUNCTION = 5  # cos θ, which would swallow a factor that followed it
+    STACKED = 6  # a fraction, a root or a power
+    ATOM = 7
+
+
+class Printed(NamedTuple):
+    pieces: tuple[str, ...]
+    binding: Binding
+
+    @property
+    def latex(self) -> str:
+        return " ".join(self.pieces)
+
+
+def one_piece(latex: str, binding: Binding = Binding.ATOM) -> Printed:
+    return Printed((latex,), binding)
+
+
+def _fenced(latex: str, opening: str = "(", closing: str = ")") -> str:
+    if r"\frac" in latex or r"\sqrt" in latex or r"\left" in latex:
+        return rf"\left{opening}{latex}\right{closing}"
+    return rf"\left|{latex}\right|" if opening == "|" else f"{opening}{latex}{closing}"
+
+
+def bracket_below(printed: Printed, binding: Binding) -> Printed:
+    return printed if printed.binding >= binding else one_piece(_fenced(printed.latex))
+
+
+def _symbol(symbol: str) -> Printed:
+    outside = symbol
+    while _BRACES.search(outside):
+        outside = _BRACES.sub("", outside)
+    if re.search(r"[-+]", re.sub(r"\^[-+]", "", outside)):
+        return one_piece(symbol, Binding.SUM)
+    if "/" in outside:
+        return one_piece(symbol, Binding.SLASH)
+    return one_piece(symbol, Binding.STACKED if r"\frac" in outside else Binding.ATOM)
+
+
+def printed_number(latex: str) -> Printed:
+    if latex.startswith("-"):
+        return one_piece(latex, Binding.NEGATIVE)
+    if "/" in latex:
+        return one_piece(latex, Binding.SLASH)
+    return one_piece(latex, Binding.PRODUCT if r"\times" in latex or r"\mathrm" in latex else Binding.ATOM)
+
+
+class Printer:
+    """Prints formulae with their symbols."""
+
+    _within_fraction = False
+
+    def print(self, expr: Expr) -> Printed:
+        op, args = expr.op, expr.args
+        if isinstance(expr, Quantity):
+            return self.leaf(expr)
+        if not args:
+            return one_piece(r"\pi") if op == "pi" else self._literal(expr)
+        if op in ("+", "-"):
+            return self._sum(op, *args)
+        if op == "neg":
+            return self._negative(self.print(args[0]))
+        if op == "*":
+            return self._product(*args)
+        if op == "/":
+            return self._quotient(*args)
+        if op == "^":
+            return self._power(*args)
+        if op == "sqrt":
+            return one_piece(rf"\sqrt{{{self.print(args[0]).latex}}}", Binding.STACKED)
+        if op in _FENCES:
+            return one_piece(_fenced(self.print(args[0]).latex, *_FENCES[op]))
+        if op in ("in", "as"):
+            assert isinstance(args[1], Quantity)
+            return self.conversion(op, args[0], args[1])
+        if op in ("max", "min"):
+            return one_piece(
+                f"\\{op}" + _fenced(r",\; ".join(self.print(a).latex for a in args)), Binding.STACKED
+            )
+        return self._function(op, args[0])
+
+    def factor(self, expr: Expr) -> str:
+        return bracket_below(self.print(expr), Binding.PRODUCT).latex
+
+    def leaf(self, leaf: Quantity) -> Printed:
+        return _symbol(leaf.symbol) if leaf.symbol else printed_number(leaf.value_latex())
+
+    def angle(self, expr: Expr) -> Printed:
+        return self.print(expr)
+
+    def conversion(self, op: str, inside: Expr, one: Quantity) -> Printed:
+        """The units of an empirical formula are stated in words beside it."""
+        return self.print(inside)
+
+    def times(self, left: Expr, right: str) -> str:
+        starts_with_number = re.match(r"\d|\\[dt]?frac\{\d+\}\{\d+\}", right)
+        return r"\times " if starts_with_number else r"\," if left.op != "number" else ""
+
+    def _literal(self, expr: Expr) -> Printed:
+        short = expr.op == "number" and is_exact(expr.value, 6)
+        fraction = None if short else simple_fraction(expr.value)
+        if fraction is None:
+            latex = number_latex(expr.value, ALL_FIGURES if short else 6)
+            power_of_ten = latex.removeprefix(r"1 \times ")
+            return (
+                printed_number(latex) if power_of_ten == latex else one_piece(power_of_ten, Binding.STACKED)
+            )
+        stacked = one_piece(rf"\frac{{{abs(fraction.numerator)}}}{{{fraction.denominator}}}", Binding.STACKED)
+        return self._negative(stacked) if fraction < 0 else stacked
+
+    def _negative(self, printed: Printed) -> Printed:
+        first, *rest = bracket_below(printed, Binding.SLASH).pieces
+        return Printed((f"-{first}", *rest), Binding.NEGATIVE)
+
+    def _sum(self, op: str, a: Expr, b: Expr) -> Printed:
+        left, right = self.print(a), self.print(b)
+        if op == "+" and right.binding is Binding.NEGATIVE and _starts_with_minus(b):
+            first, *rest = right.pieces
+            first = f"- {first[1:]}"
+        else:
+            first, *rest = bracket_below(right, Binding.SLASH).pieces
+            first = f"{op} {first}"
+        return Printed((*left.pieces, first, *rest), Binding.SUM)
+
+    def _product(self, a: Expr, b: Expr) -> Printed:
+        left, right = self.print(a), bracket_below(self.print(b), Binding.PRODUCT)
+        if left.binding is not Binding.NEGATIVE:
+            left = bracket_below(left, Binding.PRODUCT)
+        sign = self.times(a, right.latex)
+        reads_as_mixed_number = a.op == "number" and right.latex.startswith(r"\frac")
+        if reads_as_mixed_number or (_ends_in_function(a) and not _starts_with_function(b)):
+            sign = r"\times "
+        binding = min(left.binding, Binding.PRODUCT)
+        if sign == r"\times " or len(left.pieces[-1]) + len(right.pieces[0]) > 60:
+            return Printed((*left.pieces, sign + right.pieces[0], *right.pieces[1:]), binding)
+        joined = f"{left.pieces[-1]}{sign or ' '}{right.pieces[0]}"
+        return Printed((*left.pieces[:-1], joined, *right.pieces[1:]), binding)
+
+    def _quotient(self, a: Expr, b: Expr) -> Printed:
+        if a.op == "neg":
+            return self._negative(self._quotient(a.args[0], b))
+        nested, self._within_fraction = self._within_fraction, True
+        top, bottom = self.print(a), self.print(b)
+        self._within_fraction = nested
+        # A fraction within a fraction would be set too small to read.
+        if nested and Binding.SLASH not in (top.binding, bottom.binding):
+            over = bracket_below(top, Binding.STACKED if _ends_in_function(a) else Binding.PRODUCT)
+            under = bracket_below(bottom, Binding.FUNCTION)
+            return one_piece(f"{over.latex}/{under.latex}", Binding.SLASH)
+        return one_piece(rf"\frac{{{top.latex}}}{{{bottom.latex}}}", Binding.STACKED)
+
+    def _power(self, base: Expr, power: Expr) -> Printed:
+        exponent = self._exponent(power)
+        if base.op in _TRIGONOMETRIC and exponent.isdigit():
+            return self._function(base.op, base.args[0], f"^{{{exponent}}}")
+        latex = bracket_below(self.print(base), Binding.ATOM).latex
+        if not latex.endswith(")") and re.search(r"[\^']", latex):
+            latex = f"{{{latex}}}"
+        return one_piece(f"{latex}^{{{exponent}}}", Binding.STACKED)
+
+    def _exponent(self, power: Expr) -> str:
+        if power.op in ("number", "fraction"):
+            fraction = simple_fraction(power.value)
+            decimal = power.op == "number" and is_exact(power.value, 4)
+            if fraction and (not decimal or fraction.denominator == 2):
+                return f"{fraction.numerator}/{fraction.denominator}"
+        if power.op == "/":
+            least = Binding.STACKED if _ends_in_function(power.args[0]) else Binding.NEGATIVE
+            top = bracket_below(self.print(power.args[0]), least)
+            return f"{top.latex}/{bracket_below(self.print(power.args[1]), Binding.STACKED).latex}"
+        return self.print(power).latex
+
+    def _function(self, op: str, argument: Expr, power: str = "") -> Printed:
+        name = _OPERATOR_NAMES.get(op, f"\\{op}") + power
+        inside = self.angle(argument) if op in _TRIGONOMETRIC else self.print(argument)
+        if inside.binding is Binding.ATOM and op != "exp":
+            return one_piece(f"{name} {inside.latex}", Binding.FUNCTION)
+        return one_piece(name + _fenced(inside.latex), Binding.FUNCTION)
+
+
+def _starts_with_minus(expr: Expr) -> bool:
+    return _starts_with_minus(expr.args[0]) if expr.op in ("*", "/") else expr.op == "neg"
+
+
+def _is_function(expr: Expr) -> bool:
+    if expr.op == "^":
+        return expr.args[0].op in _TRIGONOMETRIC
+    return len(expr.args) == 1 and expr.op not in ("neg", "sqrt", *_FENCES)
+
+
+def _ends_in_function(expr: Expr) -> bool:
+    return _ends_in_function(expr.args[-1]) if expr.op in ("*", "neg") else _is_function(expr)
+
+
+def _starts_with_function(expr: Expr) -> bool:
+    return _starts_with_function(expr.args[0]) if expr.op == "*" else _is_function(expr)
+
+
+def formula_latex(expr: Expr) -> str:
+    return Printer().print(expr).latex

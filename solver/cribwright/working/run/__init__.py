@@ -1,0 +1,1 @@
+"""One run of a working, and the record that it leaves."""

@@ -1,0 +1,88 @@
+"""The state of setting out one question: its figure numbers, and values filled into its prose."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+from cribwright.errors import ProblemError, nearest_hint
+from cribwright.working.expr.nodes import Quantity
+from cribwright.working.run.ledger import Ledger
+
+_TOKEN = re.compile(r"\\\$|\$\$?|\{\{\s*(?P<name>[A-Za-z]\w*)\s*(?P<equals>=)?\s*\}\}")
+_NOT_WORDS = re.compile(r"\\[$\\]|`[^`]*`|\$\$.*?\$\$|\$(?:\\.|[^$\\])+\$", re.DOTALL)
+_COMMAND = re.compile(r"\\(?:[A-Za-z]+|\()")
+_HALF_BRACED = re.compile(r"(?<!\{)\{ *(\w+)=? *\}(?!\})")
+
+
+class Placeholders:
+    def __init__(self, ledger: Ledger, number: int) -> None:
+        self.ledger = ledger
+        self.in_question = True
+        self.converted: set[int] = set()  # quantities whose SI value the crib has already shown
+        self.labels: dict[str, str] = {}
+        counts: Counter[str] = Counter()
+        # The question's figures come first, so that paper and crib agree on their numbers.
+        for name, kind, _ in sorted(ledger.exhibits, key=lambda exhibit: exhibit[2]):
+            counts[kind] += 1
+            self.labels[name] = f"{kind}\N{NO-BREAK SPACE}{number}.{counts[kind]}"
+
+    def fill(self, text: str) -> str:
+        """`{{ load }}` becomes a value and unit, or a figure's label; `{{ load= }}` adds the symbol."""
+        in_maths = False
+
+        def replace(match: re.Match[str]) -> str:
+            nonlocal in_maths
+            name = match["name"]
+            if not name:
+                in_maths ^= match[0][0] == "$"
+                return match[0]
+            if name in self.labels:
+                return self.labels[name]
+            if name not in self.ledger.named and in_maths and " " not in match[0]:
+                return match[0]  # LaTeX's own doubled braces
+            value = self._value(name)
+            if isinstance(value, str):
+                return rf"\text{{{value}}}" if in_maths else value
+            latex = f"{value.symbol} = {value.value_latex()}" if match["equals"] else value.value_latex()
+            if in_maths:
+                return latex
+            return latex if latex.isdigit() else f"${latex}$"
+
+        self._check(text)
+        return _TOKEN.sub(replace, _dedented(text))
+
+    def _check(self, text: str) -> None:
+        words = _NOT_WORDS.sub(" ", text)
+        if "$" in words:
+            raise ProblemError(r"A $ opens maths that is never closed. For a dollar sign, write \$.")
+        if command := _COMMAND.search(words):
+            raise ProblemError(
+                f"Prose is Markdown, where {command[0]} means nothing. Put maths between dollars."
+            )
+        for name in _HALF_BRACED.findall(words):
+            if name in self.ledger.named:
+                raise ProblemError(f"Write {{{{ {name} }}}}, in a string that has no f before it.")
+        for name, asked in self.ledger.asked.items() if self.in_question else ():
+            shown = asked.quantity.formatted if asked.kind == "numeric" and asked.quantity is not None else ""
+            if shown and re.search(rf"(?<![\d.]){re.escape(shown)}(?!\.?\d)", text):
+                raise ProblemError(f"This prints the answer '{name}' on the paper. Move it to w.note().")
+
+    def _value(self, name: str) -> Quantity | str:
+        ledger = self.ledger
+        if name not in ledger.named:
+            hint = nearest_hint(name, [*ledger.named, *self.labels])
+            raise ProblemError(f"{{{{ {name} }}}} names no input, step or figure. {hint}")
+        if self.in_question and name in ledger.asked:
+            raise ProblemError(f"{{{{ {name} }}}} would print an answer on the paper. Move it to w.note().")
+        value = ledger.named[name]
+        if isinstance(value, Quantity) and value.free:
+            raise ProblemError(f"{{{{ {name} }}}} is a formula with no number. Write its symbol instead.")
+        return value
+
+
+def _dedented(text: str) -> str:
+    """Remove the indent of a triple-quoted string, which Markdown would take for code."""
+    first, *rest = text.split("\n")
+    indent = min((len(line) - len(line.lstrip()) for line in rest if line.strip()), default=0)
+    return "\n".join([first, *(line[indent:] for line in rest)]).strip()

@@ -1,0 +1,1 @@
+"""Dimensions, units, and how a number is rounded and printed."""

@@ -1,0 +1,78 @@
+"""Numbers as an engineer writes them: four figures, and powers of ten in threes."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cribwright.working.units.parse import Unit
+
+FIGURES = 4
+ALL_FIGURES = 9  # enough for any stated value, and too few to show binary rounding
+
+
+def round_figures(value: float, figures: int) -> float:
+    """Round to significant figures, a half going away from zero as it does by hand."""
+    nudge = 1e-13 if figures <= ALL_FIGURES else 0  # 2.675 is stored as a little less
+    return float(f"{value * (1 + nudge):.{figures - 1}e}")
+
+
+def is_exact(value: float, figures: int) -> bool:
+    """Whether that many figures say all that there is to say."""
+    return math.isclose(value, round_figures(value, figures), rel_tol=1e-11)
+
+
+@lru_cache(maxsize=1024)
+def simple_fraction(value: float) -> Fraction | None:
+    """The small fraction, such as 2/3, that this float stands for."""
+    fraction = Fraction(value).limit_denominator(99)
+    is_small = fraction.denominator > 1 and abs(fraction.numerator) < 10_000
+    return fraction if is_small and math.isclose(fraction, value, rel_tol=1e-9) else None
+
+
+def _split(
+    value: float, figures: int, smallest_plain: float, rounded_already: bool = False
+) -> tuple[str, int]:
+    """Digits and a power of ten. Trailing zeros stay only where they are significant."""
+    if value == 0:
+        return "0", 0
+    rounded = Decimal(f"{round_figures(value, figures):.{figures - 1}e}")
+    power = 0 if smallest_plain <= abs(float(rounded)) < 1e5 else 3 * (rounded.adjusted() // 3)
+    digits = rounded.scaleb(-power)
+    if figures >= ALL_FIGURES or (is_exact(value, figures) and not rounded_already):
+        digits = digits.normalize()
+    return f"{digits:f}", power
+
+
+@lru_cache(maxsize=4096)
+def number_latex(
+    value: float, figures: int = FIGURES, *, smallest_plain: float = 1e-3, rounded_already: bool = False
+) -> str:
+    digits, power = _split(value, figures, smallest_plain, rounded_already)
+    if power:
+        return rf"{digits} \times 10^{{{power}}}"
+    whole, point, decimals = digits.partition(".")
+    if len(whole.lstrip("-")) > 4:
+        whole = rf"{whole[:-3]}\,{whole[-3:]}"
+    return whole + point + decimals
+
+
+def number_text(value: float, figures: int = FIGURES) -> str:
+    """A number as it would be typed: `213.4e6`."""
+    digits, power = _split(value, figures, 1e-3)
+    return f"{digits}e{power}" if power else digits
+
+
+def with_unit_text(number: str, plain_unit: str) -> str:
+    gap = "" if plain_unit in ("", "°", "%") else " × " if plain_unit.startswith("10") else " "
+    return number + gap + plain_unit
+
+
+def with_unit_latex(number: str, unit: Unit) -> str:
+    if not unit.latex or unit.latex == r"\%" or unit.latex == r"^{\circ}":
+        return (f"({number})" if "^" in number and unit.latex else number) + unit.latex
+    return number + (r" \times " if unit.plain.startswith("10") else r"\,") + unit.latex
