@@ -4,8 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from cribwright.answers.judge import judge, judge_key, matches
-from cribwright.answers.reading import read
+from cribwright.answers.judge import judge, judge_key, matches, read
 from cribwright.working.model.keys import Box, Key
 
 # key: the answers that are correct, incorrect, and for review

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from cribwright.answers.judge import judge, judge_key, judge_reading, matches
-from cribwright.answers.reading import read
+from cribwright.answers.judge import judge, judge_key, judge_reading, matches, read
 from cribwright.answers.rules import Rules
 from cribwright.errors import InputError, UnitError
 from cribwright.working.model.keys import Box, Key

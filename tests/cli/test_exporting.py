@@ -6,8 +6,8 @@ from typer.testing import CliRunner
 from cribwright.cli.app import app
 from cribwright.errors import InputError
 from cribwright.exam.config.load import load_exam
-from cribwright.exam.config.seeds import new_secret, variant_for
-from cribwright.exchange.platforms.exported_variants import draw_stock
+from cribwright.exam.config.seeds import new_secret
+from cribwright.exchange.platforms.exported_variants import draw_exported
 
 PLATFORMS = [("moodle", "out.xml"), ("qti", "out.zip")]
 
@@ -35,8 +35,8 @@ def test_a_sitting_with_the_same_seed_has_other_variants(tmp_path):
     problem = write_problem(tmp_path, lengths="between(2, 900, step=0.01)")
     exam_file = load_exam(write_exam(tmp_path, [f'problem = "{problem}"']))
     ids = ["", *map(str, range(10))]
-    issued = {variant_for(exam_file, 1, new_secret(1), each).inputs["length"] for each in ids}
-    [series] = draw_stock(exam_file, 10, seed=1).series()
+    issued = {exam_file.variant(1, new_secret(1), each).inputs["length"] for each in ids}
+    [series] = draw_exported(exam_file, 10, seed=1).series()
     assert not issued & {variant.inputs["length"] for variant in series.variants}
 
 

@@ -7,7 +7,7 @@ from tests.exam.samples import CLASS, LEVER, POOL, QUESTIONS, Office
 from cribwright.errors import InputError
 from cribwright.exam.config.load import load_exam
 from cribwright.exam.config.roster import Candidate, numbered_candidates
-from cribwright.exam.config.seeds import new_secret, pick, variant_for
+from cribwright.exam.config.seeds import new_secret, pick
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Entry
 
@@ -49,7 +49,7 @@ def test_a_paper_depends_on_neither_the_class_nor_the_jobs(office, tmp_path):
     papers = office.papers()
     assert other.papers() == {candidate.id: papers[candidate.id] for candidate in everybody[::-7]}
     assert {paper[0].problem_id for paper in papers.values()} == {"lever", "spring"}
-    assert variant_for(load_exam(office.path), 1, new_secret(1), "C009").inputs == papers["C009"][0].inputs
+    assert load_exam(office.path).variant(1, new_secret(1), "C009").inputs == papers["C009"][0].inputs
 
 
 def test_the_secret_is_random_without_a_seed_and_is_then_kept(office, tmp_path):

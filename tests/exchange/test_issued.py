@@ -5,7 +5,6 @@ import pytest
 from tests.exam.samples import CLASS, Office
 
 from cribwright.answers.judge import judge_key
-from cribwright.answers.rules import Rules
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.outbound.issued import write_answer_sheets, write_key_sheet
@@ -51,7 +50,7 @@ def test_the_sheets_have_the_contracted_columns(office):
 def test_each_answer_of_the_key_sheet_earns_its_marks_under_the_exams_rules(office, rules):
     write_sheets(office, bottom=f"[marking]\n{rules}")
     with Sitting.open(office.folder) as sitting:
-        in_force = Rules(**sitting.exam.marking.rules())
+        in_force = sitting.exam.marking.rules
     keys = [key for paper in office.papers().values() for question in paper for key in question.keys]
     verdicts = {
         judge_key(unguard(row[5]), key, in_force).verdict

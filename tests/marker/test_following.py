@@ -42,6 +42,8 @@ INCORRECT = [
     (TIE, {"force": 300, "stress": 4, "safe": "no"}),
     (TIE, {"force": 300, "area": 70, "safe": "no"}),
     (TIE, {"force": "lots", "length": 0.45}),
+    # 0.3 N leads to "yes" and the bare 300 to "no". Allowing both would reward any guess.
+    (TIE, {"force": "300 mN", "safe": "no"}),
     (CATALOGUE, {"load": 40, "size": "large"}),
     (CATALOGUE, {"load": 500, "tag": 7}),
     (RATIOS, {"second": "1.200", "cube": 1.907}),
@@ -49,6 +51,7 @@ INCORRECT = [
 ]
 REVIEW = [
     (TIE, {"force": 0, "stress": 0}, "trivial"),
+    (RATIOS, {"first": 0, "ratio": 4, "margin": -10}, "trivial"),  # not zero itself, but needs no working
     (RATIOS, {"second": 1, "cube": 1}, "trivial"),
     (RATIOS, {"first": 12, "second": 1, "ratio": 12}, "trivial"),
     (RATIOS, {"first": 12, "second": 12, "ratio": 1}, "trivial"),

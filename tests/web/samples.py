@@ -56,8 +56,8 @@ class Room:
     def __init__(self, office, address="http://localhost"):
         self.office = office
         self.sitting = Sitting.open(office.folder)
-        self.hall = ServerState(self.sitting, address)
-        self.app = sitting_app(self.hall)
+        self.state = ServerState(self.sitting, address)
+        self.app = sitting_app(self.state)
         self.client = self.app.test_client()
 
     def link(self, candidate="a1"):
@@ -86,7 +86,7 @@ class Room:
 class Examiner:
     def __init__(self, room):
         self.client = room.app.test_client()
-        self.client.post("/examiner/sign-in", data={"secret": room.hall.secret, "name": "Sample Examiner"})
+        self.client.post("/examiner/sign-in", data={"secret": room.state.secret, "name": "Sample Examiner"})
         self.form_token = form_of(self.get(""))["form_token"]
 
     def get(self, path):

@@ -82,10 +82,12 @@ def test_the_kept_marks_follow_changes_made_elsewhere(room, office):
         lambda: office.issue(bottom="[marking]\nunit_required = true"),
     ]
     for change in changes:
-        before = room.hall.marks.current()
+        before = room.state.marks.current()
         change()
         assert (
-            before.candidates != room.hall.marks.current().candidates == mark_sitting(room.sitting).candidates
+            before.candidates
+            != room.state.marks.current().candidates
+            == mark_sitting(room.sitting).candidates
         )
 
 

@@ -153,13 +153,13 @@ def test_a_mark_with_a_decimal_point_goes_to_one_candidate(room, site, device):
     for candidate in ("a1", "a2", "a3"):
         room.submit({MEANING: f"The view of {candidate}."}, candidate)
     page = device(f"{site}/examiner")
-    page.get_by_label("Secret").fill(room.hall.secret)
+    page.get_by_label("Secret").fill(room.state.secret)
     page.keyboard.press("Enter")
     page.get_by_role("navigation").get_by_role("link", name="Review").click()
     expect(page.locator(".current")).to_be_focused()
     page.keyboard.type("0.5\n1.5\n")
     expect(page.locator(".groups [aria-current]")).to_contain_text("1 case")
-    assert [(x.total, x.pending) for x in room.hall.marks.current().candidates] == [
+    assert [(x.total, x.pending) for x in room.state.marks.current().candidates] == [
         (0.5, 0),
         (1.5, 0),
         (0, 3),
@@ -189,10 +189,10 @@ def test_the_examiner_watches_reviews_by_keyboard_and_releases(room, office, dev
 
         sheet = f"candidate,{MOMENT},{MEANING}\na2,1 or 2,It turns.\na3,,No idea\n"
         page.get_by_label("Answers, or").set_input_files(
-            {"name": "hall.csv", "mimeType": "text/csv", "buffer": sheet.encode()}
+            {"name": "state.csv", "mimeType": "text/csv", "buffer": sheet.encode()}
         )
         page.get_by_role("button", name="Upload").click()
-        expect(page.get_by_role("status")).to_contain_text("hall.csv")
+        expect(page.get_by_role("status")).to_contain_text("state.csv")
         settle(page)
 
         page.get_by_role("navigation").get_by_role("link", name="Review").click()
@@ -203,7 +203,7 @@ def test_the_examiner_watches_reviews_by_keyboard_and_releases(room, office, dev
         expect(page.locator(".current")).to_contain_text("Give a mark first")
         page.keyboard.type("1\nfkx\n")
         expect(page.get_by_role("heading", name="Nothing waits for review")).to_be_visible()
-        assert [x.total for x in room.hall.marks.current().candidates] == [10, 4.5, 0]
+        assert [x.total for x in room.state.marks.current().candidates] == [10, 4.5, 0]
 
         page.get_by_role("link", name="Class", exact=True).click()
         expect(page.locator("#arrivals")).to_be_visible()

@@ -29,7 +29,7 @@ def test_a_rush_for_papers_that_are_not_ready_leaves_threads_for_saves(room, mon
 
 
 def test_after_a_change_one_request_has_everybodys_paper_typeset_again(room, office):
-    stop, kept, last = Event(), room.hall.papers, room.sitting.roster.find("a3")
+    stop, kept, last = Event(), room.state.papers, room.sitting.roster.find("a3")
     kept.prepare(stop)
     office.issue(top='rubric = "No calculators."', reissue=True)
     assert not kept.is_ready(last)

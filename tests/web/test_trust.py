@@ -90,12 +90,12 @@ def test_nobody_reaches_what_is_not_theirs(answered, who, released):
     if released:
         sitting.decisions.record(Decision("release"))
     tokens, log = sitting.roster.tokens(), sitting.decisions.all()
-    secrets = [room.hall.secret, sitting.facts.get("secret"), *(x for id, x in tokens.items() if id != who)]
+    secrets = [room.state.secret, sitting.facts.get("secret"), *(x for id, x in tokens.items() if id != who)]
     secrets += [] if who == "a1" else [PRIVATE, "Sample Candidate 01"]
     secrets += [] if released and who != "nobody" else ["A turning effect", "Use the whole arm"]
     seen = ""
     for rule, request in requests(room, tokens.get(who, "x" * 24)):
-        room.hall.candidates_limit = rate_limits.RateLimit(100, 1)
+        room.state.candidates_limit = rate_limits.RateLimit(100, 1)
         with room.client.open(**request) as response:
             body = response.get_data().decode(errors="replace")
         seen += body
@@ -173,7 +173,7 @@ def test_it_works_behind_a_tls_proxy_and_under_a_path(office, host):
         )
         assert sent.location.startswith(f"/statics{room.link()}/receipt/")
         signed = room.client.post(
-            "/statics/examiner/sign-in", data={"secret": room.hall.secret}, headers=headers
+            "/statics/examiner/sign-in", data={"secret": room.state.secret}, headers=headers
         )
         assert "Secure" in signed.headers["Set-Cookie"]
         assert "Path=/statics/examiner" in signed.headers["Set-Cookie"]
@@ -190,15 +190,17 @@ def test_sizes_are_limited_and_nothing_is_half_kept(room, examiner):
 
 
 def test_one_noisy_neighbour_stops_nobody_else_at_their_address(room):
-    room.hall.candidates_limit = rate_limits.RateLimit(5, 0.001)
-    room.hall.failures_limit = rate_limits.RateLimit(2, 0.001)
+    room.state.candidates_limit = rate_limits.RateLimit(5, 0.001)
+    room.state.failures_limit = rate_limits.RateLimit(2, 0.001)
     noisy = [room.save({}) for _ in range(7)]
     assert (noisy[0].status_code, noisy[-1].status_code) == (200, 429)
     assert int(noisy[-1].headers["Retry-After"]) > 0
     assert [room.client.get("/c/guess").status_code for _ in range(3)][::2] == [404, 429]
     assert room.client.post("/examiner/sign-in", data={"secret": "guess"}).status_code == 429
     assert room.save({MOMENT: "1"}, "a2").status_code == 200
-    assert room.client.post("/examiner/sign-in", data={"secret": room.hall.secret.upper()}).status_code == 303
+    assert (
+        room.client.post("/examiner/sign-in", data={"secret": room.state.secret.upper()}).status_code == 303
+    )
 
 
 def test_an_allowance_comes_back_with_time(monkeypatch):

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
 from cribwright.answers.comparing.tolerance import rounded
-from cribwright.answers.grading import ignores_sign, required_figures
-from cribwright.answers.rules import Rules
-from cribwright.working.model.keys import Box, Key
+from cribwright.answers.rules import Rules, ignores_sign, required_figures
+from cribwright.working.model.keys import Key
+from cribwright.working.model.values import real
 from cribwright.working.units.number_format import ALL_FIGURES, is_exact
 
 STAND_IN_FIGURES = 3  # for an exact answer, such as a third, that no decimal gives
@@ -32,35 +32,30 @@ class AcceptedRange:
         return abs(other.centre - self.centre) + other.margin <= self.margin
 
 
-def is_automatic(box: Box) -> bool:
-    """Whether a platform can mark it. Matching a formula or prose as text would be unfair."""
-    return box.kind in ("numeric", "choice")
-
-
 def has_no_decimal(key: Key, rules: Rules) -> bool:
     """Whether the answer must be exact, and yet cannot be typed without arithmetic."""
-    return key.box.kind == "numeric" and any(
-        not _margin(float(value), key.rel_tol, key, rules) and not is_exact(float(value), ALL_FIGURES)
+    return any(
+        not _margin(real(value), key.rel_tol, key, rules) and not is_exact(real(value), ALL_FIGURES)
         for value in (key.value, *key.also)
     )
 
 
-def right_windows(key: Key, rules: Rules) -> list[AcceptedRange]:
+def right_ranges(key: Key, rules: Rules) -> list[AcceptedRange]:
     """Those that earn full marks, the key's own first."""
-    return _distinct([w for value in (key.value, *key.also) for w in _around(float(value), key, rules)])
+    return _distinct([w for value in (key.value, *key.also) for w in _around(real(value), key, rules)])
 
 
-def all_windows(key: Key, rules: Rules) -> list[AcceptedRange]:
+def all_ranges(key: Key, rules: Rules) -> list[AcceptedRange]:
     """With near misses and declared mistakes, the most credit first: the first that fits is to count."""
-    windows = right_windows(key, rules)
+    ranges = right_ranges(key, rules)
     for mistake in key.mistakes:
         credit = min(1, mistake.marks / key.box.marks) if mistake.marks else 0
-        windows += _around(float(mistake.value), key, rules, credit, mistake.advice)
+        ranges += _around(real(mistake.value), key, rules, credit, mistake.advice)
     if rules.near_tol:
         advice = "This is near the answer, but outside its tolerance."
         for value in (key.value, *key.also):
-            windows += _around(float(value), key, rules, rules.near_credit, advice, rules.near_tol)
-    return _distinct(sorted(windows, key=lambda window: -window.credit))
+            ranges += _around(real(value), key, rules, rules.near_credit, advice, rules.near_tol)
+    return _distinct(sorted(ranges, key=lambda span: -span.credit))
 
 
 def _decimal(value: float) -> Decimal:
@@ -86,9 +81,9 @@ def _around(
     return [AcceptedRange(middle, reach, credit, advice) for middle, reach in spans]
 
 
-def _distinct(windows: list[AcceptedRange]) -> list[AcceptedRange]:
+def _distinct(ranges: list[AcceptedRange]) -> list[AcceptedRange]:
     kept: list[AcceptedRange] = []
-    for window in windows:
-        if not any(earlier.covers(window) for earlier in kept):
-            kept.append(window)
+    for span in ranges:
+        if not any(earlier.covers(span) for earlier in kept):
+            kept.append(span)
     return kept

@@ -1,24 +1,20 @@
-"""The verdict on one typed answer. An answer whose readings would earn different marks goes to review."""
+"""Reading and judging one typed answer. One whose readings would earn different marks goes to review."""
 
-import math
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
 from cribwright.answers.codes import Code
-from cribwright.answers.comparing.equivalence import key_formula
-from cribwright.answers.grading import Grade, best_grade, has_value, required_figures
-from cribwright.answers.reading import Reading, read
-from cribwright.answers.reading.formula_tree import FUNCTIONS
-from cribwright.answers.reading.model import Meaning
+from cribwright.answers.kinds import KINDS, kind_of
+from cribwright.answers.kinds.base import Grade
+from cribwright.answers.reading.cleaning import is_blank
+from cribwright.answers.reading.model import Meaning, Reading, UnreadableError
 from cribwright.answers.rules import DEFAULT_RULES, Rules, check_number
-from cribwright.errors import InputError, ProblemError, nearest_hint
+from cribwright.errors import InputError, nearest_hint
 from cribwright.working.model.keys import Box, Key
-from cribwright.working.units.parse import unit as unit_named
-
-__all__ = ["Judgement", "judge", "judge_key", "judge_reading", "matches"]
+from cribwright.working.model.values import Value
 from cribwright.working.units.number_format import with_unit_text
+from cribwright.working.units.parse import unit as unit_named
 
 _DOUBTS = {
     Code.AMBIGUOUS_NUMBER: "The number can be read in two ways",
@@ -30,13 +26,12 @@ _DOUBTS = {
     Code.TEMPERATURE_KIND: "It may be a temperature or a difference",
     Code.SEVERAL_VALUES: "It gives values that differ",
 }
-_FINDINGS = {
-    Code.WRONG_FORMULA: "not equivalent to the key",
-    Code.WRONG_CHOICE: "not the right option",
-    Code.MISSING_UNIT: "the unit had to be typed",
-    Code.NEAR_MISS: "near the key, but outside its tolerance",
-    Code.PARTLY_EQUIVALENT: "it agrees with the key near the question's values, but not everywhere",
-    Code.UNUSABLE_KEY: "the key has no value to compare it with",
+_REMEDIES = {
+    Code.AMBIGUOUS_NUMBER: "Type the number without marks between its thousands, or with a power of ten.",
+    Code.AMBIGUOUS_UNIT: "Use the unit that is printed beside the box.",
+    Code.AMBIGUOUS_GROUPING: "Add brackets, and write ln or log10 for a logarithm.",
+    Code.SIGN_IN_WORDS: "Give the direction as a sign.",
+    Code.SEVERAL_VALUES: "Give one answer.",
 }
 
 
@@ -56,7 +51,7 @@ class Judgement:
         return self.reading.typed
 
     @property
-    def value(self) -> float | str | None:
+    def value(self) -> Value | None:
         """The number in the box's unit, the option or the formula, if it has exactly one."""
         return self.reading.value
 
@@ -84,30 +79,30 @@ def judge(
             raise InputError(f"judge has no option '{name}'. {nearest_hint(name, known)}")
         rules = replace(rules, **settings)
     unit_named(unit)
-    whole = _key(key, Box("key", "numeric", 1, "", "", unit=unit, options=tuple(options)), tuple(variables))
-    return judge_key("" if typed is None else str(typed), replace(whole, rel_tol=rel_tol), rules)
+    box = Box("key", "", 1, "", "", unit=unit, options=tuple(options), variables=tuple(variables))
+    for kind in KINDS.values():
+        if whole := kind.key_for(key, box):
+            return judge_key("" if typed is None else str(typed), replace(whole, rel_tol=rel_tol), rules)
+    raise InputError(f"{key!r} cannot be a key. Give a number, a formula or one of the options.")
 
 
-def _key(value: float | str, box: Box, variables: tuple[str, ...]) -> Key:
-    if box.options:
-        if str(value) not in box.options:
-            raise InputError(f"The key '{value}' is not an option. {nearest_hint(str(value), box.options)}")
-        return Key(replace(box, kind="choice"), str(value), str(value))
+def read(typed: str, box: Box, rules: Rules = DEFAULT_RULES, constants: Iterable[str] = ()) -> Reading:
+    """Read the whole of a typed answer. `constants` are names that a formula may use beside the box's."""
+    kind = kind_of(box)
+    if len(typed) > kind.longest:
+        message = f"It is longer than {kind.longest} characters."
+        return Reading(typed, "unreadable", code=Code.BEYOND_LIMITS, message=message)
+    if is_blank(typed):
+        return Reading(typed, "blank")
     try:
-        number = float(value)
-    except ValueError:
-        named = set(re.findall(r"(?<![\w.])[^\W\d]\w*", str(value))) - {*FUNCTIONS, "pi", "π"}
-        key = Key(
-            replace(box, kind="symbolic", variables=tuple(sorted({*named, *variables}))), value, str(value)
-        )
-        try:
-            key_formula(str(value), key)
-        except ProblemError as fault:
-            raise InputError(str(fault)) from None
-        return key
-    if not math.isfinite(number):
-        raise InputError(f"The key is {value}. Give a finite number.")
-    return Key(box, number, str(value))
+        meanings, slips = kind.read(typed, box, rules, constants)
+    except UnreadableError as fault:
+        return Reading(typed, "unreadable", code=fault.code, message=str(fault))
+    if len(meanings) == 1 or len({meaning.value for meaning in meanings}) == 1:
+        return Reading(typed, "read", tuple(meanings), tuple(slips))
+    cause = next((meaning.cause for meaning in meanings if meaning.cause), Code.SEVERAL_VALUES)
+    message = f"It can be read in more than one way. {_REMEDIES.get(cause, '')}".strip()
+    return Reading(typed, "read", tuple(meanings), tuple(slips), cause, message)
 
 
 def judge_key(typed: str, key: Key, rules: Rules = DEFAULT_RULES) -> Judgement:
@@ -116,27 +111,30 @@ def judge_key(typed: str, key: Key, rules: Rules = DEFAULT_RULES) -> Judgement:
 
 
 def judge_reading(
-    reading: Reading, key: Key, rules: Rules = DEFAULT_RULES, values: Iterable[float | str] | None = None
+    reading: Reading, key: Key, rules: Rules = DEFAULT_RULES, values: Iterable[Value] | None = None
 ) -> Judgement:
     """Judge an answer that has been read. `values` take the place of the key's value and its alternatives."""
     if reading.status == "blank":
         return Judgement("blank", Code.BLANK, "No answer was given.", 0, reading)
     if reading.status == "unreadable":
         return Judgement("review", reading.code or Code.MALFORMED, f"Not read. {reading.message}", 0, reading)
-    if key.box.kind == "written":
-        return Judgement("review", Code.WRITTEN, "A written answer waits for the examiner.", 0, reading)
+    kind = kind_of(key.box)
+    if not kind.is_automatic:
+        return Judgement("review", Code.WRITTEN, kind.finding(Grade(0, Code.WRITTEN), key, rules), 0, reading)
     accepted = (key.value, *key.also) if values is None else tuple(values)
     first = reading.meanings[0]
-    grade = best_grade(first, key, accepted, rules)
+    grade = _best_grade(first, key, accepted, rules)
     for other in reading.meanings[1:]:
-        rival = best_grade(other, key, accepted, rules)
+        rival = _best_grade(other, key, accepted, rules)
         if (rival.credit, rival.is_undecided) != (grade.credit, grade.is_undecided):
             return _doubt(reading, first, other)
     if grade.credit < 1:
         for slip in reading.slips:
-            if best_grade(slip, key, accepted, rules).credit > grade.credit:
+            if _best_grade(slip, key, accepted, rules).credit > grade.credit:
                 return _doubt(reading, first, slip)
-    reason = f"Read as {_stated(reading, key.box)}: {_finding(grade, key, rules)}."
+    is_unusable = grade.code == Code.UNUSABLE_KEY
+    finding = "the key has no value to compare it with" if is_unusable else kind.finding(grade, key, rules)
+    reason = f"Read as {_stated(reading, key.box)}: {finding}."
     if grade.is_undecided:
         return Judgement("review", grade.code, reason, 0, reading)
     return Judgement(
@@ -144,11 +142,19 @@ def judge_reading(
     )
 
 
-def matches(reading: Reading, key: Key, value: float | str, rules: Rules = DEFAULT_RULES) -> bool:
+def matches(reading: Reading, key: Key, value: Value, rules: Rules = DEFAULT_RULES) -> bool:
     """Whether an answer is this value of the key's box, within the key's tolerance, however it is read."""
-    if reading.status != "read" or key.box.kind == "written":
-        return False
-    return all(has_value(meaning, key, value, rules) for meaning in reading.meanings)
+    kind = kind_of(key.box)
+    return reading.status == "read" and all(kind.has_value(x, key, value, rules) for x in reading.meanings)
+
+
+def _best_grade(meaning: Meaning, key: Key, values: tuple[Value, ...], rules: Rules) -> Grade:
+    """The grade against whichever of the values suits the candidate best."""
+    kind = kind_of(key.box)
+    if len(values) == 1:
+        return kind.grade(meaning, key, values[0], rules)
+    grades = (kind.grade(meaning, key, value, rules) for value in values)
+    return max(grades, key=lambda grade: (grade.credit, grade.is_undecided, grade.code != Code.WRONG_VALUE))
 
 
 def _stated(reading: Reading, box: Box) -> str:
@@ -165,21 +171,3 @@ def _doubt(reading: Reading, first: Meaning, other: Meaning) -> Judgement:
     return Judgement(
         "review", code, f"{_DOUBTS[code]} ({senses}), and the marks depend on which.", 0, reading
     )
-
-
-def _finding(grade: Grade, key: Key, rules: Rules) -> str:
-    if grade.code in _FINDINGS:
-        return _FINDINGS[grade.code]
-    if grade.code == Code.WRONG_PRECISION:
-        return f"not given to {required_figures(key, rules)} significant figures"
-    if key.box.kind != "numeric":
-        return "the right option" if key.box.kind == "choice" else "equivalent to the key"
-    wanted = unit_named(key.box.unit)
-    if grade.code == Code.WRONG_DIMENSION:
-        return f"its unit cannot be converted to {wanted.plain or 'a pure number'}"
-    if grade.code == Code.CORRECT:
-        return "it agrees with the key"
-    limits = [f"{key.rel_tol * 100:.3g}%"] if key.rel_tol else []
-    if abs_tol := max(key.abs_tol, rules.abs_tol):
-        limits.append(f"{abs_tol:.3g} {wanted.plain}".strip())
-    return f"not within {' or '.join(limits)} of the key" if limits else "not equal to the key"

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from cribwright.errors import InputError
+from cribwright.working.model.keys import Key
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,3 +45,15 @@ def check_number(name: str, value: object, most: float = math.inf) -> None:
 
 
 DEFAULT_RULES = Rules()
+
+
+def required_figures(key: Key, rules: Rules) -> int | None:
+    return rules.significant_figures if key.significant_figures is None else key.significant_figures
+
+
+def requires_unit(key: Key, rules: Rules) -> bool:
+    return rules.unit_required if key.unit_required is None else key.unit_required
+
+
+def ignores_sign(key: Key, rules: Rules) -> bool:
+    return rules.ignore_sign if key.ignore_sign is None else key.ignore_sign

@@ -7,13 +7,12 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from cribwright.answers.kinds import kind_of
 from cribwright.parallel import in_order, job_count
 from cribwright.render.documents.papers import problem_document
 from cribwright.render.engines import to_pdf
 from cribwright.variants.check import Findings, Spread, check, repeat_flag
 from cribwright.working.api.loading import bank, load_problem
-from cribwright.working.units.number_format import number_text, with_unit_text
-from cribwright.working.units.parse import unit
 
 _MOST_LISTED = 6
 
@@ -49,7 +48,8 @@ def _print(console: Console, name: str, findings: Findings) -> None:
     if findings.spreads:
         table = Table("answer", "spread", "distinct", "tolerance", box=None, header_style="underline")
         for spread in findings.spreads.values():
-            table.add_row(spread.box.name, _range(spread), str(len(set(spread.values))), _tolerances(spread))
+            keys = kind_of(spread.box).spread(spread.values, spread.box)
+            table.add_row(spread.box.name, keys, str(len(set(spread.values))), _tolerances(spread))
         console.print(Padding(table, (0, 1), expand=False), soft_wrap=False)
     for warning in findings.warnings:
         console.print(f"  warning: {warning}", style="yellow")
@@ -64,20 +64,8 @@ def _print(console: Console, name: str, findings: Findings) -> None:
     console.print()
 
 
-def _range(spread: Spread) -> str:
-    if spread.box.kind == "symbolic":
-        return "a formula"
-    if spread.box.kind == "choice":
-        values = spread.values
-        return ", ".join(f"{x} {values.count(x) / len(values):.0%}" for x in sorted(set(map(str, values))))
-    numbers = [float(value) for value in spread.values]
-    return with_unit_text(
-        f"{number_text(min(numbers), 3)} to {number_text(max(numbers), 3)}", unit(spread.box.unit).plain
-    )
-
-
 def _tolerances(spread: Spread) -> str:
-    if spread.box.kind != "numeric":
+    if not kind_of(spread.box).is_measured:
         return ""
     ends = dict.fromkeys([min(spread.tolerances), max(spread.tolerances)])
     return " to ".join(f"{100 * tolerance:g}%" for tolerance in ends)

@@ -42,9 +42,9 @@ def moodle(
     """Moodle XML: a category of cloze questions for each problem."""
     from cribwright.exchange.platforms.moodle.export import moodle_export
 
-    stock = _stock(exam, output, ".xml", variants, seed)
+    exported = _exported(exam, output, ".xml", variants, seed)
     with progress_bar("Drawing figures") as progress:
-        made = moodle_export(stock, examiner_marks, progress)
+        made = moodle_export(exported, examiner_marks, progress)
     _deliver(made, output, "Moodle", "Import it into a question bank as 'Moodle XML format'.")
 
 
@@ -62,21 +62,21 @@ def qti(
     """A QTI 1.2 package for Canvas: a quiz for each version of the paper."""
     from cribwright.exchange.platforms.canvas.export import canvas_export
 
-    stock = _stock(exam, output, ".zip", variants, seed)
+    exported = _exported(exam, output, ".zip", variants, seed)
     with progress_bar("Drawing figures") as progress:
-        made = canvas_export(stock, one_quiz, progress)
+        made = canvas_export(exported, one_quiz, progress)
     _deliver(made, output, "Canvas", "Import it under Import Course Content as a 'QTI .zip file'.")
 
 
-def _stock(exam: Path, output: Path, suffix: str, variants: int, seed: int | None) -> ExportedVariants:
+def _exported(exam: Path, output: Path, suffix: str, variants: int, seed: int | None) -> ExportedVariants:
     from cribwright.exam.config.load import load_exam
-    from cribwright.exchange.platforms.exported_variants import draw_stock
+    from cribwright.exchange.platforms.exported_variants import draw_exported
 
     if output.suffix.lower() != suffix:
         raise InputError(
             f"{output}: the platform takes a {suffix} file. Give -o a name that ends in {suffix}."
         )
-    return draw_stock(load_exam(exam), variants, seed)
+    return draw_exported(load_exam(exam), variants, seed)
 
 
 def _deliver(made: Export, output: Path, platform: str, how: str) -> None:

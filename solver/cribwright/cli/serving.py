@@ -78,30 +78,30 @@ def _for_sitting(stack: ExitStack, folder: Path, address: str, local: str, names
 
     sitting = stack.enter_context(Sitting.open(folder))
     exam, links = sitting.exam, sitting.folder / "links.csv"
-    hall = ServerState(sitting, address or exam.online.address or local)
-    app = sitting_app(hall, names)
+    state = ServerState(sitting, address or exam.online.address or local)
+    app = sitting_app(state, names)
     typer.echo(f"Serving {exam.title} at {local}")
     try:
-        write_whole(links, hall.links_csv())
+        write_whole(links, state.links_csv())
         typer.echo(f"Candidates' links, for a mail merge: {links}")
     except InputError as error:
         warn([f"{error} The examiner's page also has the links."])
-    typer.echo(f"Examiner's page: {hall.address}/examiner")
-    typer.echo(f"Examiner's secret: {hall.secret}")
+    typer.echo(f"Examiner's page: {state.address}/examiner")
+    typer.echo(f"Examiner's secret: {state.secret}")
     stop = threading.Event()
-    preparing = threading.Thread(target=_prepare, args=(hall, stop))
+    preparing = threading.Thread(target=_prepare, args=(state, stop))
     preparing.start()
     stack.callback(preparing.join)
     stack.callback(stop.set)
     return app
 
 
-def _prepare(hall: ServerState, stop: Event) -> None:
+def _prepare(state: ServerState, stop: Event) -> None:
     try:
-        count = hall.papers.prepare(stop)
+        count = state.papers.prepare(stop)
         if not stop.is_set():
             typer.echo(f"Papers typeset and ready: {count:,}")
-        hall.papers.keep_ready(stop)
+        state.papers.keep_ready(stop)
     except CribwrightError as error:
         warn([f"not every paper could be typeset in advance. {error}"])
 

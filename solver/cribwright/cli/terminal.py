@@ -7,6 +7,7 @@ from rich.padding import Padding
 from rich.table import Column, Table
 from rich.text import Text
 
+from cribwright.answers.kinds import kind_of
 from cribwright.english import counted
 from cribwright.latex import to_plain
 from cribwright.render.markdown import markdown_to_plain
@@ -76,7 +77,7 @@ def _answer(answer: Answer) -> Iterator[Text]:
     key = answer.key
     assert key is not None
     value = to_plain(key.latex) if key.latex else key.text
-    if key.box.kind == "numeric" and key.rel_tol:
+    if kind_of(key.box).is_measured and key.rel_tol:
         value += f" ± {100 * key.rel_tol:g}%"
     yield Text(f"{answer.label}  {value or 'written answer'}  [{counted(key.box.marks, 'mark')}]", "green")
     for point in key.scheme:

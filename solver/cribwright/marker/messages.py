@@ -1,9 +1,10 @@
 """Outcomes, values and lists as plain text."""
 
 from cribwright.answers.codes import Code
+from cribwright.answers.kinds import kind_of
 from cribwright.working.model.keys import Key
-from cribwright.working.units.number_format import FIGURES, number_text, with_unit_text
-from cribwright.working.units.parse import unit
+from cribwright.working.model.values import Value
+from cribwright.working.units.number_format import FIGURES
 
 FEEDBACK = {
     Code.CORRECT: "Correct.",
@@ -19,11 +20,9 @@ FEEDBACK = {
 }
 
 
-def shown(value: float | str, key: Key, figures: int = FIGURES) -> str:
+def shown(value: Value, key: Key, figures: int = FIGURES) -> str:
     """A value for the key's box, such as `47.3 kN`."""
-    if isinstance(value, str):
-        return value
-    return with_unit_text(number_text(value, figures), unit(key.box.unit).plain)
+    return kind_of(key.box).text(value, key.box, figures)
 
 
 def odds(chance: float) -> str:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from cribwright.answers.codes import Code
 from cribwright.working.model.keys import Key
+from cribwright.working.model.values import Value
 
 Verdict = Literal["correct", "carried", "incorrect", "blank", "review"]
 
@@ -41,7 +42,7 @@ class BoxResult(NamedTuple):
     key: Key
     typed: str
     reading: str  # "47.3 kN"; empty unless it was read
-    value: float | str | None  # in the box's unit
+    value: Value | None  # in the box's unit
     verdict: Verdict
     code: Code | Ruling
     marks: float  # 0 while under review
@@ -49,7 +50,7 @@ class BoxResult(NamedTuple):
     feedback: str  # plain text, for the student
     diagnosis: Diagnosis | None = None
     began: tuple[str, ...] = ()  # the earlier boxes in which an error that reaches this one began
-    expected: float | str | None = None  # what the candidate's own earlier answers lead to, if not the key
+    expected: Value | None = None  # what the candidate's own earlier answers lead to, if not the key
     points: tuple[int, ...] = ()  # the lines of the mark scheme that the examiner ticked
 
     @property

@@ -5,13 +5,15 @@ from random import Random
 from typing import NamedTuple
 
 from cribwright.answers.judge import judge_key
+from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import Rules
 from cribwright.exam.store.issued_questions import IssuedQuestion
-from cribwright.marker.follow_through.carried_values import own_value
+from cribwright.marker.follow_through.carried_values import carried_answer
 from cribwright.marker.follow_through.runs import expected_in
 from cribwright.simulation.habits import typed
 from cribwright.variants.rerun import Reworked, rework
 from cribwright.working.model.keys import Key
+from cribwright.working.model.values import Value, distance, real, size
 from cribwright.working.run.ledger import Override
 
 _DECLARED = 0.6  # the share of errors that are declared mistakes, where a box has any
@@ -32,7 +34,7 @@ class Solver:
         self._errors: dict[str, Override] = {}
         self._run: Reworked | None = None
 
-    def answer(self, key: Key, errs: bool, error: Callable[[Key], float | str] | None = None) -> Entered:
+    def answer(self, key: Key, errs: bool, error: Callable[[Key], Value] | None = None) -> Entered:
         """If it `errs`, it gives the `error` of the key, or else one of its own."""
         value = self._worked(key)
         if errs or value is None:
@@ -43,34 +45,34 @@ class Solver:
             text = typed(value, key, self._rules, self._chance)
         return Entered(text, not _is_accepted(value, key))
 
-    def _worked(self, key: Key) -> float | str | None:
+    def _worked(self, key: Key) -> Value | None:
         """None if the earlier errors have made the working impossible."""
         if not (self._errors or self._rounds):
             return key.value
         if self._run is None:
             problem, inputs = self._question.source.problem(), self._question.inputs
             self._run = rework(problem, inputs, dict(self._errors), rounding=self._rounds)
-        if key.box.kind == "symbolic" and not self._errors:
+        if kind_of(key.box).is_formula and not self._errors:
             return key.value
         return next(iter(expected_in(self._run, key)), None)
 
-    def _error(self, key: Key, worked: float | str) -> float | str:
+    def _error(self, key: Key, worked: Value) -> Value:
         chance = self._chance
         if key.mistakes and chance.random() < _DECLARED:
             # Authors put the likeliest mistake first.
             weights = [1 / place for place in range(1, len(key.mistakes) + 1)]
             return chance.choices(key.mistakes, weights)[0].value
-        if key.box.kind == "choice":
+        if key.box.options:
             return chance.choice([x for x in key.box.options if not _is_accepted(x, key)] or [worked])
         if isinstance(worked, str):
             return chance.choice(("-({})", "1/({})", "2*({})")).format(worked)
         if chance.random() < 0.35:
-            return (worked or 1) * chance.choice(_SLIPS)
-        return (worked or 1) * chance.uniform(1.12, 1.9) ** chance.choice((1, -1))
+            return (real(worked) or 1) * chance.choice(_SLIPS)
+        return (real(worked) or 1) * chance.uniform(1.12, 1.9) ** chance.choice((1, -1))
 
-    def _carry(self, key: Key, value: float | str, text: str) -> None:
-        if key.box.kind == "symbolic":
-            own = own_value(key, judge_key(text, key, self._rules), self._rules, None, [])
+    def _carry(self, key: Key, value: Value, text: str) -> None:
+        if kind_of(key.box).is_formula:
+            own = carried_answer(key, judge_key(text, key, self._rules), self._rules, None, [])
             if not own.values:
                 return
             self._errors[key.box.name] = own.values[0]
@@ -79,10 +81,8 @@ class Solver:
         self._run = None
 
 
-def _is_accepted(value: float | str, key: Key) -> bool:
+def _is_accepted(value: Value, key: Key) -> bool:
     return any(
-        value == right
-        if isinstance(value, str) or isinstance(right, str)
-        else abs(value - right) <= max(key.rel_tol * abs(right), key.abs_tol)
+        distance(value, right) <= max(key.rel_tol * size(right), key.abs_tol)
         for right in (key.value, *key.also)
     )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from random import Random
 
+from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import Rules
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
@@ -40,7 +41,7 @@ class SimulatedClass:
 
 def simulate_class(sitting: Sitting, seed: int, quirks: Quirks | None = None) -> SimulatedClass:
     quirks, exam, chance = quirks or Quirks(), sitting.exam, Random(seed)
-    rules = Rules(**exam.marking.rules())
+    rules = exam.marking.rules
     papers = {candidate.id: paper for candidate, paper in sitting.papers.all() if not candidate.spare}
     abilities = {who: chance.gauss(0, 1) for who in papers}
     if quirks.absentee:
@@ -61,7 +62,7 @@ def simulate_class(sitting: Sitting, seed: int, quirks: Quirks | None = None) ->
 
 
 def _numeric(paper: tuple[IssuedQuestion, ...]) -> list[str]:
-    return [label for x in paper for label, key in x.labelled().items() if key.box.kind == "numeric"]
+    return [label for x in paper for label, key in x.labelled().items() if isinstance(key.value, float)]
 
 
 class _Sitter:
@@ -92,7 +93,7 @@ class _Sitter:
         for place, (label, key) in enumerate(question.labelled().items()):
             if place > 1 and not self._succeeds(ability + 4.5):
                 return  # out of time, or of ideas
-            if key.box.kind == "written":
+            if not kind_of(key.box).is_automatic:
                 self._write(label, key, ability)
             elif key.box.name in self._quirks.misled and key.mistakes and self._chance.random() < _MISLED:
                 self._answers[label] = solver.answer(key, True, lambda key: key.mistakes[0].value).text

@@ -2,9 +2,10 @@
 
 from random import Random
 
-from cribwright.answers.grading import requires_unit
-from cribwright.answers.rules import Rules
+from cribwright.answers.kinds import kind_of
+from cribwright.answers.rules import Rules, requires_unit
 from cribwright.working.model.keys import Key
+from cribwright.working.model.values import Value
 from cribwright.working.units.number_format import round_figures
 from cribwright.working.units.parse import unit
 
@@ -26,15 +27,17 @@ _OTHER_UNITS: dict[str, tuple[tuple[str, float], ...]] = {
 }
 
 
-def typed(value: float | str, key: Key, rules: Rules, chance: Random) -> str:
+def typed(value: Value, key: Key, rules: Rules, chance: Random) -> str:
     """`value` is a number in the box's unit, an option or a formula."""
-    if key.box.kind == "choice":
+    if key.box.options and isinstance(value, str):
         option = str(value)
         is_unique = [x.lower() for x in key.box.options].count(option.lower()) == 1
         return option.lower() if is_unique and chance.random() < 0.3 else option
     if isinstance(value, str):
         formula = value.replace("*", " ") if chance.random() < 0.3 and "/" not in value else value
         return formula.replace(".", ",") if rules.decimal_comma else formula
+    if not isinstance(value, float | int):
+        return kind_of(key.box).text(value, key.box, 4)
     written, scale = _unit(key, rules, chance)
     number = _number(value * scale, key, rules, chance)
     return f"{number} {written}".strip()

@@ -5,7 +5,8 @@ from functools import partial
 from pathlib import Path
 from random import Random
 
-from cribwright.answers.rules import Rules, check_number
+from cribwright.answers.kinds import kind_of
+from cribwright.answers.rules import check_number
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.tabular.csv_writer import write_csv
 from cribwright.parallel import in_batches, in_order, job_count
@@ -42,14 +43,14 @@ def _scripts(folder: Path, wrong: float, seed: int, ids: list[str]) -> list[Scri
     scripts: list[Script] = []
     shortfall = 0.0
     with Sitting.open(folder) as sitting:
-        rules = Rules(**sitting.exam.marking.rules())
+        rules = sitting.exam.marking.rules
         for who in ids:
             chance, answers = Random(f"{seed} {who}"), {}
             rounds = chance.random() < _ROUNDERS
             for question in sitting.papers.of(who):
                 solver = Solver(question, rules, chance, rounds)
                 for label, key in question.labelled().items():
-                    if key.box.kind == "written":
+                    if not kind_of(key.box).is_automatic:
                         answers[label] = "A simulated written answer."
                         continue
                     # One error spoils an unknown number of later answers, so the rate is steered.

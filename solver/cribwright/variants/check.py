@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from cribwright.answers.kinds import kind_of
 from cribwright.errors import CribwrightError, DrawError
 from cribwright.variants.draw import Tally, reference, tallied_draw
 from cribwright.variants.tolerances import WIDEST_TOLERANCE
@@ -13,6 +14,7 @@ from cribwright.variants.variant import Variant
 from cribwright.working.api.problem import Problem
 from cribwright.working.model.blocks import Answer, Block, Figure, Grid, Part, Prose
 from cribwright.working.model.keys import Box, Key
+from cribwright.working.model.values import Value
 
 _WIDE_TOLERANCE = 0.2
 _MOST_REJECTED = 0.9
@@ -23,7 +25,7 @@ class Spread:
     """One box's keys over all the variants."""
 
     box: Box
-    values: list[float | str] = field(default_factory=list)
+    values: list[Value] = field(default_factory=list)
     tolerances: list[float] = field(default_factory=list)
 
 
@@ -98,7 +100,7 @@ def _record(findings: Findings, variant: Variant, tally: Tally) -> None:
     findings.attempts += tally.attempts
     findings.rejections += tally.rejections
     for key in variant.keys:
-        if key.box.kind != "written":
+        if kind_of(key.box).is_automatic:
             spread = findings.spreads.setdefault(key.box.name, Spread(key.box))
             spread.values.append(key.value)
             spread.tolerances.append(key.rel_tol)
@@ -143,7 +145,7 @@ def _texts(block: Block) -> list[str]:
 def _judge_spreads(findings: Findings) -> None:
     for name, spread in findings.spreads.items():
         # A formula is expected to be the same for all.
-        if len(set(spread.values)) == 1 < findings.drawn and spread.box.kind != "symbolic":
+        if len(set(spread.values)) == 1 < findings.drawn and not kind_of(spread.box).is_formula:
             findings.warnings.append(f"'{name}' never varies, so candidates can share it.")
         widest = max(spread.tolerances)
         message = f"The tolerance of '{name}' reaches {widest:.0%}, too wide to tell right from wrong."

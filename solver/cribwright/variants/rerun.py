@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from cribwright.answers.kinds.symbolic import symbolic_answer
 from cribwright.errors import CribwrightError
-from cribwright.variants.build_keys import symbolic_answer
 from cribwright.working.api.problem import Problem
 from cribwright.working.data.input_sources import Issued
 from cribwright.working.expr.traverse import behind

@@ -6,11 +6,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from cribwright.answers.kinds import kind_of
+from cribwright.answers.kinds.base import Allowance
 from cribwright.errors import ProblemError
 from cribwright.working.api.problem import Problem
 from cribwright.working.data.input_sources import Issued
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.model.keys import Mistake
+from cribwright.working.model.values import real
 from cribwright.working.run.ledger import Asked, Ledger, RunOptions
 
 LEAST_TOLERANCE = 0.01
@@ -30,10 +33,13 @@ class Assessment:
     seen: set[str] = field(default_factory=set)
     objections: list[str] = field(default_factory=list)  # why a careful candidate could lose marks
 
+    def allowance(self, name: str) -> Allowance:
+        return Allowance(self.tolerances.get(name, 0), tuple(self.mistakes.get(name, ())))
+
 
 def assess(problem: Problem, ledger: Ledger, least_tolerance: float) -> Assessment:
     assessment = Assessment()
-    numeric = {name: asked for name, asked in ledger.asked.items() if asked.kind == "numeric"}
+    numeric = {name: asked for name, asked in ledger.asked.items() if kind_of(asked).is_measured}
     strays = _careful_strays(problem, ledger, numeric, assessment.objections)
     for name, asked in numeric.items():
         assessment.tolerances[name] = _tolerance(asked, strays[name], least_tolerance, assessment.objections)
@@ -42,7 +48,7 @@ def assess(problem: Problem, ledger: Ledger, least_tolerance: float) -> Assessme
         clear = {
             name: mistake
             for name, mistake in outcomes.items()
-            if _is_clear(float(mistake.value), numeric[name], assessment.tolerances[name])
+            if _is_clear(real(mistake.value), numeric[name], assessment.tolerances[name])
         }
         (assessment.seen if clear else assessment.hidden).add(title)
         for index, (name, mistake) in enumerate(clear.items()):
@@ -85,7 +91,7 @@ def _careful_strays(
 def _near_ties(exact: Ledger, careful: Ledger) -> Iterator[str]:
     for name, asked in exact.asked.items():
         other = careful.asked.get(name)
-        if other is None or (asked.kind == "choice" and other.accepted[0] not in asked.accepted):
+        if other is None or (asked.options and other.accepted[0] not in asked.accepted):
             yield f"'{name}' hangs on a near tie"
     for (line, outcome), (_, other_outcome) in zip(exact.decisions, careful.decisions, strict=False):
         if outcome != other_outcome:
@@ -93,7 +99,7 @@ def _near_ties(exact: Ledger, careful: Ledger) -> Iterator[str]:
 
 
 def _tolerance(asked: Asked, stray: float, least: float, objections: list[str]) -> float:
-    size = abs(float(asked.accepted[0]))
+    size = abs(real(asked.accepted[0]))
     needed = stray / size if size else math.inf
     if stray <= max(asked.abs_tol, size * 1e-12):
         needed = 0
@@ -149,12 +155,12 @@ def _mistaken_answers(
 def _before(name: str, ledger: Ledger) -> set[str]:
     names = list(ledger.named)
     return set(names[: names.index(name)]) | {
-        x for x, asked in ledger.asked.items() if asked.kind != "numeric"
+        x for x, asked in ledger.asked.items() if not kind_of(asked).is_measured
     }
 
 
 def _is_clear(value: float, asked: Asked, rel_tol: float) -> bool:
-    for accepted in map(float, asked.accepted):
+    for accepted in map(real, asked.accepted):
         gap = abs(abs(value) - abs(accepted)) if asked.ignore_sign else abs(value - accepted)
         if gap <= max(rel_tol * abs(accepted), asked.abs_tol) + _MISTAKE_CLEARANCE * abs(value):
             return False

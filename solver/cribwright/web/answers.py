@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flask import abort
 
-from cribwright.answers.reading import LONGEST_WRITTEN
+from cribwright.answers.reading.model import LONGEST_WRITTEN
 from cribwright.exam.issue.deadlines import SOURCE, boxes_as_saved
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Entry, Submission

@@ -24,10 +24,10 @@ _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".otf": "font/otf"
 _FONT_LIFE = 7 * 24 * 3600  # seconds
 
 
-def sitting_app(hall: ServerState, names: Collection[str] = ()) -> Flask:
-    app = _app(hall.address, names)
-    app.extensions["hall"] = hall
-    app.jinja_env.filters["clock"] = lambda moment, day=False: local_time(hall.sitting.exam, moment, day)
+def sitting_app(state: ServerState, names: Collection[str] = ()) -> Flask:
+    app = _app(state.address, names)
+    app.extensions["state"] = state
+    app.jinja_env.filters["clock"] = lambda moment, day=False: local_time(state.sitting.exam, moment, day)
     for pages in (candidate.pages, sign_in.pages, examiner.pages, reviewing.pages):
         app.register_blueprint(pages)
 

@@ -23,7 +23,7 @@ from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Submission
 from cribwright.web import answers, documents
 from cribwright.web.answers import Held
-from cribwright.web.state import this_hall
+from cribwright.web.state import current_state
 
 pages = Blueprint("candidate", __name__, url_prefix="/c")
 
@@ -37,7 +37,7 @@ _NOT_READY = "Your paper is being prepared"
 
 @pages.get("/<token>")
 def page(token: str) -> ResponseReturnValue:
-    candidate, sitting = _holder(token, _PAGE_COST), this_hall().sitting
+    candidate, sitting = _holder(token, _PAGE_COST), current_state().sitting
     if _may_answer(sitting, candidate):
         try:
             return _paper(token, candidate)
@@ -55,12 +55,12 @@ def page(token: str) -> ResponseReturnValue:
 @pages.post("/<token>")
 def submit(token: str) -> ResponseReturnValue:
     """The plain form, which saves or submits without JavaScript."""
-    candidate, sitting = _holder(token, _PAGE_COST), this_hall().sitting
+    candidate, sitting = _holder(token, _PAGE_COST), current_state().sitting
     once, submitting = request.form.get("once", "")[:_LONGEST_NONCE], request.form.get("do") == "submit"
     clashes: list[str] = []
     with sitting.transaction():
         # Only now, since what kept the transaction waiting may have been a reissue.
-        fields, edition = this_hall().papers.form(candidate)
+        fields, edition = current_state().papers.form(candidate)
         posted = answers.posted_boxes(request.form, fields)
         reissued = request.form.get("edition") != edition
         submission = answers.repeated(sitting, candidate.id, once, posted) if submitting else None
@@ -88,9 +88,9 @@ def submit(token: str) -> ResponseReturnValue:
 @pages.post("/<token>/save")
 def save(token: str) -> ResponseReturnValue:
     """Keeps the boxes that are posted, and tells the page of them and of any that changed elsewhere."""
-    candidate, hall = _holder(token), this_hall()
-    sitting, rules = hall.sitting, hall.rules
-    fields, edition = hall.papers.form(candidate)
+    candidate, state = _holder(token), current_state()
+    sitting, rules = state.sitting, state.rules
+    fields, edition = state.papers.form(candidate)
     posted = answers.posted_boxes(request.form, fields)
     with sitting.transaction():
         if not _may_answer(sitting, candidate):
@@ -111,7 +111,7 @@ def save(token: str) -> ResponseReturnValue:
 
 @pages.get("/<token>/receipt/<code>")
 def receipt(token: str, code: str) -> ResponseReturnValue:
-    candidate, sitting = _holder(token, _PAGE_COST), this_hall().sitting
+    candidate, sitting = _holder(token, _PAGE_COST), current_state().sitting
     _hand_in_if_closed(sitting, candidate)
     theirs = (submission for submission in sitting.submissions.of(candidate.id) if submission.receipt == code)
     return _receipt(token, candidate, next(theirs, None) or abort(404, "You have no such receipt."))
@@ -119,7 +119,7 @@ def receipt(token: str, code: str) -> ResponseReturnValue:
 
 @pages.get("/<token>/<any(paper, crib, feedback):kind>.pdf")
 def document(token: str, kind: str) -> ResponseReturnValue:
-    candidate, sitting = _holder(token, _DOCUMENT_COST), this_hall().sitting
+    candidate, sitting = _holder(token, _DOCUMENT_COST), current_state().sitting
     if not _has_results(sitting, candidate) and not (kind == "paper" and _may_answer(sitting, candidate)):
         abort(403, "That document is not available now.")
     _hand_in_if_closed(sitting, candidate)
@@ -132,12 +132,12 @@ def _hand_in_if_closed(sitting: Sitting, candidate: Candidate) -> None:
 
 
 def _holder(token: str, cost: int = 1) -> Candidate:
-    hall = this_hall()
-    candidate = hall.sitting.roster.by_token(token)
+    state = current_state()
+    candidate = state.sitting.roster.by_token(token)
     if candidate is None:
-        hall.failures_limit.spend(request.remote_addr or "")
+        state.failures_limit.spend(request.remote_addr or "")
         abort(404, "Check that you have the whole of your link, exactly as it was given to you.")
-    hall.candidates_limit.spend(candidate.id, cost)
+    state.candidates_limit.spend(candidate.id, cost)
     return candidate
 
 
@@ -159,7 +159,7 @@ def _seconds_until(moment: datetime | None) -> float | None:
 
 
 def _render(template: str, token: str, candidate: Candidate, **context: object) -> str:
-    exam = this_hall().sitting.exam
+    exam = current_state().sitting.exam
     closes = exam.online.closes_for(candidate.id)
     return render_template(template, token=token, candidate=candidate, exam=exam, closes=closes, **context)
 
@@ -175,9 +175,9 @@ def _paper(
     token: str, candidate: Candidate, clashing: Mapping[str, str] | None = None, reissued: bool = False
 ) -> str:
     """`clashing` holds texts that were posted but not kept, since their boxes had changed elsewhere."""
-    hall, clashing = this_hall(), clashing or {}
-    sitting, rules = hall.sitting, hall.rules
-    paper, (fields, edition) = hall.papers.with_form(candidate)
+    state, clashing = current_state(), clashing or {}
+    sitting, rules = state.sitting, state.rules
+    paper, (fields, edition) = state.papers.with_form(candidate)
     drafts, submissions = sitting.drafts.of(candidate.id), sitting.submissions.of(candidate.id)
 
     def control(label: str) -> str:
@@ -210,8 +210,8 @@ def _receipt(
     refused: Mapping[str, Held] | None = None,
 ) -> str:
     """For that submission, or else for the latest."""
-    hall = this_hall()
-    sitting, rules = hall.sitting, hall.rules
+    state = current_state()
+    sitting, rules = state.sitting, state.rules
     submissions = sitting.submissions.of(candidate.id)
     submission = submission or _latest(submissions)
     given = submission.answers if submission else {}
@@ -224,7 +224,7 @@ def _receipt(
         handed_in=submission is not None and submission.once == HANDED_IN,
         rows=[
             (label, given[label], field.note(given[label], rules))
-            for label, field in hall.papers.form(candidate).fields.items()
+            for label, field in state.papers.form(candidate).fields.items()
             if label in given
         ],
         refused={x: box.text for x, box in (refused or {}).items() if box.text != given.get(x, "")},

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from flask import get_template_attribute
 from markupsafe import Markup
 
-from cribwright.answers.reading import LONGEST_ANSWER, LONGEST_WRITTEN, read
+from cribwright.answers.judge import read
+from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import Rules
 from cribwright.render.engines.html.fragments import box_id
 from cribwright.working.model.keys import Box
@@ -31,7 +32,7 @@ class Field(NamedTuple):
         reading = read(typed, self.box, rules, self.constants)
         if reading.status == "unreadable":
             return Note(f"This cannot be read. {reading.message}", trouble=True)
-        if reading.status == "blank" or self.box.kind in ("written", "choice"):
+        if reading.status == "blank" or kind_of(self.box).control in ("text", "options"):
             return Note()
         return Note(
             f"Read as {reading.text}{'. ' if reading.message else ''}{reading.message}", bool(reading.message)
@@ -43,13 +44,13 @@ class Field(NamedTuple):
         return Markup(
             macro(
                 label=self.label,
-                kind=self.box.kind,
+                style=kind_of(self.box).control,
                 options=self.box.options,
                 sketch=bool(self.box.sketch),
                 unit=self.box.unit,
                 name_id=box_id(self.label),
                 rows=min(_MOST_ROWS, round(3 + self.box.marks)),
-                longest=LONGEST_WRITTEN if self.box.kind == "written" else LONGEST_ANSWER,
+                longest=kind_of(self.box).longest,
                 typed=typed,
                 note=self.note(typed, rules),
                 **extras,

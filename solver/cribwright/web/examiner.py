@@ -28,7 +28,7 @@ from cribwright.marker.review.queue import review_queue
 from cribwright.web import documents
 from cribwright.web.marks_cache import marked_afresh
 from cribwright.web.sign_in import session
-from cribwright.web.state import this_hall
+from cribwright.web.state import current_state
 
 pages = Blueprint("examiner", __name__, url_prefix="/examiner")
 
@@ -36,7 +36,7 @@ _MARK_SHEETS: dict[str, Callable[[Results], bytes]] = {
     "marks.csv": marks_csv,
     "marks.xlsx": marks_xlsx,
     "verdicts.csv": verdicts_csv,
-    "review.xlsx": lambda results: review_xlsx(this_hall().sitting.id, results, {}),
+    "review.xlsx": lambda results: review_xlsx(current_state().sitting.id, results, {}),
 }
 _ARRIVALS_SHOWN = 8
 
@@ -66,9 +66,9 @@ def tell(*lines: str) -> None:
 
 
 def current_results() -> Results:
-    hall = this_hall()
-    hand_in_saved(hall.sitting)
-    return hall.marks.current()
+    state = current_state()
+    hand_in_saved(state.sitting)
+    return state.marks.current()
 
 
 def render(template: str, results: Results, **context: object) -> str:
@@ -76,7 +76,7 @@ def render(template: str, results: Results, **context: object) -> str:
     notices = [] if "X-Poll" in request.headers else session().take_notices()
     return render_template(
         template,
-        exam=this_hall().sitting.exam,
+        exam=current_state().sitting.exam,
         form_token=session().form_token,
         notices=notices,
         waiting=len(review_queue(results)),
@@ -86,7 +86,7 @@ def render(template: str, results: Results, **context: object) -> str:
 
 @pages.get("")
 def overview() -> ResponseReturnValue:
-    results, sitting = current_results(), this_hall().sitting
+    results, sitting = current_results(), current_state().sitting
     submissions, drafts = sitting.submissions.all(), sitting.drafts.all()
     rows = [
         _row(result, submissions.get(result.id, []), drafts.get(result.id, {}))
@@ -114,7 +114,7 @@ def _row(result: CandidateResult, submissions: Sequence[Submission], drafts: Map
 
 @pages.post("/upload")
 def upload() -> ResponseReturnValue:
-    sitting = this_hall().sitting
+    sitting = current_state().sitting
     files = [Upload(x.filename, x.read()) for x in request.files.getlist("sheets") if x.filename]
     encoding, sheet = (request.form.get(name, "").strip() or None for name in ("encoding", "sheet"))
     with refusals_shown():
@@ -128,7 +128,7 @@ def upload() -> ResponseReturnValue:
 @pages.post("/results")
 def change_results() -> ResponseReturnValue:
     """Release them, withhold them, or first hand in what is only saved."""
-    sitting, action = this_hall().sitting, request.form.get("do")
+    sitting, action = current_state().sitting, request.form.get("do")
     with refusals_shown(), sitting.transaction():
         if action == "release":
             handed_in = release_results(sitting, session().name)
@@ -149,16 +149,16 @@ def change_results() -> ResponseReturnValue:
 @pages.get("/report")
 def report() -> ResponseReturnValue:
     results = current_results()
-    return render("report.html", results, report=documents.report_page(this_hall().sitting, results))
+    return render("report.html", results, report=documents.report_page(current_state().sitting, results))
 
 
 @pages.get("/download/<name>")
 def download(name: str) -> ResponseReturnValue:
-    hall = this_hall()
+    state = current_state()
     if name in _MARK_SHEETS:
-        hand_in_saved(hall.sitting)
-        return documents.download(name, _MARK_SHEETS[name](marked_afresh(hall.sitting)))
+        hand_in_saved(state.sitting)
+        return documents.download(name, _MARK_SHEETS[name](marked_afresh(state.sitting)))
     if name == "report.pdf":
-        hand_in_saved(hall.sitting)
-        return documents.download(name, documents.report_pdf(hall.sitting))
-    return documents.download(name, hall.links_csv()) if name == "links.csv" else abort(404)
+        hand_in_saved(state.sitting)
+        return documents.download(name, documents.report_pdf(state.sitting))
+    return documents.download(name, state.links_csv()) if name == "links.csv" else abort(404)

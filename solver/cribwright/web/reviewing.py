@@ -18,7 +18,7 @@ from cribwright.render.engines.html.fragments import web_html
 from cribwright.web.examiner import current_results, refusals_shown, render, tell
 from cribwright.web.prompts import prompt_of
 from cribwright.web.sign_in import session
-from cribwright.web.state import this_hall
+from cribwright.web.state import current_state
 
 pages = Blueprint("reviewing", __name__, url_prefix="/examiner")
 
@@ -35,7 +35,7 @@ def queue() -> ResponseReturnValue:
     prompt = None
     if chosen:
         first = chosen[0]
-        prompt = prompt_of(this_hall().sitting.papers.of(first.candidates[0]), first.box.label)
+        prompt = prompt_of(current_state().sitting.papers.of(first.candidates[0]), first.box.label)
     return render(
         "review.html", results, groups=groups, chosen=chosen, cases=chosen[:_CASES_A_PAGE], prompt=prompt
     )
@@ -59,7 +59,7 @@ def decide_case() -> ResponseReturnValue:
 
 def _decide() -> float | None:
     """Gives the marks, as they were logged."""
-    form, sitting = request.form, this_hall().sitting
+    form, sitting = request.form, current_state().sitting
     try:
         # As JSON, because a form would change the new lines in the text that the marks are tied to.
         typed, candidates = str(json.loads(form["typed"])), [str(x) for x in json.loads(form["candidates"])]
@@ -85,15 +85,15 @@ def _marks(text: str) -> float:
 
 @pages.get("/candidate")
 def script() -> ResponseReturnValue:
-    hall, candidate, results = this_hall(), _candidate(), current_results()
-    sitting = hall.sitting
+    state, candidate, results = current_state(), _candidate(), current_results()
+    sitting = state.sitting
     submissions, drafts = sitting.submissions.of(candidate.id), sitting.drafts.of(candidate.id)
     return render(
         "script.html",
         results,
         candidate=candidate,
         result=next((x for x in results.candidates if x.id == candidate.id), None) or abort(404),
-        link=hall.link(sitting.roster.token(candidate.id)),
+        link=state.link(sitting.roster.token(candidate.id)),
         submissions=submissions,
         handed_in=HANDED_IN,
         drafts=drafts if is_unsubmitted(drafts, submissions) else {},
@@ -103,7 +103,12 @@ def script() -> ResponseReturnValue:
 
 @pages.post("/candidate")
 def override_mark() -> ResponseReturnValue:
-    sitting, candidate, label, by = this_hall().sitting, _candidate(), request.form["label"], session().name
+    sitting, candidate, label, by = (
+        current_state().sitting,
+        _candidate(),
+        request.form["label"],
+        session().name,
+    )
     with refusals_shown():
         if request.form.get("do") == "clear":
             tell(f"{clear(sitting, candidate.id, label, by)} is marked automatically again.")
@@ -114,7 +119,7 @@ def override_mark() -> ResponseReturnValue:
 
 
 def _candidate() -> Candidate:
-    found = this_hall().sitting.roster.find(request.args.get("id", ""))
+    found = current_state().sitting.roster.find(request.args.get("id", ""))
     return found or abort(404, "There is no such candidate.")
 
 
@@ -125,7 +130,7 @@ def boxes() -> ResponseReturnValue:
     for question in (question for x in results.candidates for question in x.questions):
         for box in question.boxes:
             found.setdefault((question.number, question.problem_id, box.label), box)
-    log = this_hall().sitting.decisions.all()
+    log = current_state().sitting.decisions.all()
     voided = {(x.problem, x.box): x.action == "void" for x in log if x.action in ("void", "unvoid")}
     rows = [(place[:2], box, voided.get(place[1:], False)) for place, box in found.items()]
     return render("void.html", results, rows=rows)
@@ -136,6 +141,8 @@ def void_box() -> ResponseReturnValue:
     form, undo = request.form, request.form.get("do") == "restore"
     with refusals_shown():
         note = form.get("note", "").strip()
-        label = void(this_hall().sitting, form["label"], form.get("problem", ""), note, session().name, undo)
+        label = void(
+            current_state().sitting, form["label"], form.get("problem", ""), note, session().name, undo
+        )
         tell(f"{label} is marked again." if undo else f"{label} is void: everybody present has its marks.")
     return redirect(url_for(".boxes"), 303)

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 
 from cribwright.web.rate_limits import LARGEST_UPLOAD
 from cribwright.web.sessions import Session
-from cribwright.web.state import this_hall
+from cribwright.web.state import current_state
 
 pages = Blueprint("sign_in", __name__, url_prefix="/examiner")
 
@@ -19,7 +19,7 @@ def check() -> ResponseReturnValue | None:
     """Runs before every request, so that a new page under /examiner cannot be left open by mistake."""
     if not request.path.startswith("/examiner") or request.endpoint in (None, "sign_in.sign_in"):
         return None
-    g.session = this_hall().sessions.find(request.cookies.get(_cookie_name(), ""))
+    g.session = current_state().sessions.find(request.cookies.get(_cookie_name(), ""))
     if g.session is None:
         if request.method != "POST":
             return redirect(url_for("sign_in.sign_in"), 303)
@@ -38,17 +38,17 @@ def session() -> Session:
 
 @pages.route("/sign-in", methods=["GET", "POST"])
 def sign_in() -> ResponseReturnValue:
-    hall = this_hall()
+    state = current_state()
     if request.method != "POST":
         return render_template("sign_in.html", refused=False)
-    if not _same(_letters(request.form.get("secret", "")), _letters(hall.secret)):
-        hall.failures_limit.spend(request.remote_addr or "")
+    if not _same(_letters(request.form.get("secret", "")), _letters(state.secret)):
+        state.failures_limit.spend(request.remote_addr or "")
         return render_template("sign_in.html", refused=True), 403
     name = " ".join(request.form.get("name", "").split())[:_LONGEST_NAME]
     response = redirect(url_for("examiner.overview"), 303)
     response.set_cookie(
         _cookie_name(),
-        hall.sessions.begin(name),
+        state.sessions.begin(name),
         path=url_for("examiner.overview"),
         secure=_is_through_tls(),
         httponly=True,
@@ -59,7 +59,7 @@ def sign_in() -> ResponseReturnValue:
 
 @pages.post("/sign-out")
 def sign_out() -> ResponseReturnValue:
-    this_hall().sessions.end(request.cookies[_cookie_name()])
+    current_state().sessions.end(request.cookies[_cookie_name()])
     response = redirect(url_for("sign_in.sign_in"), 303)
     response.delete_cookie(_cookie_name(), path=url_for("examiner.overview"))
     return response
@@ -67,11 +67,11 @@ def sign_out() -> ResponseReturnValue:
 
 def _cookie_name() -> str:
     """A browser shares cookies among a machine's ports, and two sittings may be served at once."""
-    return f"examiner-{_letters(this_hall().sitting.id)[:12]}"
+    return f"examiner-{_letters(current_state().sitting.id)[:12]}"
 
 
 def _is_through_tls() -> bool:
-    is_public = f"{this_hall().address}/".startswith(f"https://{request.host}/")
+    is_public = f"{current_state().address}/".startswith(f"https://{request.host}/")
     return is_public or request.headers.get("X-Forwarded-Proto") == "https"
 
 

@@ -29,7 +29,7 @@ class ServerState:
 
     @property
     def rules(self) -> Rules:
-        return Rules(**self.sitting.exam.marking.rules())
+        return self.sitting.exam.marking.rules
 
     def link(self, token: str) -> str:
         return f"{self.address}/c/{token}"
@@ -43,6 +43,6 @@ class ServerState:
         return csv_bytes(("candidate", "name", "email", "link"), rows)
 
 
-def this_hall() -> ServerState:
-    hall: ServerState = current_app.extensions["hall"]
-    return hall
+def current_state() -> ServerState:
+    state: ServerState = current_app.extensions["state"]
+    return state

@@ -1,7 +1,6 @@
 import pytest
 
-from cribwright.answers.judge import judge
-from cribwright.answers.reading import read
+from cribwright.answers.judge import judge, read
 from cribwright.working.model.keys import Box
 
 BEARINGS = ("6209", "6309", "NU 1009 EC")

@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cribwright.answers.judge import judge, judge_key
-from cribwright.answers.reading import read
+from cribwright.answers.judge import judge, judge_key, read
 from cribwright.answers.reading.formula_tree import value_at, written
 from cribwright.answers.reading.model import Node
 from cribwright.answers.reading.parser import parse

@@ -2,7 +2,7 @@ import pytest
 from tests.exchange.platforms.samples import write_exam
 
 from cribwright.exam.config.load import load_exam
-from cribwright.exchange.platforms.exported_variants import draw_stock
+from cribwright.exchange.platforms.exported_variants import draw_exported
 from cribwright.working.api.loading import bank
 
 
@@ -10,4 +10,4 @@ from cribwright.working.api.loading import bank
 def whole_bank(tmp_path_factory):
     """One variant of every problem."""
     questions = [f'problem = "{problem.id}"' for problem in bank()]
-    return draw_stock(load_exam(write_exam(tmp_path_factory.mktemp("bank"), questions)), 1, seed=7)
+    return draw_exported(load_exam(write_exam(tmp_path_factory.mktemp("bank"), questions)), 1, seed=7)

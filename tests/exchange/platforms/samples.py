@@ -4,7 +4,7 @@ import json
 import re
 
 from cribwright.exam.config.load import load_exam
-from cribwright.exchange.platforms.exported_variants import draw_stock
+from cribwright.exchange.platforms.exported_variants import draw_exported
 from cribwright.variants.rerun import rework
 
 HOSTILE = r"""</text>]]><script>alert(1)</script> & {1:NM:=5} {:SA:=x} {#1} a/b ~#} 漢字"""
@@ -40,10 +40,10 @@ def write_exam(folder, questions, title="Rods", top="", bottom=""):
     return path
 
 
-def stock_of(folder, body=AREA, count=1, *, reference=True, title="Rod", **exam):
+def exported_of(folder, body=AREA, count=1, *, reference=True, title="Rod", **exam):
     """One question. At its reference value the rod is 3 m long."""
     question = f'problem = "{write_problem(folder, body, title=title)}"\nreference = {json.dumps(reference)}'
-    return draw_stock(load_exam(write_exam(folder, [question], title, **exam)), count, seed=1)
+    return draw_exported(load_exam(write_exam(folder, [question], title, **exam)), count, seed=1)
 
 
 def length_in(text):

@@ -10,8 +10,8 @@ from tests.exchange.platforms.samples import (
     HOSTILE,
     OPTIONS,
     careful_answers,
+    exported_of,
     length_in,
-    stock_of,
     write_exam,
     write_problem,
 )
@@ -19,7 +19,7 @@ from tests.exchange.platforms.samples import (
 from cribwright.errors import InputError
 from cribwright.exam.config.load import load_exam
 from cribwright.exchange.platforms.canvas.export import canvas_export
-from cribwright.exchange.platforms.exported_variants import draw_stock
+from cribwright.exchange.platforms.exported_variants import draw_exported
 
 TWO_PARTS = f'{AREA}\nw.answer(w.step("volume", "V", x**3, "m^3"), marks=1.5)'
 KINDS = {
@@ -37,8 +37,8 @@ def exported_bank(whole_bank):
     return quiz, files, made
 
 
-def quizzes_of(stock, **options):
-    return read_canvas(canvas_export(stock, **options).content)[0]
+def quizzes_of(exported, **options):
+    return read_canvas(canvas_export(exported, **options).content)[0]
 
 
 def test_the_bank_is_marked_as_its_keys_say(whole_bank, exported_bank):
@@ -77,7 +77,7 @@ def test_the_bank_brings_its_figures_and_data_sheets(whole_bank, exported_bank):
 
 
 def test_the_parts_of_a_question_stay_on_one_variant(tmp_path):
-    quizzes = quizzes_of(stock_of(tmp_path, TWO_PARTS, 4, reference=False))
+    quizzes = quizzes_of(exported_of(tmp_path, TWO_PARTS, 4, reference=False))
     assert [quiz.title for quiz in quizzes] == [f"Rod (version {n})" for n in (1, 2, 3, 4)]
     assert len({length_in(quiz.entries[0].text) for quiz in quizzes}) == 4
     for quiz in quizzes:
@@ -88,14 +88,14 @@ def test_the_parts_of_a_question_stay_on_one_variant(tmp_path):
 
 
 def test_a_group_draws_one_variant_of_a_question_with_one_box(tmp_path):
-    [quiz] = quizzes_of(stock_of(tmp_path, count=5, reference=False))
+    [quiz] = quizzes_of(exported_of(tmp_path, count=5, reference=False))
     [group] = quiz.entries
     assert (group.pick, group.points) == (1, 2)
     assert [item.marks(length_in(item.text) ** 2) for item in group.items] == [2] * 5
 
 
 def test_in_one_quiz_a_group_draws_all_the_parts_as_one_essay(tmp_path):
-    made = canvas_export(stock_of(tmp_path, TWO_PARTS, 3, reference=False), one_quiz=True)
+    made = canvas_export(exported_of(tmp_path, TWO_PARTS, 3, reference=False), one_quiz=True)
     [quiz], _ = read_canvas(made.content)
     [group] = quiz.entries
     assert (group.pick, group.points, len(group.items)) == (1, 3.5, 3)
@@ -106,7 +106,7 @@ def test_in_one_quiz_a_group_draws_all_the_parts_as_one_essay(tmp_path):
 def test_a_pool_takes_turns_and_a_reference_question_stays_put(tmp_path):
     pool = [write_problem(tmp_path, TWO_PARTS, id=name, title=name) for name in ("oak", "ash")]
     exam = write_exam(tmp_path, [f"pool = {pool}", 'problem = "oak.py"\nreference = true'])
-    quizzes = quizzes_of(draw_stock(load_exam(exam), 4))
+    quizzes = quizzes_of(draw_exported(load_exam(exam), 4))
     assert ["oak" in shown(quiz.entries[0].text) for quiz in quizzes] == [True, False, True, False]
     assert [length_in(quiz.entries[2].text) for quiz in quizzes] == [3] * 4
 
@@ -127,7 +127,7 @@ def test_a_pool_takes_turns_and_a_reference_question_stays_put(tmp_path):
     ],
 )
 def test_a_number_is_asked_in_a_unit_that_canvas_can_mark(tmp_path, step, options, unit, right, wrong):
-    [quiz] = quizzes_of(stock_of(tmp_path, f'w.answer(w.step("y", "y", {step}), marks=2, {options})'))
+    [quiz] = quizzes_of(exported_of(tmp_path, f'w.answer(w.step("y", "y", {step}), marks=2, {options})'))
     [item] = quiz.entries
     assert unit in item.text.partition("Type the number")[2]
     assert [item.marks(typed) for typed in right + wrong] == [2] * len(right) + [0] * len(wrong)
@@ -135,14 +135,14 @@ def test_a_number_is_asked_in_a_unit_that_canvas_can_mark(tmp_path, step, option
 
 def test_a_long_question_is_spread_over_items_or_refused(tmp_path):
     body = 'w.text("Words and more words. " * 250)\n' * 4 + TWO_PARTS
-    stock = stock_of(tmp_path, body, 2, reference=False)
-    assert "".join(item.text for item in quizzes_of(stock)[0].entries).count("more words") == 1000
+    exported = exported_of(tmp_path, body, 2, reference=False)
+    assert "".join(item.text for item in quizzes_of(exported)[0].entries).count("more words") == 1000
     with pytest.raises(InputError, match=r"rod\.py: Q1 needs a text"):
-        canvas_export(stock, one_quiz=True)
+        canvas_export(exported, one_quiz=True)
 
 
 def test_hostile_text_stays_text(tmp_path):
-    [quiz] = quizzes_of(stock_of(tmp_path, AWKWARD, title=HOSTILE, top='rubric = "<script>x</script>"'))
+    [quiz] = quizzes_of(exported_of(tmp_path, AWKWARD, title=HOSTILE, top='rubric = "<script>x</script>"'))
     [item] = quiz.entries
     assert quiz.title == quiz.settings["title"] == HOSTILE
     assert shown(item.text).count(HOSTILE) == 2

@@ -10,14 +10,14 @@ from tests.exchange.platforms.samples import (
     HOSTILE,
     OPTIONS,
     careful_answers,
+    exported_of,
     length_in,
-    stock_of,
     write_exam,
     write_problem,
 )
 
 from cribwright.exam.config.load import load_exam
-from cribwright.exchange.platforms.exported_variants import draw_stock
+from cribwright.exchange.platforms.exported_variants import draw_exported
 from cribwright.exchange.platforms.moodle.export import moodle_export
 
 WORDS = 'w.written("why", ["It is long.", "It is thin."], caption="Why?")'
@@ -29,8 +29,8 @@ def exported_bank(whole_bank):
     return list(zip((series.variants[0] for series in whole_bank.series()), questions, strict=True))
 
 
-def gaps_of(stock, **options):
-    return read_moodle(moodle_export(stock, **options).content)[0].gaps
+def gaps_of(exported, **options):
+    return read_moodle(moodle_export(exported, **options).content)[0].gaps
 
 
 def test_the_reader_follows_the_cloze_grammar():
@@ -88,7 +88,7 @@ def test_no_name_of_a_box_and_no_working_is_in_a_question(exported_bank):
 
 
 def test_each_variant_is_marked_on_its_own_numbers(tmp_path):
-    questions = read_moodle(moodle_export(stock_of(tmp_path, count=12, reference=False)).content)
+    questions = read_moodle(moodle_export(exported_of(tmp_path, count=12, reference=False)).content)
     assert len({length_in(question.text) for question in questions}) == 12
     assert [question.gaps[0].marks(length_in(question.text) ** 2) for question in questions] == [2] * 12
     assert {tuple(question.category) for question in questions} == {("$course$", "top", "Rod", "Q1 Rod")}
@@ -117,19 +117,19 @@ def test_each_variant_is_marked_on_its_own_numbers(tmp_path):
 )
 def test_the_rules_for_a_number(tmp_path, formula, options, marking, marks):
     body = f'w.answer(w.step("y", "y", {formula}, "m"), marks=2, {options})'
-    [gap] = gaps_of(stock_of(tmp_path, body, bottom=f"[marking]\n{marking}"))
+    [gap] = gaps_of(exported_of(tmp_path, body, bottom=f"[marking]\n{marking}"))
     assert {typed: gap.marks(typed) for typed in marks} == marks
 
 
 def test_fractional_marks_keep_their_proportions(tmp_path):
     body = "\n".join(f'w.answer(w.step("y{n}", "y_{n}", {n} * x, "m"), marks={n / 4})' for n in (2, 3, 8))
-    made = moodle_export(stock_of(tmp_path, body))
+    made = moodle_export(exported_of(tmp_path, body))
     assert [gap.weight for gap in read_moodle(made.content)[0].gaps] == [2, 3, 8]
     assert any("4 times" in limit and "3.25" in limit for limit in made.limits)
 
 
 def test_a_written_answer_is_asked_but_carries_no_marks(tmp_path):
-    made = moodle_export(stock_of(tmp_path, f"{AREA}\n{WORDS}"))
+    made = moodle_export(exported_of(tmp_path, f"{AREA}\n{WORDS}"))
     [question] = read_moodle(made.content)
     assert [gap.weight for gap in question.gaps] == [2]
     assert "Of the 4 marks shown, 2 are awarded here" in question.text
@@ -139,7 +139,7 @@ def test_a_written_answer_is_asked_but_carries_no_marks(tmp_path):
 
 
 def test_nothing_typed_earns_the_examiners_marks(tmp_path):
-    _, gap = gaps_of(stock_of(tmp_path, f"{AREA}\n{WORDS}"), examiner_marks=True)
+    _, gap = gaps_of(exported_of(tmp_path, f"{AREA}\n{WORDS}"), examiner_marks=True)
     assert gap.weight == 2
     for typed in ("It is long. It is thin.", "*", *(each.answer for each in gap.alternatives)):
         assert gap.marks(typed) == 0
@@ -147,14 +147,14 @@ def test_nothing_typed_earns_the_examiners_marks(tmp_path):
 
 
 def test_a_question_of_words_alone_is_an_essay(tmp_path):
-    [question] = read_moodle(moodle_export(stock_of(tmp_path, WORDS)).content)
+    [question] = read_moodle(moodle_export(exported_of(tmp_path, WORDS)).content)
     assert (question.kind, question.node.findtext("defaultgrade")) == ("essay", "2")
     assert "It is thin." in question.node.findtext("graderinfo/text")
 
 
 def test_a_pool_has_a_category_for_each_problem_inside_its_own(tmp_path):
     pool = [write_problem(tmp_path, id=name) for name in ("oak", "ash")]
-    made = moodle_export(draw_stock(load_exam(write_exam(tmp_path, [f"pool = {pool}"])), 2))
+    made = moodle_export(draw_exported(load_exam(write_exam(tmp_path, [f"pool = {pool}"])), 2))
     assert [question.category[3:] for question in read_moodle(made.content)] == [
         *[["Q1 pool", "Q1 Rod (oak)"]] * 2,
         *[["Q1 pool", "Q1 Rod (ash)"]] * 2,
@@ -162,12 +162,12 @@ def test_a_pool_has_a_category_for_each_problem_inside_its_own(tmp_path):
 
 
 def test_a_control_character_does_not_spoil_the_file(tmp_path):
-    [question] = read_moodle(moodle_export(stock_of(tmp_path, AREA + '\nw.text("a\\x01b")')).content)
+    [question] = read_moodle(moodle_export(exported_of(tmp_path, AREA + '\nw.text("a\\x01b")')).content)
     assert "a b" in question.text
 
 
 def test_hostile_text_stays_text(tmp_path):
-    [question] = read_moodle(moodle_export(stock_of(tmp_path, AWKWARD, title=f"/{HOSTILE}/")).content)
+    [question] = read_moodle(moodle_export(exported_of(tmp_path, AWKWARD, title=f"/{HOSTILE}/")).content)
     assert question.category[2:] == [f"/{HOSTILE}/", f"Q1 /{HOSTILE}/"]
     assert shown(question.text).count(HOSTILE) == 2
     assert r"\(\frac{1:2}{3}\)" in shown(question.text)

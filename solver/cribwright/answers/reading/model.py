@@ -5,6 +5,10 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from cribwright.answers.codes import Code
+from cribwright.working.model.values import Value
+
+LONGEST_ANSWER = 300
+LONGEST_WRITTEN = 20_000
 
 
 class UnreadableError(Exception):
@@ -27,7 +31,7 @@ class Meaning(NamedTuple):
     """One way to understand a typed answer."""
 
     text: str
-    value: float | str | None  # in the box's unit; None if it has another dimension
+    value: Value | None  # in the box's unit; None if it has another dimension
     cause: Code | None = None  # what gives the text more than one meaning
     exact: Fraction | None = None  # the value, free of binary rounding
     figure: Fraction | None = None  # the number before any change of unit
@@ -55,12 +59,12 @@ class Reading:
         return " or ".join(dict.fromkeys(meaning.text for meaning in self.meanings))
 
     @property
-    def values(self) -> tuple[float | str, ...]:
+    def values(self) -> tuple[Value, ...]:
         """Each equally good value: a number in the box's unit, an option or a formula."""
         return tuple(dict.fromkeys(meaning.value for meaning in self.meanings if meaning.value is not None))
 
     @property
-    def value(self) -> float | str | None:
+    def value(self) -> Value | None:
         """The value, if there is exactly one."""
         values = self.values
         return values[0] if len(values) == 1 else None

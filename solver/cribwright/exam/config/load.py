@@ -12,13 +12,14 @@ from pydantic import ValidationError
 
 from cribwright.errors import CribwrightError, InputError
 from cribwright.exam.config.model import ENGINES, Exam
-from cribwright.exam.config.seeds import draw_question
+from cribwright.exam.config.problem_source import ProblemSource
+from cribwright.exam.config.seeds import draw_question, pick
 from cribwright.exam.config.toml_text import TomlText
-from cribwright.exam.config.validation_messages import complaints
-from cribwright.exam.store.problem_sources import ProblemSource
+from cribwright.exam.config.validation_messages import validation_messages
 from cribwright.working.api.loading import is_path, load_problem
 
 if TYPE_CHECKING:
+    from cribwright.variants.variant import Variant
     from cribwright.working.api.problem import Problem
 
 LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
@@ -35,6 +36,11 @@ class ExamFile:
     @property
     def path(self) -> Path:
         return self.text.path
+
+    def variant(self, number: int, secret: bytes, candidate_id: str) -> Variant:
+        """What `build` draws for that question, counted from 1."""
+        problem, seed = pick(self.exam, number, self.problems[number - 1], secret, candidate_id)
+        return draw_question(self.exam, number, problem, seed)
 
     def sources(self, number: int) -> tuple[ProblemSource, ...]:
         """The problems of a question, counted from 1, as a sitting stores them."""
@@ -104,7 +110,7 @@ def read_exam(text: TomlText) -> Exam:
     try:
         return Exam.model_validate(text.parse())
     except ValidationError as error:
-        raise InputError(complaints(error, text)) from error
+        raise InputError(validation_messages(error, text)) from error
 
 
 def load_exam(path: Path | str) -> ExamFile:

@@ -1,6 +1,7 @@
 """Every key of an exam file. docs/exam-file.md describes them."""
 
 import re
+from dataclasses import fields
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
@@ -19,6 +20,7 @@ from pydantic import (
     model_validator,
 )
 
+from cribwright.answers.rules import Rules
 from cribwright.errors import nearest_hint
 
 ENGINES = ("typst", "latex", "html")  # the first is the default
@@ -102,14 +104,11 @@ class Marking(TomlSection):
             raise ValueError("must give a 'near_tolerance' that is wider than its 'tolerance'")
         return self
 
-    def rules(self) -> dict[str, Any]:
-        """The options for judging a single answer, under the names that the marker gives them."""
-        for_the_exam = {"tolerance", "follow_through", "attempt"}
-        options = self.model_dump(exclude=for_the_exam)
-        return {
-            "abs_tol": options.pop("absolute_tolerance"),
-            "near_tol": options.pop("near_tolerance"),
-        } | options
+    @property
+    def rules(self) -> Rules:
+        """The options for judging a single answer."""
+        shared = self.model_dump(include={field.name for field in fields(Rules)})
+        return Rules(abs_tol=self.absolute_tolerance, near_tol=self.near_tolerance, **shared)
 
 
 class HouseStyle(TomlSection):

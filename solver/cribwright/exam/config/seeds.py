@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, TypeVar
 from cribwright.exam.config.model import Exam
 
 if TYPE_CHECKING:
-    from cribwright.exam.config.load import ExamFile
     from cribwright.variants.variant import Variant
     from cribwright.working.api.problem import Problem
 
@@ -23,13 +22,6 @@ def new_secret(seed: int | None = None) -> bytes:
     if seed is None:
         return secrets.token_bytes(32)
     return hashlib.sha256(f"cribwright seed {seed}".encode()).digest()
-
-
-def variant_for(exam_file: ExamFile, number: int, secret: bytes, candidate_id: str) -> Variant:
-    """What `build` draws for that question, counted from 1."""
-    exam = exam_file.exam
-    problem, seed = pick(exam, number, exam_file.problems[number - 1], secret, candidate_id)
-    return draw_question(exam, number, problem, seed)
 
 
 def pick(

@@ -42,7 +42,7 @@ _MISSING = {
 _MOST_SHOWN = 10
 
 
-def complaints(error: ValidationError, file: TomlText) -> str:
+def validation_messages(error: ValidationError, file: TomlText) -> str:
     """One line for each fault."""
     faults = error.errors()
     # A misspelt key also goes missing, and a list whose items all fail is also too short.

@@ -9,12 +9,13 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from cribwright.errors import InputError
+from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.store.candidates import Candidates
 from cribwright.exam.store.database import Database, stored_time
 from cribwright.exam.store.decisions import Decision, Decisions
 from cribwright.exam.store.key_json import Frame, compact, read_frame, read_keys, write_keys
-from cribwright.exam.store.problem_sources import ProblemSource, ProblemSources
+from cribwright.exam.store.problem_sources import ProblemSources
 from cribwright.working.model.keys import Key
 
 if TYPE_CHECKING:

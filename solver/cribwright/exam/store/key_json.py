@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from cribwright.answers.kinds import kind_of
 from cribwright.working.model.keys import Box, Key, Mistake, Point
 
 
@@ -37,18 +38,18 @@ def write_keys(keys: Iterable[Key]) -> tuple[str, dict[str, str]]:
     frames: dict[str, str] = {}
     pieces = []
     for key in keys:
-        frame = _write_frame(key)
+        frame, stored = _write_frame(key), kind_of(key.box).to_json
         frames[digest(frame)] = frame
         optional = {
             "latex": key.latex,
-            "also": key.also,
+            "also": [stored(value) for value in key.also],
             "rel_tol": key.rel_tol,
             "abs_tol": key.abs_tol,
-            "mistakes": [mistake.value for mistake in key.mistakes],
+            "mistakes": [stored(mistake.value) for mistake in key.mistakes],
             "samples": key.samples,
             "constants": key.constants,
         }
-        piece = {"frame": digest(frame), "value": key.value, "text": key.text}
+        piece = {"frame": digest(frame), "value": stored(key.value), "text": key.text}
         pieces.append(piece | {name: value for name, value in optional.items() if value})
     return compact(pieces), frames
 
@@ -58,13 +59,14 @@ def read_keys(text: str, frame_of: Callable[[str], Frame]) -> tuple[Key, ...]:
 
 
 def _read_key(piece: dict[str, Any], frame: Frame) -> Key:
-    wrong = zip(frame.mistakes, piece.get("mistakes", ()), strict=True)
+    value_of = kind_of(frame.box).from_json
+    wrong = zip(frame.mistakes, map(value_of, piece.get("mistakes", ())), strict=True)
     return Key(
         box=frame.box,
-        value=piece["value"],
+        value=value_of(piece["value"]),
         text=piece["text"],
         latex=piece.get("latex", ""),
-        also=tuple(piece.get("also", ())),
+        also=tuple(map(value_of, piece.get("also", ()))),
         rel_tol=piece.get("rel_tol", 0),
         abs_tol=piece.get("abs_tol", 0),
         mistakes=tuple([Mistake(advice, value, marks) for (advice, marks), value in wrong]),

@@ -3,32 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
+from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.store.database import Database
 from cribwright.exam.store.key_json import compact, digest
-
-if TYPE_CHECKING:
-    from cribwright.working.api.problem import Problem
-
-
-@dataclass(frozen=True, slots=True)
-class ProblemSource:
-    """A problem as one question uses it."""
-
-    question: int
-    problem_id: str
-    title: str
-    filename: str
-    text: str = field(repr=False)
-    origin: str = field(compare=False)  # the bank id, or the path where the file was last found
-    tolerance: float  # the least relative tolerance of the keys made from it
-
-    def problem(self) -> Problem:
-        from cribwright.working.api.loading import problem_from_source
-
-        return problem_from_source(self.text, self.filename)
 
 
 @dataclass(frozen=True, slots=True)

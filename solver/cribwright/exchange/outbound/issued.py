@@ -2,18 +2,15 @@
 
 from pathlib import Path
 
+from cribwright.answers.kinds import kind_of
 from cribwright.english import listing
 from cribwright.errors import InputError
-from cribwright.exam.config.model import Marking
 from cribwright.exam.config.roster import loosely
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.tabular.csv_writer import csv_bytes, unguard, write_csv
 from cribwright.exchange.tabular.tables import ImportedTable, plain, read_table
 from cribwright.exchange.tabular.xlsx_writer import Column, Sheet, xlsx_bytes
 from cribwright.files import write_whole
-from cribwright.working.model.keys import Key
-from cribwright.working.units.number_format import round_figures
-from cribwright.working.units.parse import unit
 
 ANSWER_SHEETS = ("answers.csv", "answers.xlsx")
 KEY_COLUMNS = ("candidate", "box", "problem", "name", "kind", "answer", "unit", "marks")
@@ -29,7 +26,7 @@ def write_key_sheet(sitting: Sitting) -> None:
             question.problem_id,
             key.box.name,
             key.box.kind,
-            _earning_text(key, marking),
+            kind_of(key.box).earning_text(key, marking.rules),
             key.box.unit,
             key.box.marks,
         )
@@ -59,20 +56,6 @@ def write_answer_sheets(sitting: Sitting) -> list[str]:
         else:
             notices += [f"{path} has been filled in, so it is left as it is.", *_lacking(table, ids, labels)]
     return notices
-
-
-def _earning_text(key: Key, marking: Marking) -> str:
-    """A key's text meets its problem's rules. This meets the exam's as well."""
-    if key.box.kind != "numeric":
-        return key.text
-    number, _, with_unit = key.text.partition(" ")
-    if key.significant_figures is None and (figures := marking.significant_figures):
-        number = f"{round_figures(float(key.value), figures):.{figures - 1}e}"
-    if marking.decimal_comma:
-        number = number.replace(".", ",")
-    if key.unit_required is None and marking.unit_required:
-        with_unit = unit(key.box.unit).plain
-    return f"{number} {with_unit}".strip()
 
 
 def _read(path: Path) -> ImportedTable | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from cribwright.answers.kinds import kind_of
 from cribwright.errors import CribwrightError
 from cribwright.exchange.tabular.csv_writer import Value, unguard
 from cribwright.exchange.tabular.sources import Source
@@ -149,7 +150,7 @@ def plain_text(markdown: str) -> str:
 
 def _key_text(key: Key) -> str:
     values = " or ".join(shown(value, key) for value in (key.value, *key.also))
-    return f"{values} ± {key.rel_tol * 100:.3g}%" if key.box.kind == "numeric" and key.rel_tol else values
+    return f"{values} ± {key.rel_tol * 100:.3g}%" if kind_of(key.box).is_measured and key.rel_tol else values
 
 
 def _scheme(box: BoxResult) -> str:

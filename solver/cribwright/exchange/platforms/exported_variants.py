@@ -46,7 +46,7 @@ class ExportedVariants:
 
     @property
     def rules(self) -> Rules:
-        return Rules(**self.exam.marking.rules())
+        return self.exam.marking.rules
 
     def series(self) -> Iterator[Series]:
         for pool in self.questions:
@@ -63,7 +63,7 @@ class Export:
     limits: tuple[str, ...]  # what the platform cannot carry
 
 
-def draw_stock(exam_file: ExamFile, count: int, seed: int | None = None) -> ExportedVariants:
+def draw_exported(exam_file: ExamFile, count: int, seed: int | None = None) -> ExportedVariants:
     """Random, unless a seed is given. A sitting that has the same seed draws other variants."""
     if not 1 <= count <= MOST_VARIANTS:
         raise InputError(f"--variants is {count}. Give a number from 1 to {MOST_VARIANTS}.")

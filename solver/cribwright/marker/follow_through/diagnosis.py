@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cribwright.answers.judge import matches
-from cribwright.answers.reading import Reading
+from cribwright.answers.kinds import kind_of
+from cribwright.answers.reading.model import Reading
 from cribwright.answers.rules import Rules
 from cribwright.marker.follow_through.runs import Reworking
 from cribwright.marker.results import Diagnosis
@@ -14,6 +15,7 @@ from cribwright.variants.rerun import Reworked
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.traverse import evaluate, walk
 from cribwright.working.model.keys import Key, Mistake
+from cribwright.working.model.values import distance, real
 from cribwright.working.run.placeholders import Placeholders
 from cribwright.working.units.parse import unit
 
@@ -41,14 +43,14 @@ def declared_mistake(reading: Reading, key: Key, rules: Rules) -> Mistake | None
 
     def rank(mistake: Mistake) -> tuple[float, float]:
         value = reading.value
-        return -mistake.marks, abs(value - float(mistake.value)) if isinstance(value, float) else 0
+        return -mistake.marks, distance(value, mistake.value) if isinstance(value, float) else 0
 
     return min(fitting, key=rank, default=None)
 
 
 def mistake_on_top(reading: Reading, key: Key, rules: Rules, run: Reworked, number: int) -> Mistake | None:
     """A mistake declared for this box, made with the candidate's own earlier values."""
-    if key.box.kind != "numeric":
+    if not isinstance(key.value, float):
         return None
     asked, box_unit = run.ledger.asked[key.box.name], unit(key.box.unit)
     # A mistake may be written in terms of the step itself, which this run has replaced with the answer.
@@ -68,11 +70,10 @@ def mistake_on_top(reading: Reading, key: Key, rules: Rules, run: Reworked, numb
 def common_slip(reading: Reading, key: Key, rules: Rules, reworking: Reworking | None) -> Diagnosis | None:
     """With no working to go by, only the slips that the key alone shows are tried."""
     kinds: Iterator[str]
-    if key.box.kind == "symbolic":
-        forms = {"sign": f"-({key.value})", "reciprocal": f"1/({key.value})"}
+    if forms := kind_of(key.box).slips(key):
         kinds = (kind for kind, formula in forms.items() if matches(reading, key, formula, rules))
     elif isinstance(value := reading.value, float) and value and key.value:
-        right = float(key.value)
+        right = real(key.value)
         tolerance = min(max(key.rel_tol, _LEAST_TOLERANCE), _MOST_TOLERANCE)
         kinds = (
             kind
@@ -88,7 +89,7 @@ def common_slip(reading: Reading, key: Key, rules: Rules, reworking: Reworking |
 
 def _slipped_values(value: float, key: Key, reworking: Reworking | None) -> Iterator[tuple[str, float]]:
     """What each slip that is possible here would give, the most particular first."""
-    name, right, box_unit = key.box.name, float(key.value), unit(key.box.unit)
+    name, right, box_unit = key.box.name, real(key.value), unit(key.box.unit)
     yield "sign", -right
     if box_unit.text in ("rad/s", "rad"):
         yield ("rpm", right / _RPM) if box_unit.text == "rad/s" else ("degrees", right / _DEGREE)

@@ -6,14 +6,16 @@ from itertools import combinations
 from typing import NamedTuple
 
 from cribwright.answers.judge import Judgement, judge_reading
+from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import Rules
-from cribwright.marker.follow_through.carried_values import CarriedAnswer
-from cribwright.marker.follow_through.runs import Overrides, Reworking, Values, expected_in, same
+from cribwright.marker.follow_through.carried_values import CarriedAnswer, right_values
+from cribwright.marker.follow_through.runs import Overrides, Reworking, Values, expected_in
 from cribwright.variants.rerun import Reworked
 from cribwright.variants.tolerances import HEADROOM, WIDEST_TOLERANCE
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.model.keys import Key
-from cribwright.working.run.ledger import Override
+from cribwright.working.model.values import Value, distance, same, size
+from cribwright.working.run.ledger import Override, TypedFormula
 
 THREE_FIGURES = 0.005
 _FAR = 2.5
@@ -24,7 +26,7 @@ class Trail(NamedTuple):
     """Where the candidate's own answers lead."""
 
     run: Reworked
-    expected: float | str | None  # None if the working fails on them
+    expected: Value | None  # None if the working fails on them
     sources: tuple[CarriedAnswer, ...]  # the earlier answers that take it away from the key
     judgement: Judgement | None = None  # against `expected`, if that is better than against the key
 
@@ -93,7 +95,7 @@ class Follower:
         for bypassed in dict.fromkeys([*((x.key.box.name,) for x in sources), _names(sources)]):
             if len(self._wrong) > len(bypassed):
                 yield {name: value for name, value in own.items() if name not in bypassed}
-        if blanks := [x for x in self._before if not x.values and x.key.box.kind != "symbolic"]:
+        if blanks := [x for x in self._before if not x.values and right_values(x.key)]:
             yield corrected(own, blanks)
         for count in range(1, len(sources) if len(sources) <= _MOST_COMBINED else 2):
             for abandoned in combinations(sources, count):
@@ -113,7 +115,7 @@ class Follower:
         return Trail(run, expected[0], sources, judgement) if judgement and sources else None
 
     def _leads_to(self, overrides: Overrides) -> Values:
-        if self._unbranched and self._key.box.kind == "numeric":
+        if self._unbranched and isinstance(self._key.value, float):
             return self._estimated(overrides, self._unbranched)
         return expected_in(self._reworking.run(overrides), self._key)[:1]
 
@@ -136,7 +138,7 @@ class Follower:
 
         if not suspects or not differs((self._key.value,)):
             return ()
-        if self._unbranched and self._key.box.kind == "symbolic":
+        if self._unbranched and kind_of(self._key.box).is_formula:
             used = self._unbranched.inputs_of(self._name)
             # A variable of the formula stays a symbol, whatever was typed for it.
             variables = self._key.box.variables
@@ -156,12 +158,12 @@ class Follower:
     ) -> Judgement | None:
         """Judge with the tolerance that these values need, as the key has the one that its values need."""
         key, centre = self._key, expected[0]
-        if isinstance(centre, str) or not key.rel_tol or not _is_near(plain.value, centre, key):
+        if not key.rel_tol or not _is_near(plain.value, centre, key):
             return None
 
         def shift(outcome: Values) -> float:
             """Nothing for a jump to another branch, which is no small error."""
-            return abs(float(outcome[0]) - centre) if outcome and _is_near(outcome[0], centre, key) else 0
+            return distance(outcome[0], centre) if outcome and _is_near(outcome[0], centre, key) else 0
 
         unwritten = sensitivity = 0.0
         for answer in sources:
@@ -171,11 +173,11 @@ class Follower:
                 sensitivity += moved
                 unwritten += moved * answer.slack / nudge
         # The careful runs are costly, and cannot close a gap that is far beyond every sign of sensitivity.
-        usual = key.rel_tol * max(abs(centre), abs(float(key.value)))
-        if abs(float(plain.value or 0) - centre) > _FAR * (usual + sensitivity):
+        usual = key.rel_tol * max(size(centre), size(key.value))
+        if distance(plain.value, centre) > _FAR * (usual + sensitivity):
             return None
         stray = max(shift(expected_in(run, key)) for run in self._reworking.careful_runs(self._own))
-        allowed = max(key.abs_tol, HEADROOM * (stray + unwritten) + THREE_FIGURES * abs(centre))
+        allowed = max(key.abs_tol, HEADROOM * (stray + unwritten) + THREE_FIGURES * size(centre))
         return better(plain, replace(key, abs_tol=allowed), self._rules, expected)
 
 
@@ -196,22 +198,21 @@ def _names(answers: Sequence[CarriedAnswer]) -> tuple[str, ...]:
     return tuple(answer.key.box.name for answer in answers)
 
 
-def _bare(value: Override) -> float | str:
-    return value if isinstance(value, str | float | int) else value.text
+def _bare(value: Override) -> Value:
+    return value.text if isinstance(value, TypedFormula) else value
 
 
-def _is_near(value: float | str | None, target: float | str, key: Key) -> bool:
+def _is_near(value: Value | None, target: Value, key: Key) -> bool:
     """Near enough for rounding to explain, even where the target is a small difference of large numbers."""
-    if value is None or isinstance(value, str) or isinstance(target, str):
-        return False
-    return abs(value - target) <= max(WIDEST_TOLERANCE * abs(target), 2 * key.rel_tol * abs(float(key.value)))
+    reach = max(WIDEST_TOLERANCE * size(target), 2 * key.rel_tol * size(key.value))
+    return not isinstance(target, str) and distance(value, target) <= reach
 
 
 def corrected(overrides: Overrides, answers: Sequence[CarriedAnswer]) -> Overrides:
     """With the right value in each of these boxes."""
     mended = dict(overrides)
     for answer in answers:
-        if answer.key.box.kind == "symbolic":
+        if kind_of(answer.key.box).is_formula:
             mended.pop(answer.key.box.name, None)
         else:
             mended[answer.key.box.name] = answer.key.value

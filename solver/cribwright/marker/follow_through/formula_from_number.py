@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from cribwright.answers.kinds import kind_of
 from cribwright.marker.follow_through.carried_values import CarriedAnswer
 from cribwright.marker.follow_through.follower import corrected
-from cribwright.marker.follow_through.runs import Overrides, Reworking, same
+from cribwright.marker.follow_through.runs import Overrides, Reworking
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.model.keys import Key
+from cribwright.working.model.values import same
 from cribwright.working.run.ledger import TypedFormula
 
 _NEAR = 0.01
@@ -22,7 +24,7 @@ def numbers_behind(
     suspects = [
         x
         for x in before
-        if x.is_wrong and x.key.box.kind == "numeric"
+        if x.is_wrong and kind_of(x.key.box).is_measured
         if typed_name(x.key.box.symbol) not in key.box.variables
     ]
     step = reworking.step(name)

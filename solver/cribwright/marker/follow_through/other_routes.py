@@ -7,10 +7,11 @@ from cribwright.answers.judge import Judgement
 from cribwright.answers.rules import Rules
 from cribwright.marker.follow_through.carried_values import CarriedAnswer
 from cribwright.marker.follow_through.follower import THREE_FIGURES, Trail, better, corrected, exacting
-from cribwright.marker.follow_through.runs import Overrides, Reworking, Values, routes_in, same
+from cribwright.marker.follow_through.runs import Overrides, Reworking, Values, routes_in
 from cribwright.variants.rerun import Reworked
 from cribwright.variants.tolerances import WIDEST_TOLERANCE
 from cribwright.working.model.keys import Key
+from cribwright.working.model.values import Value, distance, same, size
 
 _STEEPEST = 4  # no route is taken to magnify a rounding more than this
 
@@ -41,7 +42,7 @@ def by_another_route(
     def given(overrides: Overrides) -> Values:
         return routes_in(reworking.run(overrides), key)[0]
 
-    def behind(outcome: float | str, suspects: list[CarriedAnswer]) -> list[CarriedAnswer]:
+    def behind(outcome: Value, suspects: list[CarriedAnswer]) -> list[CarriedAnswer]:
         def needs(answers: list[CarriedAnswer]) -> bool:
             return not any(same(outcome, other) for other in given(corrected(own, answers)))
 
@@ -50,13 +51,13 @@ def by_another_route(
         # A formula and the one that it was carried from each lead here without the other.
         return [x for x in suspects if reworking.depends(key, x.key)]
 
-    def unwritten(outcome: float | str, source: CarriedAnswer) -> float:
+    def unwritten(outcome: Value, source: CarriedAnswer) -> float:
         """How far the figures that stayed in their calculator could move the outcome."""
         written = source.values[0]
         if not (source.slack and isinstance(written, float) and isinstance(outcome, float)):
             return 0
         moved = given({**own, source.key.box.name: written + source.slack})
-        return min((abs(float(x) - outcome) for x in moved), default=0)
+        return min((distance(x, outcome) for x in moved), default=0)
 
     blur = _STEEPEST * sum(x.slack / abs(v) for x in wrong if isinstance(v := x.values[0], float) and v)
     for outcome in outcomes:
@@ -66,7 +67,7 @@ def by_another_route(
             continue
         if sources := behind(outcome, wrong):
             slack = sum(unwritten(outcome, x) for x in sources) if key.rel_tol else 0
-            allowed = slack + THREE_FIGURES * abs(float(outcome)) if slack else 0
+            allowed = slack + THREE_FIGURES * size(outcome) if slack else 0
             against = replace(key, abs_tol=max(key.abs_tol, allowed))
         else:
             sources, against = behind(outcome, accepted), exacting(key)
@@ -77,7 +78,5 @@ def by_another_route(
     return None
 
 
-def _is_within(value: float | str | None, target: float | str, share: float) -> bool:
-    if value is None or isinstance(value, str) or isinstance(target, str):
-        return False
-    return abs(value - target) <= share * abs(target)
+def _is_within(value: Value | None, target: Value, share: float) -> bool:
+    return not isinstance(target, str) and distance(value, target) <= share * size(target)

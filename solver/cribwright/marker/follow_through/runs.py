@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
-from cribwright.answers.comparing.equivalence import Agreement, agreement, key_formula
+from cribwright.answers.comparing.equivalence import key_formula
+from cribwright.answers.kinds import kind_of
 from cribwright.errors import CribwrightError
 from cribwright.variants.rerun import Reworked, rework
 from cribwright.variants.routes import route_results
@@ -13,18 +14,16 @@ from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.operations import calculate
 from cribwright.working.expr.traverse import behind
 from cribwright.working.model.keys import Key
+from cribwright.working.model.values import Value, same
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Override, TypedFormula
 
 Overrides = Mapping[str, Override]
-Values = tuple[float | str, ...]
-
-_PLATFORM_NOISE = 1e-6  # a numerical root may differ this much between machines
-_PROBES = (1.02, 0.5, 2, 0.05, 20)  # the wide ones find branches
+Values = tuple[Value, ...]
 
 
 def expected_in(run: Reworked, key: Key) -> Values:
     """What the box should hold in this run. Empty if the working stopped before it."""
-    if key.box.kind != "symbolic":
+    if not kind_of(key.box).is_formula:
         return run.expected.get(key.box.name, ())
     formula = run.expected_formula(key.box.name)
     return (formula,) if formula and _can_be_read(formula, key) else ()
@@ -34,14 +33,14 @@ def routes_in(run: Reworked, key: Key) -> tuple[Values, str | None]:
     """What the box should hold by each of its other routes, and why any of them fails."""
     asked = run.ledger.asked.get(key.box.name)
     results, failure = route_results(asked) if asked and asked.routes else ([], None)
-    return tuple(x for x in results if key.box.kind != "symbolic" or _can_be_read(str(x), key)), failure
+    return tuple(x for x in results if not kind_of(key.box).is_formula or _can_be_read(str(x), key)), failure
 
 
 class Reworking:
     def __init__(self, problem: Problem, inputs: Mapping[str, float | str], keys: Sequence[Key]) -> None:
         self._problem = problem
         self._inputs = inputs
-        self._keys = [key for key in keys if key.box.kind != "written"]
+        self._keys = [key for key in keys if kind_of(key.box).is_automatic]
         self._runs: dict[frozenset[tuple[str, Override]], Reworked] = {}
         self._ancestry: dict[str, list[Quantity]] = {}
 
@@ -110,20 +109,12 @@ class Reworking:
         if earlier.box.name in self.exact.inputs_of(key.box.name):
             return True
         usual, is_reached = expected_in(self.exact, key), False
-        for probe in self._probes(earlier):
+        for probe in kind_of(earlier.box).probes(earlier, self.step(earlier.box.name)):
             if outcome := expected_in(run := self.run({earlier.box.name: probe}), key):
                 if not same(outcome[0], usual[0]) or routes_in(run, key) != routes_in(self.exact, key):
                     return True
                 is_reached = True
         return not is_reached
-
-    def _probes(self, key: Key) -> list[Override]:
-        step = self.step(key.box.name)
-        if step is None:
-            return [option for option in key.box.options if option != key.value]
-        if key.box.kind == "numeric":
-            return [(float(key.value) or 1) * factor for factor in _PROBES]
-        return [TypedFormula(step.value * factor, f"{factor}*({key.value})") for factor in _PROBES]
 
 
 def _value_of(expr: Expr, changes: Overrides, known: dict[int, float]) -> float:
@@ -142,12 +133,6 @@ def _value_of(expr: Expr, changes: Overrides, known: dict[int, float]) -> float:
     return known[id(expr)]
 
 
-def same(first: float | str, second: float | str, rel_tol: float = 1e-9) -> bool:
-    if isinstance(first, str) or isinstance(second, str):
-        return first == second
-    return math.isclose(first, second, rel_tol=rel_tol)
-
-
 def _can_be_read(formula: str, key: Key) -> bool:
     """A candidate's earlier formula can bring in a symbol that this box does not have."""
     try:
@@ -157,13 +142,4 @@ def _can_be_read(formula: str, key: Key) -> bool:
 
 
 def _is_key(expected: Values, key: Key) -> bool:
-    if not expected:
-        return False
-    if key.box.kind == "numeric":
-        return abs(float(expected[0]) - float(key.value)) <= max(
-            _PLATFORM_NOISE * abs(float(key.value)), _PLATFORM_NOISE * key.abs_tol
-        )
-    if expected[0] == key.value or key.box.kind == "choice":
-        return expected[0] == key.value
-    formulae = key_formula(str(expected[0]), key), key_formula(str(key.value), key)
-    return agreement(*formulae, key) is Agreement.SAME
+    return bool(expected) and kind_of(key.box).reproduces(expected[0], key)

@@ -1,16 +1,17 @@
 """Whether a candidate's wrong value has taken the work out of a later part."""
 
 from cribwright.marker.follow_through.follower import Trail
-from cribwright.marker.follow_through.runs import Reworking, same
+from cribwright.marker.follow_through.runs import Reworking
 from cribwright.variants.rerun import Reworked
 from cribwright.working.expr.nodes import Quantity
 from cribwright.working.model.keys import Key
+from cribwright.working.model.values import same
 from cribwright.working.run.ledger import FORMULA_SUFFIX
 
 
 def trivial_cause(reworking: Reworking, key: Key, trail: Trail) -> str | None:
     """What makes the box trivial, in words that follow "since"."""
-    if key.box.kind == "numeric" and trail.expected == 0 and key.value != 0:
+    if trail.expected == 0 and key.value != 0:
         return "the result is then zero"
     for source in trail.sources:
         name = source.key.box.name.removesuffix(FORMULA_SUFFIX)
@@ -20,7 +21,7 @@ def trivial_cause(reworking: Reworking, key: Key, trail: Trail) -> str | None:
         if step.value == 0:
             return "the earlier value is zero"
         is_one = 1 in (abs(step.value), abs(step.magnitude))
-        if key.box.kind == "numeric" and (is_one or _repeats(step, trail.run)):
+        if isinstance(key.value, float) and (is_one or _repeats(step, trail.run)):
             used = [quantity.name for quantity in reworking.ancestry(key.box.name)]
             if _collapses(key, used, trail.run) and not _collapses(key, used, reworking.exact):
                 return (

@@ -1,4 +1,4 @@
-"""The examiner's say on one candidate's boxes: the log of decisions, folded, and laid over the marks."""
+"""The examiner's decisions on one candidate's boxes: which stand, and what they do to the marks."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -11,9 +11,9 @@ _PERHAPS_CARRIED = (Ruling.TRIVIAL, Ruling.REWORK_FAILED, Ruling.MAY_FOLLOW)
 
 @dataclass(frozen=True, slots=True)
 class ExaminerDecisions:
-    """All by label."""
+    """What stands for one question of one candidate. Each field is keyed by a box's label, such as Q1(a)."""
 
-    decided: Mapping[str, Decision] = field(default_factory=dict)
+    decided: Mapping[str, Decision] = field(default_factory=dict)  # marks given by hand
     voided: Mapping[str, Decision] = field(default_factory=dict)
     redrawn: frozenset[str] = frozenset()  # typed for numbers that have since been replaced
 
@@ -56,7 +56,7 @@ class ExaminerDecisions:
 NO_DECISIONS = ExaminerDecisions()
 
 
-def folded(
+def standing_decisions(
     log: Iterable[Decision], problem_id: str, answers: Mapping[str, str], redrawn: frozenset[str]
 ) -> ExaminerDecisions:
     """What stands for these answers to a question. The log is the candidate's, oldest first."""

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cribwright.marker.results import CandidateResult, Resemblance, Ruling
+from cribwright.working.model.values import real
 
 FLAGGED_BELOW = 0.01
 _WINDOW = 0.01  # how near to another's key an answer must be
@@ -91,7 +92,7 @@ def resemblances(candidates: Sequence[CandidateResult]) -> tuple[Resemblance, ..
     for place, candidate in enumerate(candidates):
         for question in candidate.questions:
             problems[question.number, question.problem_id].keys[place] = {
-                box.label: float(box.key.value) for box in question.boxes if box.key.box.kind == "numeric"
+                box.label: box.key.value for box in question.boxes if isinstance(box.key.value, float)
             }
     pairs = sum(not candidate.absent for candidate in candidates) * (len(candidates) - 1)
     found = []
@@ -119,7 +120,7 @@ def _strays(candidate: CandidateResult, problems: dict[tuple[int, str], _Problem
             is_wrong = box.verdict == "incorrect" or box.code in (Ruling.REWORK_FAILED, Ruling.AWAITS_EARLIER)
             if not (is_wrong and isinstance(value := box.value, float) and value):
                 continue
-            if abs(value - float(box.key.value)) > max(box.key.rel_tol, 2 * _WINDOW) * abs(value):
+            if abs(value - real(box.key.value)) > max(box.key.rel_tol, 2 * _WINDOW) * abs(value):
                 yield _Stray(problem, box.label, value, problem.holders(box.label, value))
 
 

@@ -1,24 +1,26 @@
-"""Marking one question: each answer by itself, then follow-through, diagnosis and the examiner's say."""
+"""Marking one question: each answer by itself, then follow-through, diagnosis and any decisions."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from cribwright.answers.codes import Code
 from cribwright.answers.judge import Judgement, judge_key
+from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import DEFAULT_RULES, Rules
 from cribwright.english import joined
-from cribwright.marker.follow_through.carried_values import CarriedAnswer, own_value
+from cribwright.marker.follow_through.carried_values import CarriedAnswer, carried_answer
 from cribwright.marker.follow_through.diagnosis import SLIPS, common_slip, declared_mistake, mistake_on_top
 from cribwright.marker.follow_through.follower import Follower, Trail
 from cribwright.marker.follow_through.formula_from_number import numbers_behind
 from cribwright.marker.follow_through.other_routes import by_another_route
-from cribwright.marker.follow_through.runs import Reworking, same
+from cribwright.marker.follow_through.runs import Reworking
 from cribwright.marker.follow_through.triviality import trivial_cause
 from cribwright.marker.messages import FEEDBACK, shown
 from cribwright.marker.results import BoxResult, Diagnosis, QuestionResult, Ruling, total
 from cribwright.marker.review.apply_decisions import NO_DECISIONS, ExaminerDecisions
 from cribwright.working.api.problem import Problem
 from cribwright.working.model.keys import Key, Mistake
+from cribwright.working.model.values import same
 
 # An answer with one of these has the key's value, so there is nothing to explain.
 _NOT_A_WRONG_VALUE = (Code.MISSING_UNIT, Code.WRONG_PRECISION)
@@ -33,14 +35,14 @@ def mark_question(
     *,
     number: int = 1,
     credit: float = 1,
-    say: ExaminerDecisions = NO_DECISIONS,
+    decisions: ExaminerDecisions = NO_DECISIONS,
 ) -> QuestionResult:
     """Mark the answers, which are by label, against the keys.
 
     `credit` is the share of its marks that a carried answer earns. `problem` is None if it no longer loads.
     """
     reworking = Reworking(problem, inputs, keys) if problem else None
-    boxes = _Script(reworking, keys, answers, rules, number, credit, say).marked()
+    boxes = _Script(reworking, keys, answers, rules, number, credit, decisions).marked()
     return QuestionResult(number, problem.id if problem else "", boxes)
 
 
@@ -55,10 +57,11 @@ class _Script:
         rules: Rules,
         number: int,
         credit: float,
-        say: ExaminerDecisions,
+        decisions: ExaminerDecisions,
     ) -> None:
         self._unchecked = reworking
-        self._keys, self._rules, self._number, self._credit, self._say = keys, rules, number, credit, say
+        self._keys, self._rules, self._number = keys, rules, number
+        self._credit, self._decisions = credit, decisions
         self._judged: dict[str, Judgement] = {}
         self._results: dict[str, BoxResult] = {}
         for key in keys:
@@ -69,7 +72,7 @@ class _Script:
     def marked(self) -> tuple[BoxResult, ...]:
         results = self._results
         for name, result in results.items():
-            if result.label in self._say.redrawn and result.verdict != "blank":
+            if result.label in self._decisions.redrawn and result.verdict != "blank":
                 cause = "This was typed before the question was reissued with other numbers."
                 results[name] = _for_review(result, Ruling.REDRAWN, cause)
         if any(result.verdict == "incorrect" for result in results.values()):
@@ -77,7 +80,7 @@ class _Script:
                 name = own.key.box.name
                 if results[name].verdict == "incorrect" and results[name].code not in _NOT_A_WRONG_VALUE:
                     results[name] = self._explained(results[name], self._own[:place])
-        return tuple(map(self._say.applied, results.values()))
+        return tuple(map(self._decisions.applied, results.values()))
 
     @cached_property
     def _reworking(self) -> Reworking | None:
@@ -87,14 +90,14 @@ class _Script:
     @cached_property
     def _own(self) -> list[CarriedAnswer]:
         """In the order of the working."""
-        keys = [key for key in self._keys if key.box.kind != "written"]
+        keys = [key for key in self._keys if kind_of(key.box).is_automatic]
         if self._reworking:
             order = self._reworking.order
             keys.sort(key=lambda key: order[key.box.name])
         own: list[CarriedAnswer] = []
         for key in keys:
-            accepted = self._say.accepts(self._results[key.box.name])
-            own.append(own_value(key, self._judged[key.box.name], self._rules, accepted, own))
+            accepted = self._decisions.accepts(self._results[key.box.name])
+            own.append(carried_answer(key, self._judged[key.box.name], self._rules, accepted, own))
         return own
 
     def _result(self, own: CarriedAnswer) -> BoxResult:
@@ -126,7 +129,7 @@ class _Script:
 
     def _held_back(self, result: BoxResult, before: list[CarriedAnswer]) -> BoxResult | None:
         """The result for review, if follow-through cannot be settled yet."""
-        waiting = [x for x in before if self._say.applied(self._result(x)).verdict == "review"]
+        waiting = [x for x in before if self._decisions.applied(self._result(x)).verdict == "review"]
         if not self._reworking:
             if not waiting and not any(own.is_wrong for own in before):
                 return None
@@ -160,7 +163,7 @@ class _Script:
             source = self._result(own)
             if source.verdict == "carried" or source.code is Ruling.TRIVIAL:
                 labels.update(source.began)
-            elif not own.is_right and not self._say.accepts(source):
+            elif not own.is_right and not self._decisions.accepts(source):
                 labels.add(source.label)
         return tuple(other.label for other in self._results.values() if other.label in labels)
 
@@ -224,12 +227,11 @@ class _Script:
 
 def _by_itself(label: str, key: Key, judgement: Judgement) -> BoxResult:
     reading = judgement.reading
-    is_written = key.box.kind == "written"
     return BoxResult(
         label,
         key,
         reading.typed,
-        "" if is_written else reading.text,
+        reading.text if kind_of(key.box).is_automatic else "",
         reading.value,
         judgement.verdict,
         judgement.code,

@@ -7,17 +7,16 @@ from functools import lru_cache, partial
 from itertools import chain
 from pathlib import Path
 
-from cribwright.answers.rules import Rules
 from cribwright.errors import CribwrightError
 from cribwright.exam.config.model import Exam
+from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.issued_questions import IssuedQuestion
-from cribwright.exam.store.problem_sources import ProblemSource
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Submission
 from cribwright.marker.results import CandidateResult, QuestionResult, Results, total
-from cribwright.marker.review.apply_decisions import folded
+from cribwright.marker.review.apply_decisions import standing_decisions
 from cribwright.marker.sitting.attempts import Attempt, contenders
 from cribwright.marker.sitting.copying import resemblances
 from cribwright.marker.sitting.mark_question import mark_question
@@ -87,11 +86,13 @@ def _mark_attempt(
     exam: Exam, paper: Sequence[IssuedQuestion], script: Script, attempt: Attempt
 ) -> CandidateResult:
     candidate, submissions, log = script
-    answers, rules = attempt.answers, Rules(**exam.marking.rules())
+    answers, rules = attempt.answers, exam.marking.rules
     questions = []
-    says = [folded(_since_redrawn(log, x), x.problem_id, answers, _redrawn(attempt, x)) for x in paper]
-    absent = not submissions and not any(say.decided for say in says)
-    for question, say in zip(paper, says, strict=True):
+    by_question = [
+        standing_decisions(_since_redrawn(log, x), x.problem_id, answers, _redrawn(attempt, x)) for x in paper
+    ]
+    absent = not submissions and not any(decisions.decided for decisions in by_question)
+    for question, decisions in zip(paper, by_question, strict=True):
         result = mark_question(
             _loaded(question.source) if submissions else None,
             question.inputs,
@@ -100,7 +101,7 @@ def _mark_attempt(
             rules,
             number=question.number,
             credit=exam.marking.follow_through,
-            say=replace(say, voided={}) if absent else say,
+            decisions=replace(decisions, voided={}) if absent else decisions,
         )
         questions.append(replace(result, problem_id=question.problem_id))
     count = exam.choose or len(questions)

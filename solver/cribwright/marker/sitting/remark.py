@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cribwright.errors import CribwrightError, InputError, nearest_hint
+from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.store.issued_questions import IssuedQuestion
-from cribwright.exam.store.problem_sources import ProblemSource
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.results import CandidateResult
 from cribwright.marker.sitting.mark_sitting import Script, mark_script, scripts

@@ -42,10 +42,10 @@ class HarderVariant(NamedTuple):
 def traits_of(question: IssuedQuestion) -> Traits:
     traits: dict[Trait, float | str] = {}
     for label, key in question.labelled().items():
-        if key.box.kind == "choice":
-            traits[Trait(f"the answer to {label}")] = key.value
-        elif key.box.kind == "numeric":
-            traits[Trait(f"the answer to {label}")] = "negative" if float(key.value) < 0 else "not negative"
+        if key.box.options:
+            traits[Trait(f"the answer to {label}")] = str(key.value)
+        elif isinstance(key.value, float):
+            traits[Trait(f"the answer to {label}")] = "negative" if key.value < 0 else "not negative"
     try:
         ledger = rework(question.source.problem(), question.inputs, {}).ledger
     except CribwrightError:

@@ -9,12 +9,14 @@ from typing import Literal, NamedTuple
 
 from cribwright.answers.codes import Code
 from cribwright.answers.comparing.equivalence import key_formula
+from cribwright.answers.kinds import kind_of
 from cribwright.answers.reading.formula_tree import value_at
 from cribwright.errors import CribwrightError
 from cribwright.marker.messages import shown
 from cribwright.marker.results import BoxResult
 from cribwright.marker.statistics.significance import chance_of_at_least, chance_of_opposition, ranks
 from cribwright.marker.statistics.summary import Uptake, against_the_rest, correlation, is_settled
+from cribwright.working.model.values import real
 
 RISK = 0.01  # of a false alarm anywhere in the report, for each of the three signs
 # What is expected of the stronger candidates, at worst, when a key is right.
@@ -44,7 +46,7 @@ def key_doubts(questions: Sequence[Uptake]) -> list[KeyDoubt]:
         (uptake, box.label)
         for uptake in questions
         for box in uptake.boxes
-        if uptake.efforts and box.key.box.kind != "written"
+        if uptake.efforts and kind_of(box.key.box).is_automatic
     ]
     doubts = []
     for uptake, label in boxes:
@@ -104,15 +106,15 @@ def _agreements(wrong: list[BoxResult]) -> Iterator[Agreement]:
     if not read:
         return
     key = read[0].key
-    if key.box.kind == "numeric":
+    if isinstance(key.value, float):
         yield from _numerical_agreements(read)
-    elif key.box.kind == "symbolic":
+    elif kind_of(key.box).is_formula:
         values = [(value, box) for box in read if (value := _at_samples(box, key.samples)) is not None]
         if group := _largest_cluster(values, 1e-6):
             yield Agreement([box for _, box in group], f"a formula equivalent to {group[0][1].value}")
     elif len(key.box.options) == 2:
         yield Agreement(read, "the other option")
-    else:
+    elif key.box.options:
         option = Counter(box.value for box in read).most_common(1)[0][0]
         yield Agreement([box for box in read if box.value == option], f"the option ‘{option}’")
     if advices := Counter(filter(None, map(_declared, read))):
@@ -122,7 +124,7 @@ def _agreements(wrong: list[BoxResult]) -> Iterator[Agreement]:
 
 def _numerical_agreements(read: list[BoxResult]) -> Iterator[Agreement]:
     window = min(max(median(box.key.rel_tol for box in read), _NARROWEST), _WIDEST)
-    numbers = [(float(box.value or 0), float(box.key.value), box) for box in read]
+    numbers = [(real(box.value), real(box.key.value), box) for box in read]
     if group := _largest_cluster([(value / key, box) for value, key, box in numbers if key], window):
         ratio = f"{median(ratio for ratio, _ in group):.3g}".replace("-", "\N{MINUS SIGN}")
         yield Agreement([box for _, box in group], f"{ratio} times the key")

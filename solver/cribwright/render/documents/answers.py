@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from cribwright.answers.reading.formula_latex import formula_latex, is_spelt_out, name_latex
+from cribwright.answers.kinds import kind_of
 from cribwright.english import counted
 from cribwright.latex import width_of
 from cribwright.render.document import (
@@ -22,7 +22,7 @@ from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline
 from cribwright.working.model.blocks import Answer, Line
 from cribwright.working.model.keys import Box, Key, Mistake
-from cribwright.working.units.number_format import number_latex, with_unit_latex
+from cribwright.working.model.values import Value
 from cribwright.working.units.parse import unit
 
 _MOST_LINES = 24
@@ -41,32 +41,22 @@ def margin_marks(marks: float) -> str:
 def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "") -> AnswerBox:
     """`marks` go in the margin. `share` is for a box that has only some of its part's marks."""
     box = answer.box
-    notes = [plain("tick one")] if box.kind == "choice" else []
-    if box.variables:
-        notes.append(plain("in terms of ") + listed([(Maths(x),) for x in _symbols(box).values()]))
-    if spelt := [(Span(name, code=True),) for name in box.variables if is_spelt_out(name)]:
-        notes.append(plain("type ") + listed(spelt))
+    control = kind_of(box).control
+    notes = [inline(hint) for hint in kind_of(box).hints(box)]
     if share:
         notes.append(plain(share))
     caption = inline(box.caption)
     if notes:
         caption += plain(" (" if caption else "(") + listed(notes, "; ", "; ") + plain(")")
-    if box.kind == "choice":
+    if control == "options":
         return AnswerBox(answer.label, caption, marks, options=tuple(map(plain, box.options)))
     if box.sketch:
         return AnswerBox(answer.label, caption, marks, clear=min(125, 70 + 6 * box.marks))
-    if box.kind == "written":
+    if control == "text":
         return AnswerBox(answer.label, caption, marks, lines=min(_MOST_LINES, round(2 + 1.5 * box.marks)))
     symbol, written_unit = _legible(f"{box.symbol} =").latex if box.symbol else "", unit(box.unit).latex
     is_cramped = measure.ems < _NARROWEST_FOR_ONE_LINE or width_of(symbol) > 8 or width_of(written_unit) > 4.4
-    return AnswerBox(
-        answer.label, caption, marks, symbol, written_unit, wide=box.kind == "symbolic" or is_cramped
-    )
-
-
-def _symbols(box: Box) -> dict[str, str]:
-    """The LaTeX of each variable, by its typed name."""
-    return dict(zip(box.variables, box.variable_symbols or map(name_latex, box.variables), strict=True))
+    return AnswerBox(answer.label, caption, marks, symbol, written_unit, wide=control == "line" or is_cramped)
 
 
 def listed(items: Sequence[Text], last: str = " and ", between: str = ", ") -> Text:
@@ -81,16 +71,10 @@ def _legible(latex: str) -> Maths:
     return Maths(rf"\displaystyle {latex}" if r"\frac" in latex else latex)
 
 
-def value_text(value: float | str, box: Box) -> Text:
+def value_text(value: Value, box: Box) -> Text:
     """A number in the box's unit, an option, or a formula in the notation that is typed."""
-    if isinstance(value, str):
-        latex = formula_latex(value, _symbols(box)) if box.kind == "symbolic" else None
-        return (_legible(latex) if latex else Span(value, code=box.kind == "symbolic"),)
-    return (Maths(_with_unit(number_latex(value), box)),)
-
-
-def _with_unit(number: str, box: Box) -> str:
-    return with_unit_latex(number, unit(box.unit))
+    latex = kind_of(box).latex(value, box)
+    return (_legible(latex) if latex else Span(str(value), code=kind_of(box).is_formula),)
 
 
 def key_text(key: Key) -> Text:
@@ -106,7 +90,7 @@ def stated_answer(key: Key, measure: Measure) -> tuple[Block, ...]:
         return (
             working(Line(((key.box.symbol,) if key.box.symbol else (), (key.latex,)), final=True), measure),
         )
-    if key.box.kind == "choice" and _SHORT_OPTION.fullmatch(option := str(key.value)):
+    if key.box.options and _SHORT_OPTION.fullmatch(option := str(key.value)):
         line = Line(((r"\text{Answer:}",), (rf"\text{{{option}}}",)), relation=r"\;", final=True)
         return (working(line, measure),)
     return ()
@@ -116,7 +100,7 @@ def marking_note(label: str, key: Key) -> Callout:
     """What earns the marks, and the usual ways of losing them."""
     box = key.box
     title = plain(label, bold=True) + plain("\N{EN SPACE}") + inline(box.caption)
-    if box.kind == "written":
+    if not kind_of(box).is_automatic:
         title += plain(" (mark scheme)" if box.caption else "Mark scheme")
         if sum(point.marks for point in key.scheme) > box.marks + 1e-9:
             title += plain(f": at most {marks_in_words(box.marks)} in all")
@@ -137,20 +121,8 @@ def marking_note(label: str, key: Key) -> Callout:
 def _accepted(key: Key) -> Text:
     answer = (_legible(key.latex),) if key.latex else value_text(key.value, key.box)
     text = listed([answer, *(value_text(other, key.box) for other in key.also)], last=" or ")
-    if key.box.kind == "symbolic":
-        return text + plain(", or any equivalent form")
-    limits: list[Text] = []
-    if key.box.kind == "numeric" and key.rel_tol:
-        limits.append(plain(f"{100 * key.rel_tol:.3g}%"))
-    if key.box.kind == "numeric" and key.abs_tol:
-        limits.append((Maths(_with_unit(number_latex(float(f"{key.abs_tol:.3g}")), key.box)),))
-    if limits:
-        text += plain(", within\N{NO-BREAK SPACE}") + listed(limits, last=" or ")
-    if key.significant_figures:
-        text += plain(f", to {key.significant_figures} significant figures")
-    if key.unit_required and key.box.unit:
-        text += plain(", with its unit")
-    return text + plain(", of either sign" if key.ignore_sign else "")
+    conditions = [inline(words) for words in kind_of(key.box).conditions(key)]
+    return listed([text, *conditions], ", ")
 
 
 def _mistake(mistake: Mistake, box: Box) -> Text:

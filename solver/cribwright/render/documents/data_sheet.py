@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from cribwright.answers.kinds import kind_of
 from cribwright.render.document import (
     Block,
     Columns,
@@ -101,7 +102,7 @@ def answer_rows(solutions: Iterable[Question]) -> list[AnswerRow]:
         (plain(answer.label), inline(answer.box.caption), key_text(answer.key))
         for question in solutions
         for answer in answers_in(question.blocks)
-        if answer.key is not None and answer.box.kind != "written"
+        if answer.key is not None and kind_of(answer.box).is_automatic
     ]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from cribwright.answers.kinds import kind_of
 from cribwright.render.documents.questions import answers_in
 from cribwright.working.model.blocks import Answer, Block, Line, Part, Question
 
@@ -26,7 +27,7 @@ def excerpt(solution: Question, labels: Collection[str]) -> Question:
     kept = {
         id(block)
         for stage in (stages[wanted[0] : wanted[-1] + 1] if wanted else ())
-        if any(answer.box.kind != "written" for answer in stage.answers)
+        if any(kind_of(answer.box).is_automatic for answer in stage.answers)
         for block in stage.working
     }
     return replace(solution, blocks=tuple(_only(solution.blocks, kept)))

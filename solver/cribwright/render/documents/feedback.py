@@ -6,6 +6,7 @@ It is made from that candidate's result alone, so nothing about copying can reac
 from collections.abc import Iterator
 from dataclasses import replace
 
+from cribwright.answers.kinds import kind_of
 from cribwright.english import counted, joined
 from cribwright.errors import CribwrightError
 from cribwright.exam.config.roster import Candidate
@@ -101,7 +102,7 @@ def _named(box: BoxResult, remarks: tuple[Block, ...]) -> tuple[Block, ...]:
 
 
 def _row(box: BoxResult) -> list[Text]:
-    is_written, is_given = box.key.box.kind == "written", bool(box.typed.strip())
+    is_written, is_given = not kind_of(box.key.box).is_automatic, bool(box.typed.strip())
     typed = None if is_written else in_a_cell(box.typed)
     return [
         plain(box.label),
@@ -115,16 +116,18 @@ def _row(box: BoxResult) -> list[Text]:
 
 def _our_answer(key: Key) -> Text:
     """A formula needs all the room that there is, so it goes without its symbol."""
-    return value_text(key.value, key.box) if key.box.kind == "symbolic" else key_text(key)
+    return value_text(key.value, key.box) if kind_of(key.box).is_formula else key_text(key)
 
 
 def _reading(box: BoxResult) -> Text | None:
     """None if it is too long for the table."""
     if not box.reading:
         return (
-            plain("not read", italic=True) if box.typed.strip() and box.key.box.kind != "written" else _NONE
+            plain("not read", italic=True)
+            if box.typed.strip() and kind_of(box.key.box).is_automatic
+            else _NONE
         )
-    if box.key.box.kind == "symbolic" and box.value and box.verdict != "review":
+    if kind_of(box.key.box).is_formula and box.value and box.verdict != "review":
         return value_text(box.value, box.key.box) if in_a_cell(box.reading) else None
     return in_a_cell(box.reading)
 
@@ -139,7 +142,7 @@ def _verdict(box: BoxResult) -> str:
 
 def _remarks(box: BoxResult) -> Iterator[Block]:
     """Whatever the table cannot say."""
-    if box.typed.strip() and (box.key.box.kind == "written" or not in_a_cell(box.typed)):
+    if box.typed.strip() and (not kind_of(box.key.box).is_automatic or not in_a_cell(box.typed)):
         first, *rest = quotation(box.typed) or (Paragraph(()),)
         yield Paragraph(plain("You typed: ", italic=True) + first.text)
         yield from rest
@@ -161,7 +164,7 @@ def _working(issued: IssuedQuestion, question: QuestionResult, measure: Measure)
     astray = [
         box.label
         for box in question.boxes
-        if box.key.box.kind != "written" and box.verdict in ("incorrect", "carried", "blank")
+        if kind_of(box.key.box).is_automatic and box.verdict in ("incorrect", "carried", "blank")
     ]
     if not astray:
         return

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from cribwright.answers.kinds import kind_of
 from cribwright.english import counted, joined
 from cribwright.exam.config.load import ExamFile
 from cribwright.exam.config.model import Exam, Marking
 from cribwright.exam.config.roster import Candidate
-from cribwright.exam.config.seeds import new_secret, variant_for
+from cribwright.exam.config.seeds import new_secret
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
 from cribwright.render.document import Document
@@ -57,7 +58,7 @@ def examples_of(exam_file: ExamFile, seed: int) -> Document:
     # Not the secret of a sitting built with the same seed, or the sheet would give away its common paper.
     secret = new_secret(seed) + b"examples"
     numbers = range(1, len(exam.questions) + 1)
-    solutions = [variant_for(exam_file, number, secret, "").solution(number) for number in numbers]
+    solutions = [exam_file.variant(number, secret, "").solution(number) for number in numbers]
     logo, templates = (folder / name if name else None for name in (exam.style.logo, exam.style.templates))
     return examples_sheet(replace(_front(exam), date=""), solutions, _style(exam, logo, templates))
 
@@ -71,7 +72,7 @@ def _questions(sitting: Sitting, candidate: Candidate, issued: bool = False) -> 
     marking = sitting.exam.marking
 
     def ruled(key: Key) -> Key:
-        if key.box.kind != "numeric":
+        if not kind_of(key.box).is_measured:
             return key
         rules = {name: getattr(marking, name) for name in _RULES if getattr(key, name) is None}
         return replace(key, abs_tol=max(key.abs_tol, marking.absolute_tolerance), **rules)
@@ -82,7 +83,9 @@ def _questions(sitting: Sitting, candidate: Candidate, issued: bool = False) -> 
 
 def _number_rules(questions: Sequence[IssuedQuestion], marking: Marking) -> tuple[str, ...]:
     """Whatever can cost a candidate marks is said on the cover."""
-    keys = {label: key for q in questions for label, key in q.labelled().items() if key.box.kind == "numeric"}
+    keys = {
+        label: key for q in questions for label, key in q.labelled().items() if kind_of(key.box).is_measured
+    }
     with_units = [label for label, key in keys.items() if key.box.unit]
     demanding = [label for label in with_units if keys[label].unit_required]
     if not demanding:

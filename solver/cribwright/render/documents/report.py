@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
+from cribwright.answers.kinds import kind_of
 from cribwright.english import counted, joined
 from cribwright.exam.store.sitting import Sitting
 from cribwright.figures import Axis, Chart
@@ -160,8 +161,8 @@ def _parts(questions: Sequence[Uptake], titles: Titles, measure: Measure) -> Ite
 def _item_row(item: Item) -> list[Text]:
     box = item.boxes[0].key.box
     named = (Maths(box.symbol),) if box.symbol else ()
-    about = inline(box.caption) or named or plain("written" if box.kind == "written" else "", italic=True)
-    if box.kind == "symbolic":
+    about = inline(box.caption) or named or plain("" if kind_of(box).is_automatic else "written", italic=True)
+    if kind_of(box).is_formula:
         about += plain(" (formula)", italic=True)
     marked = _out_of(item.marked, item.marked + item.pending) if item.pending else f"{item.marked:,}"
     facility = "–" if item.facility is None else f"{item.facility:.0%}"
@@ -185,7 +186,7 @@ def _mistakes(questions: Sequence[Uptake], measure: Measure) -> Iterator[Block]:
         for uptake in questions
         for effort in uptake.efforts
         for box in effort.question.boxes
-        if box.verdict == "incorrect" and box.key.box.kind != "written"
+        if box.verdict == "incorrect" and kind_of(box.key.box).is_automatic
     ]
     diagnosed = sum(box.diagnosis is not None for box in wrong)
     lead = (

@@ -12,7 +12,7 @@ from cribwright.working.calculus.candidate_calculus import own_formula
 from cribwright.working.data.ranges import difference, magnitude
 from cribwright.working.expr.nodes import Expr, Operand, Quantity, common_dimension
 from cribwright.working.expr.to_typed import typed_name
-from cribwright.working.model.keys import Kind, Point
+from cribwright.working.model.keys import Point
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Asked, Mistakes, Routes, TypedFormula, Wrong
 
 _LEAST_DEGREES = 0.2  # since a share of a temperature near 0 °C would allow nothing
@@ -140,7 +140,7 @@ class Working(Deriving):
         if not (isinstance(step, Quantity) and step.definition is not None):
             raise ProblemError("An answer is the result of a step. Pass what w.step() returned.")
 
-    def _ask(self, name: str, kind: Kind, marks: float, caption: str, slips: list[Wrong]) -> Asked:
+    def _ask(self, name: str, kind: str, marks: float, caption: str, slips: list[Wrong]) -> Asked:
         ledger = self._ledger
         if name in ledger.asked:
             raise ProblemError(f"'{name}' is asked for twice.")

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from functools import cache
 from operator import attrgetter
-from typing import Any, Literal
+from typing import Any
 
-Kind = Literal["numeric", "symbolic", "choice", "written"]
+from cribwright.working.model.values import Value
 
 
 class _Plain:
@@ -25,7 +25,7 @@ class Box(_Plain):
     """All that a candidate may know about an answer box."""
 
     name: str
-    kind: Kind
+    kind: str  # the name of one of `answers.kinds`
     marks: float
     part: str  # "(b)(i)", or "" outside any part
     place: str  # the part, numbered when it has several boxes: "(b)(i).2"
@@ -47,7 +47,7 @@ class Mistake(_Plain):
     """The answer that a declared wrong formula leads to."""
 
     advice: str  # Markdown: a sentence for the student
-    value: float | str  # of the same sort as the key's value
+    value: Value  # of the same sort as the key's value
     marks: float = 0
 
 
@@ -68,10 +68,10 @@ class Key(_Plain):
     """
 
     box: Box
-    value: float | str
+    value: Value
     text: str  # typing this earns the marks
     latex: str = ""  # the answer as a crib prints it, with its unit; empty for choices and written answers
-    also: tuple[float | str, ...] = ()  # other answers that earn the marks
+    also: tuple[Value, ...] = ()  # other answers that earn the marks
     rel_tol: float = 0
     abs_tol: float = 0  # in the box's unit; an answer within either tolerance is right
     mistakes: tuple[Mistake, ...] = ()

@@ -15,7 +15,8 @@ from cribwright.working.data.input_sources import InputSource, Rejected
 from cribwright.working.data.tables import Table
 from cribwright.working.expr.nodes import Expr, Operand, Quantity
 from cribwright.working.model.blocks import Block
-from cribwright.working.model.keys import Kind, Point
+from cribwright.working.model.keys import Point
+from cribwright.working.model.values import Value
 
 if TYPE_CHECKING:
     from cribwright.working.calculus.candidate_calculus import Parsed
@@ -36,7 +37,7 @@ class TypedFormula(NamedTuple):
     parse: Callable[[str, tuple[str, ...]], Parsed] | None = None  # of the text, given its variables
 
 
-Override = float | str | TypedFormula
+Override = Value | TypedFormula
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,14 +88,14 @@ class Asked:
     """An answer box, as the author declared it."""
 
     name: str
-    kind: Kind
+    kind: str
     marks: float
     caption: str
     part: str
     neighbours: list[str]  # the names of all its part's boxes
     line: int
     quantity: Quantity | None = None
-    accepted: tuple[float | str, ...] = ()  # the key first; numbers in the box's unit
+    accepted: tuple[Value, ...] = ()  # the key first; numbers in the box's unit
     wrongs: list[Wrong] = field(default_factory=list)
     rel_tol: float | None = None
     abs_tol: float = 0

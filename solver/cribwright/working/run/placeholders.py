@@ -64,7 +64,7 @@ class Placeholders:
             if name in self.ledger.named:
                 raise ProblemError(f"Write {{{{ {name} }}}}, in a string that has no f before it.")
         for name, asked in self.ledger.asked.items() if self.in_question else ():
-            shown = asked.quantity.formatted if asked.kind == "numeric" and asked.quantity is not None else ""
+            shown = asked.quantity.formatted if asked.accepted and asked.quantity is not None else ""
             if shown and re.search(rf"(?<![\d.]){re.escape(shown)}(?!\.?\d)", text):
                 raise ProblemError(f"This prints the answer '{name}' on the paper. Move it to w.note().")
 

@@ -6,7 +6,7 @@ variant only as a single item, and Canvas can mark several boxes only if they st
 
 from collections.abc import Iterator, Sequence
 
-from cribwright.answers.accepted_ranges import is_automatic
+from cribwright.answers.kinds import kind_of
 from cribwright.english import counted
 from cribwright.exchange.platforms.canvas.items import Item, Items
 from cribwright.exchange.platforms.canvas.qti_xml import Group, Quiz, package
@@ -20,42 +20,44 @@ from cribwright.render.layout.blocks import prose
 
 
 def canvas_export(
-    stock: ExportedVariants, one_quiz: bool = False, progress: Progress | None = None
+    exported: ExportedVariants, one_quiz: bool = False, progress: Progress | None = None
 ) -> Export:
     """A quiz for each version of the paper, unless `one_quiz` is asked for or costs nothing."""
     pictures = Pictures()
-    pools = [[Items(series, stock.rules, pictures) for series in pool] for pool in stock.questions]
-    description = platform_html(prose(stock.exam.rubric, MEASURE))
+    pools = [[Items(series, exported.rules, pictures) for series in pool] for pool in exported.questions]
+    description = platform_html(prose(exported.exam.rubric, MEASURE))
     too_long_for_groups = [
-        series for pool in stock.questions if _varies(pool) for series in pool if len(series.boxes) > 1
+        series for pool in exported.questions if _varies(pool) for series in pool if len(series.boxes) > 1
     ]
     if one_quiz or not too_long_for_groups:
         versions = [tuple(entry for pool in pools for entry in _drawn(pool))]
     else:
         versions = [
             tuple(item for pool in pools for item in _in_version(pool, index))
-            for index in range(_version_count(stock))
+            for index in range(_version_count(exported))
         ]
     quizzes = [
         Quiz(
-            f"cribwright_{stock.identity}_{'drawn' if one_quiz else index}",
-            stock.exam.title,
+            f"cribwright_{exported.identity}_{'drawn' if one_quiz else index}",
+            exported.exam.title,
             f" (version {index:0{len(str(len(versions)))}})" if len(versions) > 1 else "",
             description,
             entries,
         )
         for index, entries in enumerate(versions, 1)
     ]
-    limits = (*_limits(stock, pools, too_long_for_groups if one_quiz else []), *common_limits(stock))
-    return Export(package(quizzes, pictures.files(progress)), tuple(_summary(stock, quizzes)), limits)
+    limits = (*_limits(exported, pools, too_long_for_groups if one_quiz else []), *common_limits(exported))
+    return Export(package(quizzes, pictures.files(progress)), tuple(_summary(exported, quizzes)), limits)
 
 
 def _varies(pool: Sequence[Series]) -> bool:
     return sum(len(series.variants) for series in pool) > 1
 
 
-def _version_count(stock: ExportedVariants) -> int:
-    return min(stock.count, max(sum(len(series.variants) for series in pool) for pool in stock.questions))
+def _version_count(exported: ExportedVariants) -> int:
+    return min(
+        exported.count, max(sum(len(series.variants) for series in pool) for pool in exported.questions)
+    )
 
 
 def _drawn(pool: Sequence[Items]) -> Iterator[Item | Group]:
@@ -73,7 +75,7 @@ def _in_version(pool: Sequence[Items], index: int) -> Iterator[Item]:
     return pool[member].in_turn(variants[turn % len(variants)])
 
 
-def _summary(stock: ExportedVariants, quizzes: Sequence[Quiz]) -> Iterator[str]:
+def _summary(exported: ExportedVariants, quizzes: Sequence[Quiz]) -> Iterator[str]:
     marks = counted(sum(entry.marks for entry in quizzes[0].entries), "point")
     if len(quizzes) > 1:
         yield f"{len(quizzes)} quizzes of {marks}, each a version of the whole paper."
@@ -86,25 +88,25 @@ def _summary(stock: ExportedVariants, quizzes: Sequence[Quiz]) -> Iterator[str]:
     else:
         yield f"One quiz of {marks}."
     yield "Results are hidden. To release the cribs, let students see their responses."
-    yield from variety_notes(stock)
+    yield from variety_notes(exported)
 
 
 def _limits(
-    stock: ExportedVariants, pools: Sequence[Sequence[Items]], essays: Sequence[Series]
+    exported: ExportedVariants, pools: Sequence[Sequence[Items]], essays: Sequence[Series]
 ) -> Iterator[str]:
     if essays:
         names = ", ".join(dict.fromkeys(f"Q{series.number}" for series in essays))
         yield f"Marking several boxes in a drawn question: {names} arrive as essays for you to mark."
-    split = stock.keeping(lambda series: series not in essays)
-    if labels := labels_where(split, lambda key: not is_automatic(key.box)):
+    split = exported.keeping(lambda series: series not in essays)
+    if labels := labels_where(split, lambda key: not kind_of(key.box).is_exportable):
         yield f"Marking formulae and written answers: {labels} arrive as essays for you to mark."
     if labels_where(split, lambda key: key.mistakes):
         yield "Declared mistakes: Canvas gives full marks to any answer that is listed, so none is."
     if labels := labels_where(
-        split, lambda key: is_automatic(key.box) and any(m.marks for m in key.mistakes)
+        split, lambda key: kind_of(key.box).is_exportable and any(m.marks for m in key.mistakes)
     ):
         yield f"Part marks for mistakes: they earn nothing in {labels}."
-    if stock.rules.near_tol:
+    if exported.rules.near_tol:
         yield "Part marks for a near miss: it earns nothing."
     rescaled = (
         label

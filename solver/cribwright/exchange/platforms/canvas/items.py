@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from cribwright.answers.accepted_ranges import AcceptedRange, right_windows
+from cribwright.answers.accepted_ranges import AcceptedRange
+from cribwright.answers.kinds import kind_of
+from cribwright.answers.kinds.base import NumberGap, OptionGap
 from cribwright.answers.rules import Rules
 from cribwright.errors import InputError
 from cribwright.exchange.platforms.canvas import units
@@ -28,7 +30,7 @@ class Item:
     text: str  # HTML
     marks: float = 0
     solution: str = ""  # HTML
-    windows: tuple[AcceptedRange, ...] = ()
+    spans: tuple[AcceptedRange, ...] = ()
     options: tuple[str, ...] = ()
     right_options: tuple[str, ...] = ()
 
@@ -40,13 +42,11 @@ class Items:
         self.series = series
         self._rules = rules
         self._pictures = pictures
-        self.powers = {
-            box.label(series.number): units.power_for(
-                [w for variant in series.variants for w in right_windows(variant.keys[index], rules)]
-            )
-            for index, box in enumerate(series.boxes)
-            if box.kind == "numeric"
-        }
+        ranges: dict[str, list[AcceptedRange]] = {}
+        for key in (key for variant in series.variants for key in variant.keys):
+            if isinstance(gap := kind_of(key.box).export(key, rules), NumberGap):
+                ranges.setdefault(key.box.label(series.number), []).extend(gap.right)
+        self.powers = {label: units.power_for(right) for label, right in ranges.items()}
 
     def in_turn(self, variant: Variant) -> Iterator[Item]:
         """An item for each box, to be shown in this order, and then the data sheet."""
@@ -71,20 +71,17 @@ class Items:
 
     def _for_box(self, key: Key, label: str, text: str, solved: Blocks) -> Item:
         item = Item("essay", label, text, key.box.marks, self._html(solved))
-        if key.box.kind == "choice":
-            right = tuple(option for option in key.box.options if option in (key.value, *key.also))
-            return replace(item, kind="multiple_choice", options=key.box.options, right_options=right)
-        if key.box.kind == "numeric":
-            windows = tuple(
-                units.scaled(window, self.powers[label]).to_place(units.LAST_PLACE)
-                for window in right_windows(key, self._rules)
-            )
-            return replace(item, kind="numerical", windows=windows)
+        match kind_of(key.box).export(key, self._rules):
+            case OptionGap(right):
+                return replace(item, kind="multiple_choice", options=key.box.options, right_options=right)
+            case NumberGap(right=ranges):
+                scaled = (units.scaled(x, self.powers[label]).to_place(units.LAST_PLACE) for x in ranges)
+                return replace(item, kind="numerical", spans=tuple(scaled))
         return item
 
     def _asking(self, blocks: Blocks, key: Key, label: str) -> Blocks:
         def with_unit(block: Block) -> Blocks:
-            if not isinstance(block, AnswerBox) or key.box.kind != "numeric":
+            if not isinstance(block, AnswerBox) or label not in self.powers:
                 return (block,)
             shown = units.unit_latex(key.box.unit, self.powers[label])
             words = plain("Type the number alone", italic=True)

@@ -143,12 +143,12 @@ def _add_item(section: Element, item: Item, ident: str) -> None:
     always = add(processing, "respcondition", **{"continue": "Yes"})
     add(always, "conditionvar/other")
     add(always, "displayfeedback", feedbacktype="Response", linkrefid=_FEEDBACK)
-    for window in item.windows:
+    for span in item.spans:
         either = add(_full_marks_if(processing), "or")
-        add(either, "varequal", _decimal(window.centre), respident=_RESPONSE)
+        add(either, "varequal", _decimal(span.centre), respident=_RESPONSE)
         both = add(either, "and")
-        add(both, "vargte", _decimal(window.centre - window.margin), respident=_RESPONSE)
-        add(both, "varlte", _decimal(window.centre + window.margin), respident=_RESPONSE)
+        add(both, "vargte", _decimal(span.centre - span.margin), respident=_RESPONSE)
+        add(both, "varlte", _decimal(span.centre + span.margin), respident=_RESPONSE)
     for number, option in enumerate(item.options, _FIRST_OPTION):
         if option in item.right_options:
             add(_full_marks_if(processing), "varequal", str(number), respident=_RESPONSE)
@@ -164,7 +164,7 @@ def _add_response(presentation: Element, item: Item) -> None:
             label = add(choices, "response_label", ident=str(number))
             add(label, "material/mattext", option, texttype="text/plain")
     else:
-        field = add(response, "render_fib", fibtype="Decimal" if item.windows else "String")
+        field = add(response, "render_fib", fibtype="Decimal" if item.spans else "String")
         add(field, "response_label", ident="answer1")
 
 

@@ -16,25 +16,25 @@ _LONGEST_KEY = 12  # digits before the point
 _PREFIXES = ("G", "M", "k", "", "m", "u", "n", "p")
 
 
-def power_for(windows: Sequence[AcceptedRange]) -> int:
+def power_for(spans: Sequence[AcceptedRange]) -> int:
     """The power of ten, in threes, of the unit in which Canvas can mark all of a box's answers."""
     power = 0
-    largest = max(abs(window.centre) for window in windows)
+    largest = max(abs(span.centre) for span in spans)
     while largest.adjusted() - power >= _LONGEST_KEY:
         power += 3
-    while not all(_survives(scaled(window, power)) for window in windows):
+    while not all(_survives(scaled(span, power)) for span in spans):
         power -= 3
     return power
 
 
-def scaled(window: AcceptedRange, power: int) -> AcceptedRange:
-    return AcceptedRange(window.centre.scaleb(-power), window.margin.scaleb(-power))
+def scaled(span: AcceptedRange, power: int) -> AcceptedRange:
+    return AcceptedRange(span.centre.scaleb(-power), span.margin.scaleb(-power))
 
 
-def _survives(window: AcceptedRange) -> bool:
-    if window.margin < abs(window.centre) < _LEAST_KEY:
+def _survives(span: AcceptedRange) -> bool:
+    if span.margin < abs(span.centre) < _LEAST_KEY:
         return False
-    return window.margin >= _LEAST_MARGIN if window.margin else window == window.to_place(LAST_PLACE)
+    return span.margin >= _LEAST_MARGIN if span.margin else span == span.to_place(LAST_PLACE)
 
 
 def unit_latex(text: str, power: int) -> str:

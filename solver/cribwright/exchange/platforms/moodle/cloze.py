@@ -7,7 +7,9 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from cribwright.answers.accepted_ranges import AcceptedRange, all_windows
+from cribwright.answers.accepted_ranges import AcceptedRange
+from cribwright.answers.kinds import kind_of
+from cribwright.answers.kinds.base import NumberGap, OptionGap
 from cribwright.answers.rules import Rules
 from cribwright.render.document import plain
 from cribwright.render.engines.html.fragments import platform_text
@@ -38,20 +40,21 @@ def weight_per_mark(marks: Iterable[float]) -> int:
 
 
 def gap(key: Key, rules: Rules, per_mark: int) -> str:
-    if key.box.kind == "numeric":
-        kind, answers = "NUMERICAL", "~".join(map(_number, all_windows(key, rules)))
-    elif key.box.kind == "choice":
-        kind, answers = "MULTICHOICE_V", "~".join(_option(option, key) for option in key.box.options)
-    else:
-        kind, answers = "SHORTANSWER", _FOR_THE_EXAMINER
+    match kind_of(key.box).export(key, rules):
+        case NumberGap(ranges):
+            kind, answers = "NUMERICAL", "~".join(map(_number, ranges))
+        case OptionGap():
+            kind, answers = "MULTICHOICE_V", "~".join(_option(option, key) for option in key.box.options)
+        case None:
+            kind, answers = "SHORTANSWER", _FOR_THE_EXAMINER
     return f"{{{round(key.box.marks * per_mark)}:{kind}:{answers}}}"
 
 
-def _number(window: AcceptedRange) -> str:
-    if window.margin:
-        window = window.to_place(window.margin.adjusted() - _MARGIN_FIGURES + 1)
-    limits = f"{_written(window.centre, _LEAST_FIGURES)}:{_written(window.margin, 1)}"
-    return _answer(limits, window.credit, [window.advice])
+def _number(span: AcceptedRange) -> str:
+    if span.margin:
+        span = span.to_place(span.margin.adjusted() - _MARGIN_FIGURES + 1)
+    limits = f"{_written(span.centre, _LEAST_FIGURES)}:{_written(span.margin, 1)}"
+    return _answer(limits, span.credit, [span.advice])
 
 
 def _written(number: Decimal, least_figures: int) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from cribwright.answers.accepted_ranges import is_automatic
+from cribwright.answers.kinds import kind_of
 from cribwright.english import counted
 from cribwright.exchange.platforms.exported_variants import Export, ExportedVariants, Series
 from cribwright.exchange.platforms.moodle import cloze
@@ -26,26 +26,26 @@ _HOW_TO_TYPE = "Type each number alone, such as 47.3 or 4.73e-5, in the unit sho
 
 
 def moodle_export(
-    stock: ExportedVariants, examiner_marks: bool = False, progress: Progress | None = None
+    exported: ExportedVariants, examiner_marks: bool = False, progress: Progress | None = None
 ) -> Export:
     """`examiner_marks` keeps the marks of formulae and written answers, for the examiner to award."""
-    bank = _Bank(stock, examiner_marks)
-    for pool in stock.questions:
+    bank = _Bank(exported, examiner_marks)
+    for pool in exported.questions:
         for series in pool:
             bank.add_series(series, pooled=len(pool) > 1)
     content = bank.finished(progress)
-    return Export(content, tuple(bank.summary()), (*bank.limits(), *common_limits(stock)))
+    return Export(content, tuple(bank.summary()), (*bank.limits(), *common_limits(exported)))
 
 
 class _Bank:
-    def __init__(self, stock: ExportedVariants, examiner_marks: bool) -> None:
-        self._stock = stock
+    def __init__(self, exported: ExportedVariants, examiner_marks: bool) -> None:
+        self._exported = exported
         self._examiner_marks = examiner_marks
         self._root = Element("quiz")
         self._pictures = Pictures()
 
     def add_series(self, series: Series, pooled: bool) -> None:
-        names = [self._stock.exam.title, *([f"Q{series.number} pool"] if pooled else []), series.name]
+        names = [self._exported.exam.title, *([f"Q{series.number} pool"] if pooled else []), series.name]
         if pooled:
             names[-1] += f" ({series.problem.id})"  # the problems of a pool may share a title
         category = add(self._root, "question", type="category")
@@ -70,25 +70,25 @@ class _Bank:
 
     def summary(self) -> Iterator[str]:
         yield "Add a random question from each category to a quiz, and set its maximum mark:"
-        for series in self._stock.series():
+        for series in self._exported.series():
             marks, whole = self._marks(series), series.variants[0].marks
             share = "" if marks == whole else f" (of {whole:g} on paper)"
             yield f"  {series.name}: {counted(len(series.variants), 'variant')}, maximum {marks:g}{share}"
-        for pool in self._stock.questions:
+        for pool in self._exported.questions:
             if len(pool) > 1:
                 yield f"For a pool, add just one: from 'Q{pool[0].number} pool' with its subcategories."
-        yield from variety_notes(self._stock)
+        yield from variety_notes(self._exported)
 
     def limits(self) -> Iterator[str]:
-        stock = self._stock
-        clozes = stock.keeping(lambda series: not _is_essay(series))
-        if labels := labels_where(clozes, lambda key: not is_automatic(key.box)):
+        exported = self._exported
+        clozes = exported.keeping(lambda series: not _is_essay(series))
+        if labels := labels_where(clozes, lambda key: not kind_of(key.box).is_exportable):
             yield f"Marking formulae and written answers: {labels} " + (
                 "count as zero until you award their marks under Manual grading. Moodle will not remind you."
                 if self._examiner_marks
                 else "are asked, but carry no marks. To collect and mark them yourself, add --examiner-marks."
             )
-        for series in stock.series():
+        for series in exported.series():
             if _is_essay(series):
                 yield f"Marking {series.name}: it has no number or choice, so it is an essay for you to mark."
             elif (factor := self._per_mark(series)) > 1:
@@ -96,17 +96,17 @@ class _Bank:
                     f"Fractions of a mark: the weights of {series.name} are {factor} times its marks. "
                     f"A maximum mark of {self._marks(series):g} in the quiz puts that right."
                 )
-        for pool in stock.questions:
+        for pool in exported.questions:
             if len({round(self._marks(series), 6) for series in pool}) > 1:
                 yield (
                     f"Equal marks in the pool of Q{pool[0].number}: Moodle marks more of one problem than of "
                     "another, and scales each to the one maximum that you set."
                 )
-        if stock.exam.rubric:
+        if exported.exam.rubric:
             yield "The rubric: put it in the quiz's description."
 
     def _counts(self, box: Box) -> bool:
-        return self._examiner_marks or is_automatic(box)
+        return self._examiner_marks or kind_of(box).is_exportable
 
     def _marks(self, series: Series) -> float:
         if _is_essay(series) or all(map(self._counts, series.boxes)):
@@ -118,14 +118,14 @@ class _Bank:
 
     def _fill_cloze(self, question: Element, page: Page, series: Series) -> None:
         def for_moodle(block: Block) -> Blocks:
-            if not isinstance(block, AnswerBox) or is_automatic(page.keys[block.label].box):
+            if not isinstance(block, AnswerBox) or kind_of(page.keys[block.label].box).is_exportable:
                 return (block,)
             if self._examiner_marks:
                 return (block, remark("The examiner marks this answer later."))
             note = remark("Not marked here: work it on paper, then compare it with the solution.")
             return (replace(block, symbol="", unit=""), note)
 
-        notes = [_HOW_TO_TYPE] if any(box.kind == "numeric" for box in series.boxes) else []
+        notes = [_HOW_TO_TYPE] if any(kind_of(box).is_measured for box in series.boxes) else []
         if (marks := self._marks(series)) != (whole := series.variants[0].marks):
             notes.append(f"Of the {whole:g} marks shown, {marks:g} are awarded here.")
         title, *asked = edited(page.question, for_moodle)
@@ -133,7 +133,7 @@ class _Bank:
         keys = [key for key in page.keys.values() if self._counts(key.box)]
         slots = {key.box.label(series.number): f"<gap {index}>" for index, key in enumerate(keys)}
         text = self._add_html(question, "questiontext", blocks, lambda box: slots.get(box.label, ""))
-        rules, per_mark = self._stock.rules, self._per_mark(series)
+        rules, per_mark = self._exported.rules, self._per_mark(series)
         text.text = _SLOT.sub(
             lambda slot: cloze.gap(keys[int(slot[1])], rules, per_mark), cloze.defused(text.text or "")
         )
@@ -163,7 +163,7 @@ class _Bank:
 
 
 def _is_essay(series: Series) -> bool:
-    return not any(map(is_automatic, series.boxes))
+    return not any(kind_of(box).is_exportable for box in series.boxes)
 
 
 def _name(text: str) -> str:

@@ -1,0 +1,16 @@
+"""The kinds of answer. To add one, write a module with a subclass of `Kind`, and list it here."""
+
+from cribwright.answers.kinds.base import Kind
+from cribwright.answers.kinds.choice import Choice
+from cribwright.answers.kinds.numeric import Numeric
+from cribwright.answers.kinds.symbolic import Symbolic
+from cribwright.answers.kinds.written import Written
+from cribwright.working.model.keys import Box
+from cribwright.working.run.ledger import Asked
+
+# `judge` offers its key to each of these in turn.
+KINDS: dict[str, Kind] = {kind.name: kind for kind in (Choice(), Numeric(), Symbolic(), Written())}
+
+
+def kind_of(box: Box | Asked) -> Kind:
+    return KINDS[box.kind]
