@@ -14,7 +14,7 @@ from cribwright.exam.store.sitting import Sitting
 CLOSE_UNDER_READERS = """
 import sys, threading
 from concurrent.futures import ThreadPoolExecutor
-from cribwright.exam.sitting import Sitting
+from cribwright.exam.store.sitting import Sitting
 
 def read(sitting, begun):
     sitting.roster.all()

@@ -103,7 +103,7 @@ def test_threads_and_a_second_opening_lose_nothing(sitting):
 def test_an_acknowledged_answer_survives_a_crash(office):
     office.issue()
     script = (
-        "import os, sys; from cribwright.exam.sitting import Sitting\n"
+        "import os, sys; from cribwright.exam.store.sitting import Sitting\n"
         "sitting = Sitting.open(sys.argv[1]); sitting.drafts.save('a1', {'Q1(a)': '42'}, 1); os._exit(9)"
     )
     assert subprocess.run([sys.executable, "-c", script, office.folder], check=False).returncode == 9

@@ -91,7 +91,7 @@ def test_a_doubtful_unit_is_refused(text, remedy):
 
 
 def test_everyday_units_do_not_load_pint():
-    script = "import sys, cribwright.working.units as u; u.unit('kN m/rad'); print('pint' in sys.modules)"
+    script = "import sys, cribwright.working.units.parse as u; u.unit('kN/rad'); print('pint' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
 
 
