@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
-from cribwright.answers.comparing.tolerance import rounded
 from cribwright.answers.rules import Rules, ignores_sign, required_figures
 from cribwright.working.model.keys import Key
 from cribwright.working.model.values import real
-from cribwright.working.units.number_format import ALL_FIGURES, is_exact
+from cribwright.working.units.number_format import ALL_FIGURES, is_exact, round_figures
 
 STAND_IN_FIGURES = 3  # for an exact answer, such as a third, that no decimal gives
 
@@ -75,7 +74,7 @@ def _around(
         margin = Decimal(5).scaleb(centre.adjusted() - STAND_IN_FIGURES)
     spans = [(centre, margin)]
     if figures := required_figures(key, rules):
-        spans.append((_decimal(rounded(value, figures)), Decimal(0)))
+        spans.append((_decimal(round_figures(value, figures)), Decimal(0)))
     if ignores_sign(key, rules):
         spans += [(-middle, reach) for middle, reach in spans]
     return [AcceptedRange(middle, reach, credit, advice) for middle, reach in spans]

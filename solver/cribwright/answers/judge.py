@@ -12,8 +12,8 @@ from cribwright.answers.reading.model import Meaning, Reading, UnreadableError
 from cribwright.answers.rules import DEFAULT_RULES, Rules, check_number
 from cribwright.errors import InputError, nearest_hint
 from cribwright.working.model.keys import Box, Key
-from cribwright.working.model.values import Value
-from cribwright.working.units.number_format import with_unit_text
+from cribwright.working.model.values import Value, real
+from cribwright.working.units.number_format import number_text, with_unit_text
 from cribwright.working.units.parse import unit as unit_named
 
 _DOUBTS = {
@@ -162,7 +162,7 @@ def _stated(reading: Reading, box: Box) -> str:
     first = reading.meanings[0]
     if len(reading.meanings) > 1 or first.exact is None or (first.figures and first.exact is first.figure):
         return reading.text
-    return with_unit_text(f"{first.text} = {first.value:.6g}", unit_named(box.unit).plain)
+    return with_unit_text(f"{first.text} = {number_text(real(first.value), 6)}", unit_named(box.unit).plain)
 
 
 def _doubt(reading: Reading, first: Meaning, other: Meaning) -> Judgement:

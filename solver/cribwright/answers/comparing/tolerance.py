@@ -1,7 +1,6 @@
 """Whether a number lies within a key's limits. The limits are inclusive and free of binary rounding."""
 
 import math
-from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
 
@@ -19,14 +18,6 @@ def is_within(exact: Fraction, target: float, rel_tol: float, abs_tol: float) ->
         return True
     # A third has no decimal, so the nearest float is the only way to give it as a key.
     return value == target and pow(10, 1000, exact.denominator) != 0
-
-
-def rounded(target: float, figures: int) -> float:
-    """The key to so many significant figures, with a half rounded away from zero."""
-    if not math.isfinite(target):
-        return target
-    key = Decimal(repr(float(target)))
-    return float(key.quantize(Decimal(1).scaleb(key.adjusted() - figures + 1), ROUND_HALF_UP))
 
 
 def _shortest(number: float) -> Fraction:

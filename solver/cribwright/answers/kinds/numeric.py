@@ -130,9 +130,9 @@ class Numeric(Kind):
         wanted = unit(key.box.unit).plain
         if grade.code == Code.WRONG_DIMENSION:
             return f"its unit cannot be converted to {wanted or 'a pure number'}"
-        limits = [f"{key.rel_tol * 100:.3g}%"] if key.rel_tol else []
+        limits = [f"{number_text(100 * key.rel_tol, 3)}%"] if key.rel_tol else []
         if abs_tol := max(key.abs_tol, rules.abs_tol):
-            limits.append(f"{abs_tol:.3g} {wanted}".strip())
+            limits.append(f"{number_text(abs_tol, 3)} {wanted}".strip())
         return f"not within {' or '.join(limits)} of the key" if limits else "not equal to the key"
 
     def carry(
@@ -162,7 +162,7 @@ class Numeric(Kind):
         return with_unit_latex(number_latex(real(value)), unit(box.unit))
 
     def conditions(self, key: Key) -> list[str]:
-        limits = [f"{100 * key.rel_tol:.3g}%"] if key.rel_tol else []
+        limits = [f"{number_text(100 * key.rel_tol, 3)}%"] if key.rel_tol else []
         if key.abs_tol:
             limits.append(f"${self.latex(round_figures(key.abs_tol, 3), key.box).strip()}$")
         wanted = {
@@ -209,7 +209,10 @@ def _as_fractions(meanings: list[Meaning]) -> Iterator[Meaning]:
         if meaning.exact is not None and not meaning.has_unit:
             whole = 100 * meaning.exact
             yield meaning._replace(
-                text=f"{float(whole):g}%", value=float(whole), exact=whole, cause=Code.AMBIGUOUS_UNIT
+                text=f"{number_text(float(whole), 6)}%",
+                value=float(whole),
+                exact=whole,
+                cause=Code.AMBIGUOUS_UNIT,
             )
 
 

@@ -1,24 +1,31 @@
 """Numbers as an engineer writes them: four figures, and powers of ten in threes."""
 
-from __future__ import annotations
-
 import math
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from cribwright.working.units.parse import Unit
+from cribwright.working.units.parse import Unit
 
 FIGURES = 4
 ALL_FIGURES = 9  # enough for any stated value, and too few to show binary rounding
 
 
 def round_figures(value: float, figures: int) -> float:
-    """Round to significant figures, a half going away from zero as it does by hand."""
-    nudge = 1e-13 if figures <= ALL_FIGURES else 0  # 2.675 is stored as a little less
-    return float(f"{value * (1 + nudge):.{figures - 1}e}")
+    """Round to significant figures, a half going away from zero as it does by hand.
+
+    In binary 3 * 1.15 is a little less than 3.45, so the value is nudged past that error first. Where so
+    many figures are wanted that the nudge could show, its shortest decimal is rounded instead.
+    """
+    if figures > ALL_FIGURES:
+        return float(Context(figures, ROUND_HALF_UP).create_decimal(repr(float(value))))
+    return float(f"{value * (1 + 1e-13):.{figures - 1}e}")
+
+
+def round_step(least: float) -> float:
+    """The smallest step of 1, 2 or 5 times a power of ten that is at least this, for an axis or a band."""
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(decade * digit for digit in (1, 2, 5, 10) if decade * digit >= least * (1 - 1e-9))
 
 
 def is_exact(value: float, figures: int) -> bool:
@@ -63,6 +70,8 @@ def number_latex(
 
 def number_text(value: float, figures: int = FIGURES) -> str:
     """A number as it would be typed: `213.4e6`."""
+    if not math.isfinite(value):
+        return str(value)
     digits, power = _split(value, figures, 1e-3)
     return f"{digits}e{power}" if power else digits
 
