@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from cribwright.answers.judge import judge, judge_key, read
 from cribwright.answers.reading.formula_tree import value_at, written
-from cribwright.answers.reading.model import Node
 from cribwright.answers.reading.parser import parse
 from cribwright.answers.rules import Rules
+from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Box, Key
 from cribwright.working.units.parse import unit
 from cribwright.working.units.table import everyday_symbols

@@ -10,9 +10,10 @@ from statistics import median
 from cribwright.answers.comparing.rounded_coefficients import Target, has_rounded_decimals, is_rounding_of
 from cribwright.answers.reading.cleaning import clean
 from cribwright.answers.reading.formula_tree import names_in, value_at
-from cribwright.answers.reading.model import Node, UnreadableError
+from cribwright.answers.reading.model import UnreadableError
 from cribwright.answers.reading.parser import parse
 from cribwright.errors import ProblemError
+from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Key
 
 # For each point, the most by which a variable is multiplied or divided

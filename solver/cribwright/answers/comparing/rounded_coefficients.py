@@ -4,7 +4,7 @@ from decimal import Decimal
 from statistics import median
 
 from cribwright.answers.reading.formula_tree import value_at
-from cribwright.answers.reading.model import Node
+from cribwright.working.expr.typed_tree import Node
 
 Target = tuple[dict[str, float], float]  # values of the names, and the value wanted there
 

@@ -11,17 +11,19 @@ from cribwright.answers.kinds.base import CORRECT, Allowance, Grade, Kind
 from cribwright.answers.reading.cleaning import clean
 from cribwright.answers.reading.formula_latex import formula_latex as typed_latex
 from cribwright.answers.reading.formula_latex import is_spelt_out, name_latex
-from cribwright.answers.reading.formula_tree import FUNCTIONS, value_at
+from cribwright.answers.reading.formula_tree import value_at
 from cribwright.answers.reading.formulae import read_formula
 from cribwright.answers.reading.framing import refuse_spreadsheet_damage, with_plain_heading
-from cribwright.answers.reading.model import Meaning, Meanings, Node, Reading, UnreadableError
+from cribwright.answers.reading.model import Meaning, Meanings, Reading, UnreadableError
 from cribwright.answers.reading.parser import parse
 from cribwright.answers.rules import Rules, ignores_sign
 from cribwright.english import joined
 from cribwright.errors import InputError, ProblemError
 from cribwright.working.expr.nodes import Expr, Operand, Quantity, as_expr
+from cribwright.working.expr.operations import TYPED_FUNCTIONS
 from cribwright.working.expr.symbolic_answer import SymbolicAnswer
 from cribwright.working.expr.to_latex import formula_latex
+from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Box, Key, Mistake
 from cribwright.working.model.values import Value
 from cribwright.working.run.ledger import Asked, Override, TypedFormula
@@ -58,7 +60,7 @@ class Symbolic(Kind):
     def key_for(self, value: object, box: Box) -> Key | None:
         if not isinstance(value, str):
             return None
-        named = set(re.findall(r"(?<![\w.])[^\W\d]\w*", value)) - {*FUNCTIONS, "pi", "π"}
+        named = set(re.findall(r"(?<![\w.])[^\W\d]\w*", value)) - {*TYPED_FUNCTIONS, "pi", "π"}
         key = Key(
             replace(box, kind=self.name, variables=tuple(sorted({*named, *box.variables}))), value, value
         )

@@ -1,17 +1,19 @@
 """A key's formula, from the notation that candidates type into LaTeX. It is parsed, never evaluated."""
 
-import ast
 import re
 from collections.abc import Mapping
 
+from cribwright.answers.reading.formula_tree import written
+from cribwright.answers.reading.model import UnreadableError
+from cribwright.answers.reading.parser import parse
+from cribwright.answers.reading.tokens import NUMERAL
 from cribwright.latex.symbols import ACCENTS, SYMBOLS
+from cribwright.working.expr.nodes import constant
+from cribwright.working.expr.to_latex import Printer
+from cribwright.working.expr.typed_tree import to_expr
+from cribwright.working.units.number_format import FIGURES, round_figures
 
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _RAISED = {"star": "^{*}", "prime": "'"}
-_FUNCTIONS = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log10": r"\log_{10}"} | {
-    name: f"\\{name}" for name in ("sin", "cos", "tan", "exp", "ln")
-}
-_AS_WRITTEN = "$"  # starts a name that is LaTeX already
 _LONGEST = 400  # characters, which also bounds the nesting
 
 
@@ -44,51 +46,16 @@ def formula_latex(text: str, symbols: Mapping[str, str] | None = None) -> str | 
     """None if the text is not a formula in the notation that keys use. `symbols` is LaTeX by name."""
     if len(text) > _LONGEST or not re.fullmatch(r"[A-Za-z0-9_ .+*/^()-]+", text):
         return None
-    # The prefix lets a variable be called lambda.
-    python = re.sub(r"(?<![\w.])(?=[A-Za-z])", "_", text).replace("^", "**").strip()
+    text = text.replace("**", "^")
+    names = tuple(dict.fromkeys(re.findall(r"(?<![\w.])[A-Za-z]\w*+(?!\()", text)))
+    short = re.sub(
+        rf"(?<![\w.]){NUMERAL}", lambda number: repr(round_figures(float(number[0]), FIGURES)), text
+    )
     try:
-        tree = ast.parse(python, mode="eval").body
-        for node in ast.walk(tree):
-            if isinstance(node, ast.Name) and symbols and node.id[1:] in symbols:
-                node.id = _AS_WRITTEN + symbols[node.id[1:]]
-        return _write(tree)[0]
-    except (SyntaxError, ValueError, RecursionError):
+        tree = parse(short, names)[0][0]
+    except UnreadableError:
         return None
-
-
-def _within(node: ast.expr, binding: int) -> str:
-    latex, own = _write(node)
-    return latex if own >= binding else rf"\left({latex}\right)"
-
-
-def _write(node: ast.expr) -> tuple[str, int]:
-    """LaTeX, and how tightly it binds."""
-    match node:
-        case ast.Name(name):
-            latex = f"{name[1:]} " if name.startswith(_AS_WRITTEN) else name_latex(name[1:])
-            return latex, _POWER if "^" in latex else _ATOM
-        case ast.Constant(int() | float() as number):
-            digits, _, power = f"{number:.4g}".partition("e")
-            return (rf"{digits} \times 10^{{{int(power)}}}", _PRODUCT) if power else (digits, _ATOM)
-        case ast.UnaryOp(ast.USub(), operand):
-            return "-" + _within(operand, _PRODUCT), _SUM
-        case ast.BinOp(left, ast.Add() | ast.Sub() as operation, right):
-            sign = " + " if isinstance(operation, ast.Add) else " - "
-            return _write(left)[0] + sign + _within(right, _PRODUCT), _SUM
-        case ast.BinOp(ast.UnaryOp(ast.USub(), left), ast.Mult() | ast.Div() as operator, right):
-            return _write(ast.UnaryOp(ast.USub(), ast.BinOp(left, operator, right)))
-        case ast.BinOp(left, ast.Mult(), right):
-            factor = _within(right, _PRODUCT)
-            sign = r" \times " if factor[0].isdigit() or factor.startswith(r"\frac") else r"\,"
-            return _within(left, _PRODUCT) + sign + factor, _PRODUCT
-        case ast.BinOp(left, ast.Div(), right):
-            return rf"\frac{{{_write(left)[0]}}}{{{_write(right)[0]}}}", _PRODUCT
-        case ast.BinOp(left, ast.Pow(), right):
-            return f"{_within(left, _ATOM)}^{{{_write(right)[0]}}}", _POWER
-        case ast.Call(ast.Name("_sqrt"), [argument]):
-            return rf"\sqrt{{{_write(argument)[0]}}}", _POWER
-        case ast.Call(ast.Name("_abs"), [argument]):
-            return rf"\left|{_write(argument)[0]}\right|", _ATOM
-        case ast.Call(ast.Name(name), [argument]) if name[1:] in _FUNCTIONS:
-            return rf"{_FUNCTIONS[name[1:]]}\left({_write(argument)[0]}\right)", _POWER
-    raise ValueError("not part of the notation")
+    if written(tree).count("*") != text.count("*"):  # a key's notation shows every times sign
+        return None
+    leaves = {name: constant((symbols or {}).get(name) or name_latex(name), 1) for name in names}
+    return Printer().print(to_expr(tree, leaves)).latex

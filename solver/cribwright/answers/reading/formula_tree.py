@@ -1,42 +1,16 @@
 """Evaluating and printing the expression tree of a typed number or formula."""
 
 import math
-import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from cribwright.answers.codes import Code
-from cribwright.answers.reading.model import Node, UnreadableError
+from cribwright.answers.reading.model import UnreadableError
+from cribwright.working.expr.operations import FUNCTIONS, OPERATIONS
+from cribwright.working.expr.typed_tree import Node
 from cribwright.working.units.table import PI
 
-FUNCTIONS: dict[str, Callable[[float], float]] = {
-    "sqrt": math.sqrt,
-    "cbrt": math.cbrt,
-    "exp": math.exp,
-    "ln": math.log,
-    "log10": math.log10,
-    "abs": abs,
-    "sin": math.sin,
-    "cos": math.cos,
-    "tan": math.tan,
-    "sec": lambda angle: 1 / math.cos(angle),
-    "cosec": lambda angle: 1 / math.sin(angle),
-    "cot": lambda angle: 1 / math.tan(angle),
-    "asin": math.asin,
-    "acos": math.acos,
-    "atan": math.atan,
-    "sinh": math.sinh,
-    "cosh": math.cosh,
-    "tanh": math.tanh,
-}
-TRIGONOMETRIC = ("sin", "cos", "tan", "sec", "cosec", "cot")
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-_OPERATIONS: dict[str, Callable[..., float]] = {
-    **FUNCTIONS,
-    **_ARITHMETIC,
-    "^": math.pow,
-    "neg": operator.neg,
-}
+_OPERATIONS: dict[str, Callable[..., float]] = {op: row.value for op, row in OPERATIONS.items()}
 _CONSTANTS = {"pi": math.pi, "e": math.e}
 _BINDING = {"+": 1, "-": 1, "neg": 2, "*": 2, "/": 2, "^": 3}
 _MOST_BITS = 4000
@@ -82,7 +56,7 @@ def _exact(node: Node) -> Fraction:
     if node.op == "pi":
         return PI
     values = [_exact(argument) for argument in node.args]
-    if node.op in _ARITHMETIC or node.op in ("neg", "abs"):
+    if node.op in ("+", "-", "*", "/", "neg", "abs"):
         return Fraction(_OPERATIONS[node.op](*values))
     if node.op == "^" and values[1].denominator == 1:
         size = values[0].numerator.bit_length() + values[0].denominator.bit_length()

@@ -3,12 +3,14 @@
 import re
 
 from cribwright.answers.codes import Code
-from cribwright.answers.reading.formula_tree import TRIGONOMETRIC, in_radians, is_constant, written
+from cribwright.answers.reading.formula_tree import in_radians, is_constant, written
 from cribwright.answers.reading.framing import equated, several_values
 from cribwright.answers.reading.left_sides import refuse_other_quantity
-from cribwright.answers.reading.model import Meaning, Meanings, Node, UnreadableError
+from cribwright.answers.reading.model import Meaning, Meanings, UnreadableError
 from cribwright.answers.reading.numbers.numerals import decimal_spellings
 from cribwright.answers.reading.parser import parse
+from cribwright.working.expr.operations import TRIGONOMETRIC
+from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Box
 from cribwright.working.units.parse import unit
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from cribwright.answers.codes import Code
+from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.values import Value
 
 LONGEST_ANSWER = 300
@@ -17,14 +18,6 @@ class UnreadableError(Exception):
     def __init__(self, code: Code, message: str) -> None:
         super().__init__(message)
         self.code = code
-
-
-class Node(NamedTuple):
-    """An expression: a `number`, a `name`, or an operator or function with its arguments."""
-
-    op: str
-    args: tuple["Node", ...] = ()
-    text: str = ""
 
 
 class Meaning(NamedTuple):

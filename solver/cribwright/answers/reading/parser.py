@@ -3,22 +3,17 @@
 from functools import lru_cache
 
 from cribwright.answers.codes import Code
-from cribwright.answers.reading.formula_tree import (
-    TRIGONOMETRIC,
-    exact_value,
-    in_radians,
-    is_constant,
-    value_at,
-)
-from cribwright.answers.reading.model import Node, UnreadableError
+from cribwright.answers.reading.formula_tree import exact_value, in_radians, is_constant, value_at
+from cribwright.answers.reading.model import UnreadableError
 from cribwright.answers.reading.tokens import Token, tokenise
+from cribwright.working.expr.operations import INVERSES, TRIGONOMETRIC
+from cribwright.working.expr.typed_tree import Node
 
 DEEPEST_NESTING = 20
 _MOST_READINGS = 64
 _MOST_DOUBTS = 12
 _END = Token("end", "")
 _FACTOR_STARTS = {"name", "function", "pi", "e", "("}
-_INVERSES = {"sin": "asin", "cos": "acos", "tan": "atan"}
 
 
 @lru_cache(maxsize=4096)
@@ -162,11 +157,11 @@ class _Parser:
     def call(self, function: str) -> Node:
         if function == "log":
             function = "log10" if self.fork(usual=True) else "ln"
-        if function in _INVERSES.values() and "a" in self.names and self.fork(usual=False):
+        if function in INVERSES.values() and "a" in self.names and self.fork(usual=False):
             return Node("*", (Node("name", text="a"), self.call(function[1:])))
         raised = self.signed() if self.take("^") else None
-        if function in _INVERSES and raised == Node("neg", (Node("number", text="1"),)):
-            function, raised = _INVERSES[function], None
+        if function in INVERSES and raised == Node("neg", (Node("number", text="1"),)):
+            function, raised = INVERSES[function], None
         is_bare = self.next.kind != "(" or (function in TRIGONOMETRIC and self.coefficient_follows())
         argument = self.bare_argument(function) if is_bare else self.atom()
         if is_bare and argument.op == "^" and not raised and self.fork(usual=False):

@@ -7,8 +7,8 @@ from itertools import product
 from typing import NamedTuple
 
 from cribwright.answers.codes import Code
-from cribwright.answers.reading.formula_tree import FUNCTIONS
 from cribwright.answers.reading.model import UnreadableError
+from cribwright.working.expr.operations import FUNCTIONS, INVERSES
 
 NUMERAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
@@ -17,15 +17,8 @@ _GREEK = {
     for letter in "αβγδεζηθικλμνξπρστυφχψω"
 }
 _GREEK |= {name.capitalize(): letter.upper() for name, letter in _GREEK.items()}
-_FUNCTION_NAMES = {name: name for name in (*FUNCTIONS, "log")} | {
-    "arcsin": "asin",
-    "arccos": "acos",
-    "arctan": "atan",
-    "csc": "cosec",
-    "log_10": "log10",
-    "log_e": "ln",
-    "root": "sqrt",
-}
+_FUNCTION_NAMES = {typed: name for name, row in FUNCTIONS.items() for typed in row.typed.split()}
+_FUNCTION_NAMES["log"] = "log"  # the parser reads it both as ln and as log10
 _PIECE = re.compile(
     rf"(?P<space>\s*)(?:(?P<number>{NUMERAL})|(?P<word>[^\W\d](?:\w|(?<=\d)\.(?=\d))*'*)|(?P<mark>\*\*|\S))"
 )
@@ -121,7 +114,7 @@ def _split_word(word: str, following: str, names: tuple[str, ...]) -> list[Token
                 token = Token("e", "e")
             elif start and best[start][-1].kind == "function" and re.fullmatch(r"\d+(\.\d+)?", part):
                 token = Token("number", part)
-            elif part in ("asin", "acos", "atan") and "a" in names and not (is_last and following[:1] == "("):
+            elif part in INVERSES.values() and "a" in names and not (is_last and following[:1] == "("):
                 token = None
             if token and (end not in best or len(best[start]) + 1 < len(best[end])):
                 best[end] = [*best[start], token]

@@ -15,12 +15,13 @@ from cribwright.errors import ProblemError
 from cribwright.working.calculus import candidate_calculus
 from cribwright.working.expr.functions import pi
 from cribwright.working.expr.nodes import Expr, Quantity, as_expr, node
+from cribwright.working.expr.operations import OPERATIONS
 from cribwright.working.expr.traverse import NOT_FOLLOWED, evaluate, opened, terms
 from cribwright.working.units.dimension import Dimension
 
 Shape = tuple[Any, ...]
 
-_LOSSY = {"sqrt", "^", "abs", "asin", "acos", "atan"}  # undoing one of these may admit a false root
+_LOSSY = {op for op, row in OPERATIONS.items() if row.lossy}
 
 
 def solutions(left: Expr, right: Expr, unknown: Quantity, over: Quantity | None = None) -> list[Expr]:

@@ -8,25 +8,15 @@ from typing import Any
 import sympy
 
 from cribwright.errors import ProblemError
+from cribwright.working.expr.operations import FUNCTIONS, OPERATORS
 from cribwright.working.units.number_format import simple_fraction
 
 Shape = tuple[Any, ...]
 
-_SAME_NAME = ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp")
-_FUNCTIONS = {name: getattr(sympy, name) for name in _SAME_NAME} | {"ln": sympy.log, "abs": sympy.Abs}
+_FUNCTIONS = {name: getattr(sympy, row.sympy) for name, row in FUNCTIONS.items() if row.sympy}
 _NAMES = {function: name for name, function in _FUNCTIONS.items()}
-_OPERATIONS: dict[str, Callable[..., Any]] = _FUNCTIONS | {
-    "+": lambda a, b: a + b,
-    "-": lambda a, b: a - b,
-    "*": lambda a, b: a * b,
-    "/": lambda a, b: a / b,
-    "^": lambda a, b: a**b,
-    "neg": lambda a: -a,
-    "sqrt": sympy.sqrt,
-    "log10": lambda a: sympy.log(a, 10),
-    "in": lambda x, one, zero: (x - zero) / one,
-    "as": lambda x, one, zero: x * one + zero,
-}
+_OPERATIONS: dict[str, Callable[..., Any]] = {op: row.value for op, row in OPERATORS.items()} | _FUNCTIONS
+_OPERATIONS |= {"^": pow, "log10": lambda x: sympy.log(x, 10)}  # SymPy has no function of these names
 
 
 def work(task: str, shapes: tuple[Shape, ...], positive: tuple[bool, ...]) -> tuple[Shape, ...]:
@@ -89,7 +79,7 @@ def _to_shape(expr: Any, positions: dict[Any, int]) -> Shape:
     if expr.is_Mul or expr.is_Pow or expr.is_Rational:
         return _product(expr, positions)
     if expr.func in _NAMES:
-        return (_NAMES[expr.func], _to_shape(expr.args[0], positions))
+        return (_NAMES[expr.func], *(_to_shape(arg, positions) for arg in expr.args))
     raise ProblemError(
         f"SymPy's result holds {expr.func.__name__}, which a crib cannot show. "
         "Split the algebra into smaller steps, or work it out numerically."

@@ -13,7 +13,7 @@ from cribwright.working.expr.nodes import (
     node,
     unit_operands,
 )
-from cribwright.working.expr.operations import calculate
+from cribwright.working.expr.operations import FUNCTIONS, calculate
 from cribwright.working.units.dimension import DIMENSIONLESS
 from cribwright.working.units.parse import unit as read_unit
 
@@ -30,54 +30,55 @@ def _pure(name: str, x: Operand) -> Expr:
     return argument
 
 
-def _of_a_pure_number(name: str) -> Callable[[Operand], Expr]:
+def apply(name: str, *operands: Operand) -> Expr:
+    """A function of the table, with its rule for dimensions enforced."""
+    if (power := FUNCTIONS[name].power) is None:
+        return node(name, tuple([_pure(name, x) for x in operands]), DIMENSIONLESS)
+    args = tuple(map(as_expr, operands))
+    measure = next((arg for arg in args if not is_zero(arg)), args[0])
+    for arg in args:
+        common_dimension("compare", measure, arg)
+    return node(name, args, measure.dimension**power)
+
+
+def _of_one(name: str) -> Callable[[Operand], Expr]:
+    """`apply` for one operand, without its loops: marking makes a great many of these calls."""
+    row = FUNCTIONS[name]
+
     def function(x: Operand) -> Expr:
-        argument = _pure(name, x)
-        return Expr(name, (argument,), calculate(name, argument.value), DIMENSIONLESS, argument.free)
+        arg = _pure(name, x) if row.power is None else as_expr(x)
+        dimension = DIMENSIONLESS if row.power is None else arg.dimension**row.power
+        return Expr(name, (arg,), calculate(name, arg.value), dimension, arg.free)
 
     function.__name__ = name
     return function
 
 
-sin = _of_a_pure_number("sin")
-cos = _of_a_pure_number("cos")
-tan = _of_a_pure_number("tan")
-asin = _of_a_pure_number("asin")
-acos = _of_a_pure_number("acos")
-atan = _of_a_pure_number("atan")
-sinh = _of_a_pure_number("sinh")
-cosh = _of_a_pure_number("cosh")
-tanh = _of_a_pure_number("tanh")
-exp = _of_a_pure_number("exp")
-ln = _of_a_pure_number("ln")
-log10 = _of_a_pure_number("log10")
-ceil = _of_a_pure_number("ceil")
-floor = _of_a_pure_number("floor")
-
-
-def sqrt(x: Operand) -> Expr:
-    argument = as_expr(x)
-    return Expr(
-        "sqrt", (argument,), calculate("sqrt", argument.value), argument.dimension**0.5, argument.free
-    )
-
-
-def _extreme(name: str, operands: tuple[Operand, ...]) -> Expr:
-    args = tuple(map(as_expr, operands))
-    measure = next((arg for arg in args if not is_zero(arg)), args[0])
-    for arg in args:
-        common_dimension("compare", measure, arg)
-    return node(name, args, measure.dimension) if len(args) > 1 else measure
+sqrt = _of_one("sqrt")
+sin = _of_one("sin")
+cos = _of_one("cos")
+tan = _of_one("tan")
+asin = _of_one("asin")
+acos = _of_one("acos")
+atan = _of_one("atan")
+sinh = _of_one("sinh")
+cosh = _of_one("cosh")
+tanh = _of_one("tanh")
+exp = _of_one("exp")
+ln = _of_one("ln")
+log10 = _of_one("log10")
+ceil = _of_one("ceil")
+floor = _of_one("floor")
 
 
 def greatest(first: Operand, *others: Operand) -> Expr:
     """Like `max`, but the crib shows every candidate."""
-    return _extreme("max", (first, *others))
+    return apply("max", first, *others) if others else as_expr(first)
 
 
 def least(first: Operand, *others: Operand) -> Expr:
     """Like `min`, but the crib shows every candidate."""
-    return _extreme("min", (first, *others))
+    return apply("min", first, *others) if others else as_expr(first)
 
 
 def with_unit(formula: Operand, unit: str) -> Expr:

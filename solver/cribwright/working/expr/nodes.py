@@ -10,10 +10,11 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Literal, NoReturn
+from typing import Literal, NoReturn, Protocol
 
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.expr.operations import NEARLY, NOISE, calculate
+from cribwright.working.model.blocks import Datum
 from cribwright.working.units.dimension import DIMENSIONLESS, Dimension
 from cribwright.working.units.number_format import (
     ALL_FIGURES,
@@ -25,10 +26,12 @@ from cribwright.working.units.number_format import (
 from cribwright.working.units.parse import Unit
 from cribwright.working.units.parse import unit as read_unit
 
-if TYPE_CHECKING:
-    from cribwright.working.data.datasheet import Formula
-
 _NO_NUMBER = "This formula holds a symbol, so it has no number. Put a value in with at()."
+
+
+class OnDataSheet(Protocol):
+    @property
+    def datum(self) -> Datum: ...
 
 
 class Expr:
@@ -45,7 +48,7 @@ class Expr:
         self.value = value
         self.dimension = dimension
         self.free = free  # holds a symbol that has no number; `value` is then only a sample
-        self.source: Formula | None = None
+        self.source: OnDataSheet | None = None  # the standard formula that gave it
 
     def in_(self, unit: str) -> Expr:
         """The pure number of this unit, for an empirical formula: `speed.in_("rpm")`."""

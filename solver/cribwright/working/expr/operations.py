@@ -1,54 +1,107 @@
-"""The arithmetic behind each node of a formula. What has no real result gives NaN."""
+"""The one table of operators and functions. Evaluating, printing, calculus and reading all consult it.
+
+A new function is one row here, and one line in `functions.py` if authors may call it.
+"""
 
 import math
 import operator
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
 NEARLY = 1e-9  # so that binary rounding does not tip ceil(3.0000000000000004) up to 4
 NOISE = 1e-13  # a result this much smaller than its operand is a zero, blurred by binary rounding
 
+# A formula in the operands "x" and "y": one of them, a number, or an operation followed by its operands
+Slope = str | float | tuple["Slope", ...]
+
+
+class Operation(NamedTuple):
+    value: Callable[..., Any]  # raises ArithmeticError or ValueError where there is no real result
+    slopes: tuple[Slope, ...] = ()  # against each operand in turn; none if it cannot be differentiated
+    latex: str = ""  # its command, or its opening fence
+    sympy: str = ""  # the name of SymPy's function, if algebra may pass through it
+    typed: str = ""  # the names that candidates may type for it, between spaces
+    # The operands share a dimension, and the result has it to this power. With None, all are pure numbers.
+    power: float | None = None
+    closing: str = ""  # the fence that matches `latex`
+    takes_angle: bool = False
+    lossy: bool = False  # undoing it in an equation may admit a false root
+
+
+def _extreme(choose: Callable[[tuple[float, ...]], float]) -> Callable[..., float]:
+    return lambda *xs: math.nan if any(map(math.isnan, xs)) else choose(xs)
+
+
+def _trigonometric(value: Callable[[float], float], slope: Slope, name: str, typed: str = "") -> Operation:
+    return Operation(value, (slope,), f"\\{name}", name, f"{name} {typed}", takes_angle=True)
+
+
+def _inverse(value: Callable[[float], float], slope: Slope, of: str) -> Operation:
+    return Operation(value, (slope,), f"\\arc{of}", f"a{of}", f"a{of} arc{of}", lossy=True)
+
+
+_COSINE_OF_INVERSE: Slope = ("sqrt", ("-", 1, ("^", "x", 2)))
+
+FUNCTIONS = {
+    "sqrt": Operation(
+        math.sqrt, (("/", 0.5, ("sqrt", "x")),), r"\sqrt", "sqrt", "sqrt root", 0.5, lossy=True
+    ),
+    "cbrt": Operation(math.cbrt, (("/", 1 / 3, ("^", ("cbrt", "x"), 2)),), r"\sqrt[3]", "", "cbrt", 1 / 3),
+    "exp": Operation(math.exp, (("exp", "x"),), r"\exp", "exp", "exp"),
+    "ln": Operation(math.log, (("/", 1, "x"),), r"\ln", "log", "ln log_e"),
+    "log10": Operation(math.log10, (("/", 1 / math.log(10), "x"),), r"\log_{10}", "", "log10 log_10"),
+    "abs": Operation(abs, (("/", "x", ("abs", "x")),), "|", "Abs", "abs", 1, closing="|", lossy=True),
+    "sin": _trigonometric(math.sin, ("cos", "x"), "sin"),
+    "cos": _trigonometric(math.cos, ("neg", ("sin", "x")), "cos"),
+    "tan": _trigonometric(math.tan, ("^", ("cos", "x"), -2), "tan"),
+    "sec": _trigonometric(lambda x: 1 / math.cos(x), ("*", ("sec", "x"), ("tan", "x")), "sec"),
+    "cosec": _trigonometric(
+        lambda x: 1 / math.sin(x), ("neg", ("/", ("cot", "x"), ("sin", "x"))), "csc", "cosec"
+    ),
+    "cot": _trigonometric(lambda x: 1 / math.tan(x), ("neg", ("^", ("sin", "x"), -2)), "cot"),
+    "asin": _inverse(math.asin, ("/", 1, _COSINE_OF_INVERSE), "sin"),
+    "acos": _inverse(math.acos, ("/", -1, _COSINE_OF_INVERSE), "cos"),
+    "atan": _inverse(math.atan, ("/", 1, ("+", 1, ("^", "x", 2))), "tan"),
+    "sinh": Operation(math.sinh, (("cosh", "x"),), r"\sinh", "sinh", "sinh"),
+    "cosh": Operation(math.cosh, (("sinh", "x"),), r"\cosh", "cosh", "cosh"),
+    "tanh": Operation(math.tanh, (("^", ("cosh", "x"), -2),), r"\tanh", "tanh", "tanh"),
+    "ceil": Operation(lambda x: float(math.ceil(x - NEARLY)), latex=r"\lceil ", closing=r"\rceil "),
+    "floor": Operation(lambda x: float(math.floor(x + NEARLY)), latex=r"\lfloor ", closing=r"\rfloor "),
+    "max": Operation(_extreme(max), latex=r"\max", power=1),
+    "min": Operation(_extreme(min), latex=r"\min", power=1),
+}
+# `Expr` settles the dimensions of these, and each printer their layout.
+OPERATORS = {
+    "+": Operation(operator.add, (1, 1)),
+    "-": Operation(operator.sub, (1, -1)),
+    "*": Operation(operator.mul, ("y", "x")),
+    "/": Operation(operator.truediv, (("/", 1, "y"), ("neg", ("/", "x", ("^", "y", 2))))),
+    "^": Operation(
+        math.pow, (("*", "y", ("^", "x", ("-", "y", 1))), ("*", ("^", "x", "y"), ("ln", "x"))), lossy=True
+    ),
+    "neg": Operation(operator.neg, (-1,)),
+    # The second operand of these two is one of the unit, and the third is the unit's zero.
+    "in": Operation(lambda x, one, zero: (x - zero) / one),
+    "as": Operation(lambda x, one, zero: x * one + zero),
+}
+OPERATIONS = FUNCTIONS | OPERATORS
+TYPED_FUNCTIONS = tuple(name for name, row in FUNCTIONS.items() if row.typed)
+TRIGONOMETRIC = tuple(name for name, row in FUNCTIONS.items() if row.takes_angle)
+INVERSES = {name: f"a{name}" for name in TRIGONOMETRIC if f"a{name}" in FUNCTIONS}
+
 
 def _crossing_zero(function: Callable[[float], float]) -> Callable[[float], float]:
-    def snapped(angle: float) -> float:
-        value = function(angle)
-        return 0.0 if abs(value) < NOISE * abs(angle) else value
-
-    return snapped
+    return lambda angle: 0.0 if abs(value := function(angle)) < NOISE * abs(angle) else value
 
 
-_OPERATIONS: dict[str, Callable[..., float]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": math.pow,
-    "neg": operator.neg,
-    "abs": abs,
-    "sqrt": math.sqrt,
-    "exp": math.exp,
-    "ln": math.log,
-    "log10": math.log10,
-    "sin": _crossing_zero(math.sin),
-    "cos": _crossing_zero(math.cos),
-    "tan": _crossing_zero(math.tan),
-    "asin": math.asin,
-    "acos": math.acos,
-    "atan": math.atan,
-    "sinh": math.sinh,
-    "cosh": math.cosh,
-    "tanh": math.tanh,
-    "ceil": lambda x: float(math.ceil(x - NEARLY)),
-    "floor": lambda x: float(math.floor(x + NEARLY)),
-    "max": lambda *xs: math.nan if any(map(math.isnan, xs)) else max(xs),
-    "min": lambda *xs: math.nan if any(map(math.isnan, xs)) else min(xs),
-    # The second operand of these two is one of the unit, and the third is the unit's zero.
-    "in": lambda x, one, zero: (x - zero) / one,
-    "as": lambda x, one, zero: x * one + zero,
+_VALUES: dict[str, Callable[..., float]] = {
+    op: _crossing_zero(row.value) if row.takes_angle else row.value for op, row in OPERATIONS.items()
 }
 
 
 def calculate(op: str, *operands: float) -> float:
+    """The value in a working: sin(pi) is exactly zero, and what has no real result is NaN."""
     try:
-        return _OPERATIONS[op](*operands)
+        return _VALUES[op](*operands)
     except (ArithmeticError, ValueError):
         return math.nan

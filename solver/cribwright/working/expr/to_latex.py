@@ -7,11 +7,10 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from cribwright.working.expr.nodes import Expr, Quantity
+from cribwright.working.expr.operations import FUNCTIONS, TRIGONOMETRIC
 from cribwright.working.units.number_format import ALL_FIGURES, is_exact, number_latex, simple_fraction
 
-_TRIGONOMETRIC = ("sin", "cos", "tan")
-_OPERATOR_NAMES = {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log10": r"\log_{10}"}
-_FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil ", r"\rceil "), "floor": (r"\lfloor ", r"\rfloor ")}
+_ROOTS = [name for name, row in FUNCTIONS.items() if row.latex.startswith(r"\sqrt")]
 _BRACES = re.compile(r"\{[^{}]*\}|\([^()]*\)")
 
 
@@ -90,17 +89,17 @@ class Printer:
             return self._quotient(*args)
         if op == "^":
             return self._power(*args)
-        if op == "sqrt":
-            return one_piece(rf"\sqrt{{{self.print(args[0]).latex}}}", Binding.STACKED)
-        if op in _FENCES:
-            return one_piece(_fenced(self.print(args[0]).latex, *_FENCES[op]))
         if op in ("in", "as"):
             assert isinstance(args[1], Quantity)
             return self.conversion(op, args[0], args[1])
-        if op in ("max", "min"):
-            return one_piece(
-                f"\\{op}" + _fenced(r",\; ".join(self.print(a).latex for a in args)), Binding.STACKED
-            )
+        row = FUNCTIONS[op]
+        if op in _ROOTS:
+            return one_piece(f"{row.latex}{{{self.print(args[0]).latex}}}", Binding.STACKED)
+        if row.closing:
+            return one_piece(_fenced(self.print(args[0]).latex, row.latex, row.closing))
+        if len(args) > 1:
+            listed = r",\; ".join(self.print(arg).latex for arg in args)
+            return one_piece(row.latex + _fenced(listed), Binding.STACKED)
         return self._function(op, args[0])
 
     def factor(self, expr: Expr) -> str:
@@ -175,7 +174,7 @@ class Printer:
 
     def _power(self, base: Expr, power: Expr) -> Printed:
         exponent = self._exponent(power)
-        if base.op in _TRIGONOMETRIC and exponent.isdigit():
+        if base.op in TRIGONOMETRIC and exponent.isdigit():
             return self._function(base.op, base.args[0], f"^{{{exponent}}}")
         latex = bracket_below(self.print(base), Binding.ATOM).latex
         if not latex.endswith(")") and re.search(r"[\^']", latex):
@@ -195,8 +194,8 @@ class Printer:
         return self.print(power).latex
 
     def _function(self, op: str, argument: Expr, power: str = "") -> Printed:
-        name = _OPERATOR_NAMES.get(op, f"\\{op}") + power
-        inside = self.angle(argument) if op in _TRIGONOMETRIC else self.print(argument)
+        name = FUNCTIONS[op].latex + power
+        inside = self.angle(argument) if op in TRIGONOMETRIC else self.print(argument)
         if inside.binding is Binding.ATOM and op != "exp":
             return one_piece(f"{name} {inside.latex}", Binding.FUNCTION)
         return one_piece(name + _fenced(inside.latex), Binding.FUNCTION)
@@ -208,8 +207,8 @@ def _starts_with_minus(expr: Expr) -> bool:
 
 def _is_function(expr: Expr) -> bool:
     if expr.op == "^":
-        return expr.args[0].op in _TRIGONOMETRIC
-    return len(expr.args) == 1 and expr.op not in ("neg", "sqrt", *_FENCES)
+        return expr.args[0].op in TRIGONOMETRIC
+    return len(expr.args) == 1 and expr.op not in ("neg", *_ROOTS) and not FUNCTIONS[expr.op].closing
 
 
 def _ends_in_function(expr: Expr) -> bool:

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from cribwright.errors import ProblemError
 from cribwright.working.expr.nodes import Expr, Quantity
+from cribwright.working.expr.operations import TYPED_FUNCTIONS
 from cribwright.working.units.number_format import is_exact, number_text, simple_fraction
 
-_FUNCTIONS = ("sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "exp", "ln", "log10", "abs")
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _BINARY = {"+": (" + ", _SUM), "-": (" - ", _SUM), "*": ("*", _PRODUCT), "/": ("/", _PRODUCT)}
 
@@ -51,9 +51,9 @@ def _written(expr: Expr, names: Names) -> tuple[str, int]:
         return "-" + _within(args[0], _PRODUCT, names), _SUM
     if op == "^":
         return f"{_within(args[0], _ATOM, names)}^{_within(args[1], _ATOM, names)}", _POWER
-    if op in _FUNCTIONS:
-        return f"{op}({_written(args[0], names)[0]})", _ATOM
-    raise ProblemError(f"A symbolic answer cannot hold {op}(). It may use {', '.join(_FUNCTIONS)}.")
+    if op in TYPED_FUNCTIONS:
+        return f"{op}({', '.join(_written(arg, names)[0] for arg in args)})", _ATOM
+    raise ProblemError(f"A symbolic answer cannot hold {op}(). It may use {', '.join(TYPED_FUNCTIONS)}.")
 
 
 def _number(value: float) -> tuple[str, int]:

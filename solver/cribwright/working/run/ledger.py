@@ -14,12 +14,12 @@ from cribwright.working.data.datasheet import DataItem
 from cribwright.working.data.input_sources import InputSource, Rejected
 from cribwright.working.data.tables import Table
 from cribwright.working.expr.nodes import Expr, Operand, Quantity
+from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.blocks import Block
 from cribwright.working.model.keys import Point
 from cribwright.working.model.values import Value
 
 if TYPE_CHECKING:
-    from cribwright.working.calculus.candidate_calculus import Parsed
     from cribwright.working.run.placeholders import Placeholders
 
 FORMULA_SUFFIX = "_formula"
@@ -34,7 +34,7 @@ class TypedFormula(NamedTuple):
 
     value: float
     text: str
-    parse: Callable[[str, tuple[str, ...]], Parsed] | None = None  # of the text, given its variables
+    parse: Callable[[str, tuple[str, ...]], Node] | None = None  # of the text, given its variables
 
 
 Override = Value | TypedFormula

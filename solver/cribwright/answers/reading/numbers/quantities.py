@@ -9,12 +9,13 @@ from cribwright.answers.codes import Code
 from cribwright.answers.reading.formula_tree import decimal, exact_value, out_of_range, written
 from cribwright.answers.reading.framing import several_values, statement
 from cribwright.answers.reading.left_sides import refuse_other_quantity
-from cribwright.answers.reading.model import Meaning, Meanings, Node, UnreadableError
+from cribwright.answers.reading.model import Meaning, Meanings, UnreadableError
 from cribwright.answers.reading.numbers.conversions import Conversion, conversions
 from cribwright.answers.reading.numbers.levels import across_levels
 from cribwright.answers.reading.numbers.numerals import may_be_grouped, significant_figures, spellings
 from cribwright.answers.reading.parser import parse
 from cribwright.answers.reading.tokens import NUMERAL
+from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Box
 from cribwright.working.units.dimension import DIMENSIONLESS
 from cribwright.working.units.number_format import with_unit_text
