@@ -13,7 +13,7 @@ from cribwright.latex.width import width
 __all__ = ["to_mathml", "to_plain", "to_typst", "width_of"]
 
 _DIGIT = re.compile("[0-9]")
-_UNMASKABLE = re.compile("hspace|[\U000f0000-\U000fffff]")
+_UNMASKABLE = re.compile("space|kern|skip|unicode|[\U000f0000-\U000fffff]")
 
 
 def to_mathml(latex: str) -> str:
@@ -47,7 +47,7 @@ def _shape_to_typst(shape: str) -> str:
 def width_of(latex: str, display: bool = True) -> float:
     """In ems, estimated to within a few per cent and seldom under."""
     try:
-        return _shape_width(latex if "hspace" in latex else _DIGIT.sub("0", latex), display)
+        return _shape_width(latex if _UNMASKABLE.search(latex) else _DIGIT.sub("0", latex), display)
     except RenderError:
         return width(parse(latex))
 

@@ -1,14 +1,12 @@
 """A formula in MathML Core, which browsers draw without scripts."""
 
-import unicodedata
 from html import escape
 
-from cribwright.latex.symbols import ACCENTS
+from cribwright.latex.symbols import ACCENTS, in_font
 from cribwright.latex.tree import (
     Accent,
     Array,
     Fenced,
-    Font,
     Fraction,
     Group,
     Node,
@@ -21,17 +19,6 @@ from cribwright.latex.tree import (
     role_of,
 )
 
-# MathML Core has no font attribute: each style of letter is a character of its own.
-_ALPHABETS = {
-    "italic": "ITALIC",
-    "bold": "BOLD",
-    "bold-italic": "BOLD ITALIC",
-    "script": "SCRIPT",
-    "blackboard": "DOUBLE-STRUCK",
-    "fraktur": "FRAKTUR",
-    "sans": "SANS-SERIF",
-    "mono": "MONOSPACE",
-}
 _EFFECTS = {
     "display": '<mstyle displaystyle="true" scriptlevel="0">{}</mstyle>',
     "text": '<mstyle displaystyle="false" scriptlevel="0">{}</mstyle>',
@@ -53,7 +40,7 @@ def write(node: Node) -> str:
         case Group(children):
             return _row(children)
         case Words(text, font):
-            return f"<mtext>{escape(_in_font(text, font)).replace(' ', chr(0xA0))}</mtext>"
+            return f"<mtext>{escape(in_font(text, font)).replace(' ', chr(0xA0))}</mtext>"
         case Space(ems):
             return f'<mspace width="{max(ems, 0):.3f}em"></mspace>'
         case Fraction(top, bottom, True):
@@ -104,7 +91,7 @@ def _row(nodes: tuple[Node, ...]) -> str:
 
 
 def _symbol(symbol: Symbol) -> str:
-    text = escape(_in_font(symbol.text, symbol.font))
+    text = escape(in_font(symbol.text, symbol.font))
     if symbol.role == "number":
         return f"<mn>{text}</mn>"
     if symbol.role == "function":
@@ -119,25 +106,6 @@ def _symbol(symbol: Symbol) -> str:
     if symbol.role in ("open", "close", "ordinary"):
         return f'<mo stretchy="false"{_TIGHT}>{text}</mo>'
     return f'<mo form="infix">{text}</mo>' if symbol.role == "binary" else f"<mo>{text}</mo>"
-
-
-def _in_font(text: str, font: Font) -> str:
-    return (
-        "".join(_letter_in(character, _ALPHABETS[font]) for character in text) if font in _ALPHABETS else text
-    )
-
-
-def _letter_in(character: str, alphabet: str) -> str:
-    name = (
-        unicodedata.name(character, "").removeprefix("LATIN ").removeprefix("GREEK ").replace("LETTER ", "")
-    )
-    # A few letters were encoded before the rest of their alphabets, under shorter names.
-    for prefix in (f"MATHEMATICAL {alphabet}", alphabet.replace("FRAKTUR", "BLACK-LETTER")):
-        try:
-            return unicodedata.lookup(f"{prefix} {name}")
-        except KeyError:
-            continue
-    return "ℎ" if (character, alphabet) == ("h", "ITALIC") else character
 
 
 def _fenced(opening: str, body: str, closing: str) -> str:

@@ -41,8 +41,9 @@ _STRAY = {
 
 
 @lru_cache(maxsize=4096)
-def parse(latex: str) -> Node:
-    reader = _Reader(latex)
+def parse(latex: str, label: bool = False) -> Node:
+    """A figure's `label` may also hold commands that it ignores, and bare signs such as % in its text."""
+    reader = _Reader(latex, label)
     try:
         formula = reader.row("")
     except RecursionError:
@@ -53,6 +54,10 @@ def parse(latex: str) -> Node:
 
 
 class _Reader(Tokens):
+    def __init__(self, latex: str, label: bool) -> None:
+        super().__init__(latex, symbols.LABEL_MACROS if label else symbols.MACROS)
+        self._label = label
+
     def row(self, font: Font, until: str = "") -> Node:
         nodes: list[Node] = []
         previous: Role = "open"
@@ -63,6 +68,8 @@ class _Reader(Tokens):
             elif switch in symbols.STYLE_SWITCHES:
                 self.take()
                 nodes.append(Styled(self.row(font, until), symbols.STYLE_SWITCHES[switch]))
+            elif switch in ("newcommand", "def", "DeclareMathOperator") and self._label:
+                self.define(operator=self.take().endswith("Operator"))
             elif switch == "over":
                 self.take()
                 return Fraction(Group(tuple(nodes)), self.row(font, until))
@@ -118,7 +125,7 @@ class _Reader(Tokens):
             return Symbol(token, "number", font)
         if token == "~":
             return Space(symbols.SPACES[" "])
-        if token in "%#$^_":
+        if token in "%#$^_" and not self._label:
             self.fail(f"{token} is out of place. Write \\{token} for the sign itself.")
         if unicodedata.category(token) == "Cc":
             self.fail('it holds a control character. Put r before the string\'s opening quote: r"$\\beta$".')
@@ -181,10 +188,15 @@ class _Reader(Tokens):
                 return Symbol(unicodedata.normalize("NFC", denied.text + "\u0338"), "relation")
             case "hspace":
                 self.skip("*")
-                length = re.fullmatch(r"\s*(-?\d*\.?\d+)\s*([a-z]{2})\s*", "".join(self.verbatim()))
+                length = re.fullmatch(r"\s*(-?\d*\.?\d+)\s*([a-z]{2})\s*", self.length())
                 if not length or length[2] not in symbols.EMS_PER_UNIT:
                     self.fail(r"\hspace needs a length, such as 1em.")
                 return Space(float(length[1]) * symbols.EMS_PER_UNIT[length[2]])
+            case "unicode":
+                code = re.fullmatch("x?([0-9A-Fa-f]{2,5})", "".join(self.verbatim()))
+                if not code or not (sign := chr(int(code[1], 16))).isprintable():
+                    self.fail(r"\unicode needs a character's hexadecimal code, such as 2300.")
+                return symbols.CHARACTERS.get(sign) or Symbol(sign, "ordinary")
             case "substack":
                 self.expect("{")
                 stack = Array(self._cells(font), "c")
@@ -192,6 +204,8 @@ class _Reader(Tokens):
                 return stack
             case "begin":
                 return self._environment(font)
+        if rare := symbols.rare_symbol(name):
+            return replace(rare, font=font) if font and rare.role == "letter" else rare
         known = [*symbols.SYMBOLS, *symbols.FONTS, *symbols.ACCENTS, *symbols.TEXT_FONTS, "frac", "sqrt"]
         hint = "".join(f" Did you mean \\{near}?" for near in get_close_matches(name, known, 1, 0.7))
         self.fail(f"\\{name} is not a LaTeX command that Cribwright knows.{hint}")
@@ -215,7 +229,7 @@ class _Reader(Tokens):
         if len(runs) % 2 == 0:
             self.fail(r"a $ in \text is not closed. Write \$ for the sign itself.")
         nodes = [
-            parse("".join(run)) if index % 2 else Words(self._text(run), font)
+            parse("".join(run), self._label) if index % 2 else Words(self._text(run), font)
             for index, run in enumerate(runs)
             if run
         ]
@@ -225,7 +239,7 @@ class _Reader(Tokens):
         for token in tokens:
             if token[0] == "\\" and token[1:] not in symbols.TEXT_SYMBOLS:
                 self.fail(f"{token} cannot stand in text. Close the text before it.")
-            if token in "%#&_^":
+            if token in "%#&_^" and not self._label:
                 self.fail(f"{token} cannot stand in text. Write \\{token} for the sign itself.")
         characters = (
             symbols.TEXT_SYMBOLS[t[1:]] if t[0] == "\\" else t.replace("~", " ")

@@ -1,5 +1,8 @@
-"""The LaTeX commands that stand for one thing: those in common use from amsmath and amssymb."""
+"""What each LaTeX command stands for. The signs listed here are those that pdflatex has with amssymb."""
 
+import re
+import unicodedata
+from contextlib import suppress
 from typing import NamedTuple
 
 from cribwright.latex.tree import Effect, Font, Role, Symbol
@@ -85,7 +88,7 @@ FONTS: dict[str, Font] = {
     "mathsf": "sans",
     "mathtt": "mono",
 }
-FONT_SWITCHES: dict[str, Font] = {"rm": "upright", "it": "italic", "bf": "bold", "cal": "script"}
+FONT_SWITCHES = {name: FONTS[f"math{name}"] for name in ("rm", "it", "bf", "cal", "sf", "tt", "frak")}
 TEXT_FONTS: dict[str, Font] = {
     **dict.fromkeys(("text", "textrm", "textup", "textnormal", "mbox"), "upright"),
     "textit": "italic",
@@ -112,7 +115,62 @@ ROLES: dict[str, Role] = {
     "mathbin": "binary",
     "mathrel": "relation",
     "mathop": "large",
+    "mathopen": "open",
+    "mathclose": "close",
+    "mathpunct": "punctuation",
 }
+# Commands that are written in terms of others. #1 and #2 stand for arguments, and #- drops one.
+_MACROS = {
+    "bm pmb mathbfit mathbold mathsfbfit": r"\boldsymbol",
+    "bold mathsfbf": r"\mathbf",
+    "Bbb mathds": r"\mathbb",
+    "mathscr scr": r"\mathcal",
+    "mit mathnormal": r"\mathit",
+    "mathsfit": r"\mathsf",
+    "hbox textmd": r"\text",
+    "emph": r"\textit",
+    "mathinner": "{#1}",
+    "scriptscriptstyle": r"\scriptstyle",
+    "hskip kern mkern mskip mspace": r"\hspace",
+    "medspace": r"\:",
+    "thickspace": r"\;",
+    "space nobreakspace": "~",
+    "negthinspace negmedspace negthickspace": r"\!",
+    "operatornamewithlimits": r"\operatorname*",
+    "arcctg arctg ch cosec cotg ctg cth hom sh tg th": r"\operatorname{NAME}",
+    "argmax argmin injlim liminf limsup plim projlim": r"\operatorname*{NAME}",
+    "varinjlim varliminf varlimsup varprojlim": r"\operatorname*{NAME}",
+    "TeX LaTeX": r"\text{NAME}",
+    "intop": r"\int",
+    "lgroup": "(",
+    "rgroup": ")",
+    "idotsint": r"\int\cdots\int",
+    "mod": r"\quad\operatorname{mod}{#1}",
+    "pmod": r"\;(\operatorname{mod}{#1})",
+    "pod": r"\;(#1)",
+    "bra": r"\langle #1|",
+    "ket": r"|#1\rangle",
+    "braket": r"\langle #1\rangle",
+}
+# A figure's label has one colour, size and baseline, and passes over these. Elsewhere they are refused.
+_IGNORED_IN_LABELS = {
+    "tiny Tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge oldstyle": "",
+    "smash vcenter clap llap rlap mathclap mathllap mathrlap shoveleft shoveright": "{#1}",
+    "textcolor class style href raise lower moveleft moveright": "#-{#2}",
+    "colorbox": r"#-\text{#2}",
+    "color leftroot uproot": "#-",
+    "mathchoice": "#-{#2}#-#-",
+    "Space": "#-#-#-",
+    "tag": r"\quad\text{(#1)}",
+}
+MACROS, LABEL_MACROS = (
+    {
+        name: text.replace("NAME", name.removeprefix("var"))
+        for names, text in table.items()
+        for name in names.split()
+    }
+    for table in (_MACROS, _MACROS | _IGNORED_IN_LABELS)
+)
 # Each environment's delimiters, and the alignment of its columns, which repeats.
 ENVIRONMENTS = {
     "matrix": ("", "", "c"),
@@ -157,3 +215,35 @@ ACCENTS = {
     "overbrace": Mark("", "⏞", "overbrace", wide=True),
     "underbrace": Mark("", "⏟", "underbrace", under=True, wide=True),
 }
+
+
+def rare_symbol(name: str) -> Symbol | None:
+    """One of the two thousand signs of unicode-math and other packages, from latex2mathml's list."""
+    from latex2mathml.symbols_parser import convert_symbol
+
+    if not (code := convert_symbol(f"\\{name}")):
+        return None
+    sign = chr(int(code, 16))
+    if sign.isalpha():
+        return Symbol(sign, "letter", "upright" if re.search("^up|up$", name) else "")
+    title = unicodedata.name(sign, "")
+    role: Role = "large" if re.search("INTEGRAL$|N-ARY", title) else "ordinary"
+    if re.search("ARROW|HARPOON|EQUAL|EQUIVALENT|THAN|SET OF", title):
+        role = "relation"
+    return CHARACTERS.get(sign) or Symbol(sign, role)
+
+
+def in_font(text: str, font: Font) -> str:
+    """In Unicode, and so in MathML and in a maths font, each style of letter is a character of its own."""
+    return text if font in ("", "upright") else "".join(_letter_in(character, font) for character in text)
+
+
+def _letter_in(character: str, font: Font) -> str:
+    names = {"blackboard": "double-struck", "sans": "sans-serif", "mono": "monospace"}
+    alphabet = names.get(font) or font.replace("-", " ")
+    name = re.sub("LATIN |GREEK |LETTER |LUNATE ", "", unicodedata.name(character, ""))
+    # A few letters were encoded before the rest of their alphabets, under shorter names.
+    for prefix in (f"mathematical {alphabet}", alphabet.replace("fraktur", "black-letter")):
+        with suppress(KeyError):
+            return unicodedata.lookup(f"{prefix.upper()} {name}")
+    return "ℎ" if (character, font) == ("h", "italic") else character

@@ -55,6 +55,7 @@ def test_every_command_that_the_parser_accepts_compiles():
             f"\\{name}{{A}}^2"
             for name in [*symbols.FONTS, *symbols.TEXT_FONTS, *symbols.ACCENTS, *symbols.ROLES]
         ),
+        *(f"a \\{name}{{1em}} b" for name in [*symbols.MACROS, "oiint", "upmu", "varDelta", "bigoplus"]),
         *(f"\\{name}( x" for name in symbols.SIZES),
         *(rf"\left{sign} x \big{sign} \right." for sign in symbols.DELIMITERS if sign not in "{}\\"),
         *(rf"\begin{{{name}}}{{cc}} [a] \\ *b \end{{{name}}}" for name in symbols.ENVIRONMENTS),

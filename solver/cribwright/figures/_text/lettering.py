@@ -6,7 +6,9 @@ from functools import lru_cache
 
 from cribwright.errors import RenderError
 from cribwright.figures._text.glyphs import UNITS_PER_EM, Glyph
+from cribwright.figures._text.maths_layout import lay_out
 from cribwright.figures._text.runs import Run, letters
+from cribwright.latex.parser import parse
 
 MM_PER_POINT = 25.4 / 72
 _LEADING = 1.2
@@ -30,7 +32,8 @@ def typeset(text: str, points: float) -> Lettering:
     try:
         lines = [_line(line) for line in text.split("\n")]
     except RenderError as error:
-        raise RenderError(f"In the figure label '{text}', {error}") from error
+        reason = str(error).replace("In the formula", "in the formula", 1)
+        raise RenderError(f"In the figure label '{text}', {reason}") from error
     block, baseline, depth = Run(), 0.0, None
     for line in lines:
         if depth is not None:
@@ -58,9 +61,7 @@ def _line(text: str) -> Run:
     run = Run()
     for place, piece in enumerate(pieces):
         if place % 2 and piece.strip():
-            from cribwright.figures._text.maths_layout import set_maths
-
-            run.append(set_maths(piece))
+            run.append(lay_out(parse(piece, label=True)))
         elif command := re.search(r"\\[A-Za-z]+", piece):
             raise RenderError(f"the command {command[0]} is outside maths. Put it between $ signs.")
         else:

@@ -1,166 +1,136 @@
-"""Inline LaTeX maths, laid out after the manner of TeX."""
+"""A parsed formula as glyphs and rules, laid out after the manner of TeX. Lengths are in ems."""
 
-import re
-import unicodedata
-from html import unescape
-from xml.etree.ElementTree import Element
+from itertools import accumulate
 
-from cribwright.errors import RenderError
 from cribwright.figures._text.glyphs import glyph
 from cribwright.figures._text.runs import Run, letters
+from cribwright.latex import tree
+from cribwright.latex.symbols import ACCENTS, in_font
 
 _AXIS = 0.25
 _RULE = 0.042
 _THIN, _MEDIUM, _THICK = 3 / 18, 4 / 18, 5 / 18
-_KINDS = {
-    character: kind
-    for kind, characters in {
-        "binary": "+−×⋅±∓∗÷",
-        "relation": "=<>≤≥≈≠≡∼≃∝≪≫→←↔⇒⟶:∈⊥∥",
-        "open": "([{⟨",
-        "close": ")]}⟩",
-        "punctuation": ",;",
-    }.items()
-    for character in characters
-}
-_SPELLINGS = str.maketrans({"*": "∗", "-": "−", "·": "⋅", "\xa0": " ", "µ": "μ"})
-_ACCENTS = {"˙": "\u0307", "¨": "\u0308", "^": "\u0302", "~": "\u0303", "→": "\u20d7", "¯": "\u0304"}
-_ODD_ITALICS = {"h": "ℎ", "ϵ": "𝜖", "ϕ": "𝜙", "ϑ": "𝜗", "ϱ": "𝜚", "ϖ": "𝜛", "∂": "𝜕"}
-# latex2mathml drops the variant of a lone upright letter, but keeps it within a group.
-_LONE_UPRIGHT = re.compile(r"\\mathrm(?:\s*\{\s*(\w)\s*\}|\s+(\w))")
+_TEXT_FACES = ("bold", "italic")
 
 
-def set_maths(latex: str) -> Run:
-    from latex2mathml.converter import convert_to_element
-
-    if len(re.findall(r"(?<!\\)\{", latex)) != len(re.findall(r"(?<!\\)\}", latex)):
-        raise RenderError("its braces do not pair up.")
-    try:
-        tree = convert_to_element(_LONE_UPRIGHT.sub(r"\\mathrm{{}\1\2}", latex))
-    except Exception as error:  # latex2mathml's errors share no base class
-        raise RenderError(f"${latex}$ is not complete LaTeX ({type(error).__name__}).") from error
-    return _set(tree, 1.0)
-
-
-def _text(node: Element) -> str:
-    return unescape(node.text or "").translate(_SPELLINGS)
+def lay_out(node: tree.Node, size: float = 1.0) -> Run:
+    match node:
+        case tree.Symbol(text, size=stretch) if stretch != 1:
+            return _delimiter(text, stretch * size / 2, size)
+        case tree.Symbol():
+            return _symbol(node, size)
+        case tree.Words(text, font):
+            is_face = font in _TEXT_FACES
+            return letters(text if is_face else in_font(text, font), font if is_face else "math", size)
+        case tree.Space(ems):
+            return Run(advance=ems * size)
+        case tree.Group(children):
+            return _row(children, size)
+        case tree.Scripts():
+            return _scripts(node, size)
+        case tree.Fraction(top, bottom, bar):
+            fraction = _fraction(top, bottom, bar, size)
+            return fraction if bar else _fenced("(", fraction, ")", size)
+        case tree.Root(body, index):
+            return _root(lay_out(body, size), lay_out(index or tree.EMPTY, 0.55), size)
+        case tree.Fenced(opening, body, closing):
+            return _fenced(opening, lay_out(body, size), closing, size)
+        case tree.Accent(body, name):
+            return _accent(lay_out(body, size), name, size)
+        case tree.Array():
+            return _array(node, size)
+        case tree.Styled(body, effect):
+            run = lay_out(body, _smaller(size) if effect == "script" else size)
+            if effect == "phantom":
+                return Run(advance=run.advance)
+            return _boxed(run, size) if effect == "boxed" else run
 
 
 def _smaller(size: float) -> float:
     return max(0.7 * size, 0.55)
 
 
-def _set(node: Element, size: float) -> Run:
-    match node.tag, list(node):
-        case "math" | "mrow" | "mstyle" | "mpadded", children:
-            return _row(children, size)
-        case "mi" | "mn" | "mo" | "mtext", _:
-            return _token(node, size)
-        case "mspace", _:
-            width = node.get("width", "0em")
-            if width.endswith("em") or width.startswith("negative"):
-                return Run(advance=size * (float(width[:-2]) if width.endswith("em") else -_THIN))
-            raise RenderError(f"the space '{width}' cannot be drawn. Give it in em.")
-        case "msub", [base, below]:
-            return _scripts(base, below, None, size)
-        case "msup", [base, above]:
-            return _scripts(base, None, above, size)
-        case "msubsup" | "munderover", [base, below, above]:
-            return _scripts(base, below, above, size)
-        case "mfrac", [above, below] if node.get("linethickness") != "0":
-            return _fraction(above, below, size)
-        case "msqrt", children:
-            return _root(_row(children, size), Run(), size)
-        case "mroot", [base, index]:
-            return _root(_set(base, size), _set(index, 0.55), size)
-        case "mover", [base, mark] if _text(mark) in (*_ACCENTS, "―"):
-            return _accent(_set(base, size), _text(mark), size)
-    raise RenderError(f"labels cannot show this construction (<{node.tag}>). Write it more simply.")
+def _symbol(symbol: tree.Symbol, size: float) -> Run:
+    text, font = symbol.text, symbol.font
+    if font == "italic" and text.isascii():
+        return letters(text, font, size)
+    if (not font and symbol.role == "letter" and not "Α" <= text <= "Ω") or (
+        font == "script" and text.islower()
+    ):
+        font = "italic"
+    return letters(in_font(text, font), "normal" if text == "°" else "math", size)
 
 
-def _token(node: Element, size: float) -> Run:
-    text, variant = _text(node), node.get("mathvariant")
-    if command := re.search(r"\\[A-Za-z]+", text):
-        raise RenderError(f"the command {command[0]} is not known. Check its spelling.")
-    if variant == "bold-italic":
-        return letters("".join(_slanted(character, "BOLD ITALIC") for character in text), "math", size)
-    if variant in ("bold", "italic") and text.isascii():
-        return letters(text, variant, size)
-    if node.tag == "mi" and variant != "normal" and len(text) == 1 and not "Α" <= text <= "Ω":
-        text = _ODD_ITALICS.get(text) or _slanted(text, "ITALIC")
-    return letters(text, "math", size)
-
-
-def _slanted(character: str, variant: str) -> str:
-    name = re.sub(r"^(LATIN|GREEK) (SMALL|CAPITAL) LETTER", r"\2", unicodedata.name(character, ""))
-    try:
-        return unicodedata.lookup(f"MATHEMATICAL {variant} {name}")
-    except KeyError:
-        return character
-
-
-def _kind(node: Element) -> str:
-    if node.tag in ("msub", "msup", "msubsup") and len(node):
-        return "function" if _kind(node[0]) == "function" else "ordinary"
-    text = _text(node)
-    if node.tag not in ("mi", "mo"):
-        return "ordinary"
-    return "function" if len(text) > 1 and text.isalpha() else _KINDS.get(text, "ordinary")
-
-
-def _space(before: str, after: str) -> float:
+def _space(before: tree.Role, after: tree.Role) -> float:
     pair = (before, after)
-    if before == "start":
-        return 0.0
     if "relation" in pair:
         return _THICK * (before != after)
     if "binary" in pair:
         return _MEDIUM
-    spaced = after == "function" and before != "open"
-    return _THIN * (spaced or before == "punctuation" or pair == ("function", "ordinary"))
+    if after == "function":
+        return _THIN * (before != "open")
+    is_operand = after not in ("open", "close", "punctuation")
+    return _THIN * (before == "punctuation" or (before == "function" and is_operand))
 
 
-def _row(nodes: list[Element], size: float) -> Run:
-    parts = [_set(node, size) for node in nodes]
-    reach = max((max(part.height - _AXIS * size, part.depth + _AXIS * size) for part in parts), default=0)
-    run, before = Run(), "start"
-    for node, part in zip(nodes, parts, strict=True):
-        if node.tag != "mspace":
-            kind = _kind(node)
-            if kind == "binary" and before not in ("ordinary", "close"):
-                kind = "ordinary"
-            run.advance += _space(before, kind) * (size == 1)
-            before = kind
-        if node.get("fence") == "true" and reach > 0.6 * size and not part.blank:
-            shape, part = part.glyphs[0][0], Run(advance=part.advance)
-            part.stamp(shape, 0, _AXIS * (size - 2 * reach), size, 2 * reach)
-        run.append(part)
+def _row(nodes: tuple[tree.Node, ...], size: float) -> Run:
+    run, before = Run(), None
+    for node in nodes:
+        if not isinstance(node, tree.Space):
+            role = tree.role_of(node)
+            run.advance += _space(before, role) if before and size == 1 else 0
+            before = role
+        run.append(lay_out(node, size))
     return run
 
 
-def _scripts(base: Element, below: Element | None, above: Element | None, size: float) -> Run:
-    run = _set(base, size)
+def _delimiter(sign: str, reach: float, size: float) -> Run:
+    """Stretched to `reach` above and below the axis, if it would be too short."""
+    run = letters(sign, "math", size)
+    if reach > 0.6 * size - 1e-9 and sign:
+        run = Run(advance=run.advance)
+        run.stamp(glyph(sign, "math", size < 1), 0, _AXIS * (size - 2 * reach), size, 2 * reach)
+    return run
+
+
+def _fenced(opening: str, body: Run, closing: str, size: float) -> Run:
+    reach = max(body.height - _AXIS * size, body.depth + _AXIS * size)
+    run = _delimiter(opening, reach, size)
+    run.append(body)
+    run.append(_delimiter(closing, reach, size))
+    return run
+
+
+def _scripts(node: tree.Scripts, size: float) -> Run:
+    run = lay_out(node.base, size)
     end, height, depth = run.advance, run.height, run.depth
-    if above is not None and below is None and "".join(map(_text, above.iter())) == "∘":
-        run.append(letters("°", "normal", size))
-        return run
-    if below is not None:
-        low = _set(below, _smaller(size))
-        drop = max((0.17 if above is None else 0.27) * size, low.height - 0.36 * size, depth - 0.1)
+    low = lay_out(node.sub or tree.EMPTY, _smaller(size))
+    high = letters(
+        ("", "′", "″", "‴")[node.primes] if node.primes < 4 else "′" * node.primes, "math", _smaller(size)
+    )
+    high.append(lay_out(node.sup or tree.EMPTY, _smaller(size)))
+    if node.stacked:
+        stack = Run(advance=max(end, low.advance, high.advance))
+        gap = 0.15 * size
+        for part, level in ((run, 0), (low, -depth - gap - low.height), (high, height + gap + high.depth)):
+            stack.put(part, (stack.advance - part.advance) / 2, level)
+        return stack
+    if node.sub:
+        drop = max((0.17 if high.blank else 0.27) * size, low.height - 0.36 * size, depth - 0.1)
         run.put(low, end - run.lean, -drop)
-    if above is not None:
-        run.put(_set(above, _smaller(size)), end, max(0.38 * size, height - 0.3 * size))
+    run.put(high, end, max(0.38 * size, height - 0.3 * size))
     run.advance += 0.05 * size
     run.lean = 0.0
     return run
 
 
-def _fraction(above: Element, below: Element, size: float) -> Run:
+def _fraction(above: tree.Node, below: tree.Node, bar: bool, size: float) -> Run:
     # Larger than TeX's inline fractions, which are hard to read at the size of a label.
-    top, bottom = (_set(node, max(0.85 * size, 0.55)) for node in (above, below))
+    top, bottom = (lay_out(node, max(0.85 * size, 0.55)) for node in (above, below))
     width = max(top.advance, bottom.advance) + 0.3 * size
     run = Run(advance=width)
-    run.rule(0.1 * size, (_AXIS - _RULE / 2) * size, width - 0.2 * size, _RULE * size)
+    if bar:
+        run.rule(0.1 * size, (_AXIS - _RULE / 2) * size, width - 0.2 * size, _RULE * size)
     run.put(top, (width - top.advance) / 2, (_AXIS + 0.15) * size + top.depth)
     run.put(bottom, (width - bottom.advance) / 2, (_AXIS - 0.15) * size - max(bottom.height, 0.55 * size))
     return run
@@ -180,12 +150,46 @@ def _root(body: Run, index: Run, size: float) -> Run:
     return run
 
 
-def _accent(run: Run, mark: str, size: float) -> Run:
-    level = run.height + 0.1 * size
-    if mark == "―" or (mark == "¯" and len(run.glyphs) > 1):
-        run.rule(0.04 * size, level, run.advance - 0.04 * size, _RULE * size)
+def _accent(run: Run, name: str, size: float) -> Run:
+    mark = ACCENTS[name]
+    is_line = name.endswith("line") or (name == "bar" and len(run.glyphs) > 1)
+    shape = glyph(mark.combining or mark.spacing, "math")
+    thickness = (_RULE if is_line else shape.top - shape.bottom) * size
+    level = -run.depth - 0.1 * size - thickness if mark.under else run.height + 0.1 * size
+    if is_line:
+        run.rule(0.04 * size, level, run.advance - 0.04 * size, thickness)
         return run
-    shape = glyph(_ACCENTS[mark], "math")
-    middle = run.advance / 2 + 0.1 * run.height  # the top of an italic letter leans to the right
-    run.stamp(shape, middle - (shape.left + shape.right) / 2 * size, level - shape.bottom * size, size, size)
+    middle, across = run.advance / 2, run.advance / (shape.right - shape.left)
+    if not mark.wide or across < size:  # it keeps its width, and the top of an italic letter leans right
+        middle, across = middle + 0.1 * run.height, size
+    run.stamp(
+        shape, middle - (shape.left + shape.right) / 2 * across, level - shape.bottom * size, across, size
+    )
+    return run
+
+
+def _array(array: tree.Array, size: float) -> Run:
+    rows = [[lay_out(cell, size) for cell in row] for row in array.rows]
+    widths = [max(cell.advance for cell in column) for column in zip(*rows, strict=True)]
+    gaps = [0 if array.aligned and side == "r" else 0.8 * size for side in array.columns]
+    starts = list(accumulate((width + gap for width, gap in zip(widths, gaps, strict=True)), initial=0.0))
+    block, level = Run(advance=starts[-1] - gaps[-1]), 0.0
+    for row in rows:
+        level -= max(0.7 * size, *(cell.height for cell in row))
+        for cell, start, width, side in zip(row, starts, widths, array.columns, strict=False):
+            block.put(cell, start + (width - cell.advance) * "lcr".index(side) / 2, level)
+        level -= max(0.2 * size, *(cell.depth for cell in row)) + 0.25 * size
+    run = Run()
+    run.put(block, 0, _AXIS * size + block.depth / 2)
+    return run
+
+
+def _boxed(body: Run, size: float) -> Run:
+    margin, rule = 0.25 * size, _RULE * size
+    run = Run(advance=body.advance + 2 * margin)
+    bottom, height = -body.depth - margin, body.depth + body.height + 2 * margin
+    run.put(body, margin, 0)
+    for far in (0, 1):
+        run.rule(0, bottom + far * (height - rule), run.advance, rule)
+        run.rule(far * (run.advance - rule), bottom, rule, height)
     return run
