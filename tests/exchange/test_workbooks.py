@@ -11,6 +11,7 @@ from tests.exchange.sample_sheets import cells_of, said, saved, table_of, workbo
 from cribwright.errors import InputError
 from cribwright.exchange.tabular.sources import Upload
 from cribwright.exchange.tabular.workbooks import archive
+from cribwright.exchange.tabular.workbooks.opening import open_workbook
 
 XLS = Path(__file__).parents[1] / "data" / "changed-cells.xls"
 ONE_ROW = [["candidate", "a"], ["x", 1]]
@@ -152,3 +153,22 @@ def test_an_archive_that_unpacks_too_large_is_refused(monkeypatch):
 def test_unreadable_workbooks_name_the_cause(file, message):
     with pytest.raises(InputError, match=message):
         table_of(file)
+
+
+def test_xlsx_cells_are_read_in_any_order_and_in_every_notation():
+    row = (
+        '<c r="F2" t="d"><v>2026-03-08T10:30:00Z</v></c><c r="A2" t="s"><v>0</v></c><c t="b"><v>0</v></c>'
+        '<c t="inlineStr"><is><r><t>4</t></r><r><t>7_x0020_N</t></r></is></c><c s="1"><v>1</v></c>'
+        '<c s="1"><v>-3</v></c>'
+    )
+    book = zipped(
+        {
+            "xl/workbook.xml": '<w><workbookPr date1904="1"/><sheet name="A" id="a"/></w>',
+            "xl/_rels/workbook.xml.rels": '<r><Relationship Id="a" Type="/worksheet" Target="a.xml"/></r>',
+            "xl/styles.xml": '<cellXfs><xf/><xf numFmtId="14"/></cellXfs>',
+            "xl/sharedStrings.xml": "<sst><si><t>東</t><rPh><t>ヒガシ</t></rPh></si></sst>",
+            "xl/a.xml": f'<w><row r="2">{row}</row><row r="1"><c t="str"><v>candidate</v></c></row></w>',
+        }
+    )
+    (sheet,) = open_workbook(book if isinstance(book, Upload) else Upload("a.xlsx", book))
+    assert sheet.rows == [["candidate"], ["東", "FALSE", "47 N", "1904-01-02", "-3", "2026-03-08 10:30:00"]]

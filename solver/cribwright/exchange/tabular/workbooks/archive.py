@@ -25,16 +25,6 @@ def unpack(file: Upload) -> dict[str, bytes]:
         return parts
 
 
-def repack(parts: dict[str, bytes]) -> io.BytesIO:
-    """An archive of checked parts, for a library that sets no limits of its own."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    buffer.seek(0)
-    return buffer
-
-
 def walk_xml(
     content: bytes,
     start: Callable[[str, dict[str, str]], None],

@@ -8,6 +8,7 @@ from decimal import Decimal
 from cribwright.exchange.tabular.sources import column_letters
 
 _LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+_DURATION = re.compile(r"\[(?:h+|m+|s+)\]", re.IGNORECASE)
 _SUFFIX = re.compile(r'[0#?]((?:"[^"]*"|\\.| )+)$')
 
 
@@ -35,14 +36,13 @@ class NumberStyle:
     def from_code(cls, code: str) -> "NumberStyle | None":
         """The style of an Excel format such as `0.0%`, `00000` or `0.0 "kN"`; None if it changes nothing."""
         positive = code.split(";")[0]
-        bare = _LITERAL.sub("", positive)
-        if "%" in bare:
+        if "%" in _LITERAL.sub("", positive):
             return cls(percent=True)
         if re.fullmatch("00+", positive):
             return cls(digits=len(positive))
         suffix = _SUFFIX.search(positive)
         unit = re.sub(r'["\\]', "", suffix[1]).strip() if suffix else ""
-        return cls(unit=unit) if is_unit(unit) and not re.search("[dmyhs]", bare, re.IGNORECASE) else None
+        return cls(unit=unit) if is_unit(unit) and not is_date_format(code) else None
 
     def text(self, value: float) -> str:
         plain = number_text(value)
@@ -60,6 +60,20 @@ def is_unit(suffix: str) -> bool:
 def number_text(value: float) -> str:
     """Spreadsheets keep 15 figures of what is typed; any more are binary noise."""
     return f"{value + 0.0:.15g}"
+
+
+def is_date_format(code: str) -> bool:
+    return bool(_DURATION.search(code) or re.search("[dmyhs]", _LITERAL.sub("", code.split(";")[0]), re.I))
+
+
+def date_text(days: float, code: str, from_1904: bool) -> str:
+    """Excel keeps a date as a count of days, which includes a 29 February 1900 that never was."""
+    if not 0 <= days < 2_900_000:  # beyond the calendar
+        return number_text(days)
+    if days < 1 or _DURATION.search(code):
+        return cell_text(timedelta(days=days))
+    start = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 31 if days < 60 else 30)
+    return cell_text(start + timedelta(days=days))
 
 
 def cell_text(value: object) -> str:

@@ -1,5 +1,4 @@
-"""ODS, read from its XML: calamine hides which cells are percentages or errors, and finding those takes
-the same walk as reading them all."""
+"""ODS, read from its XML, which tells percentages and errors from plain values."""
 
 import re
 from datetime import datetime, timedelta

@@ -1,15 +1,20 @@
-"""Excel 97-2003 workbooks, read with xlrd: calamine gives neither their number formats nor their errors."""
+"""Excel 97-2003 workbooks, read with xlrd."""
 
 import io
 import struct
 from collections.abc import Iterator
-from datetime import timedelta
 
 import xlrd
 from xlrd.compdoc import CompDoc
 
 from cribwright.exchange.tabular.sources import check_extent
-from cribwright.exchange.tabular.workbooks.cells import NumberStyle, Worksheet, cell_text, number_text
+from cribwright.exchange.tabular.workbooks.cells import (
+    NumberStyle,
+    Worksheet,
+    cell_text,
+    date_text,
+    number_text,
+)
 from cribwright.exchange.tabular.workbooks.formulae import UNSEEN
 
 _FORMULA, _END_OF_SHEET, _SHEET_ENTRY = 0x06, 0x0A, 0x85  # kinds of record
@@ -21,17 +26,13 @@ def read_xls(name: str, content: bytes) -> list[Worksheet]:
     )
     codes = {key: found.format_str or "" for key, found in book.format_map.items()}
     styles = [NumberStyle.from_code(codes.get(style.format_key, "")) for style in book.xf_list]
-    is_duration = ["[h" in codes.get(style.format_key, "").lower() for style in book.xf_list]
 
     def text(cell: xlrd.sheet.Cell) -> str:
         if cell.ctype == xlrd.XL_CELL_NUMBER:
             style = styles[cell.xf_index]
             return style.text(cell.value) if style else number_text(cell.value)
-        if cell.ctype == xlrd.XL_CELL_DATE and is_duration[cell.xf_index]:
-            return cell_text(timedelta(days=cell.value))
         if cell.ctype == xlrd.XL_CELL_DATE:
-            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return cell_text(moment.time() if 0 <= cell.value < 1 else moment)
+            return date_text(cell.value, codes.get(book.xf_list[cell.xf_index].format_key, ""), book.datemode)
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code[cell.value])
         return cell_text(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
