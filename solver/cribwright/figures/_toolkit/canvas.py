@@ -12,9 +12,9 @@ from cribwright.figures._toolkit.drawing import LABEL_SIZE, Drawing
 from cribwright.figures._toolkit.geometry import Point, Shifted
 from cribwright.figures._toolkit.paths import Path, heading, unit
 from cribwright.figures._toolkit.placing import Side, Spot, around, beside, led, touching, ways
-from cribwright.figures._toolkit.svg import Plate, Sheet
+from cribwright.figures._toolkit.svg import Rendering, SvgBuilder
 
-Step = Callable[[Sheet, Path], object]
+Step = Callable[[SvgBuilder, Path], object]
 GAP = 1.1  # between a label and what it names
 
 
@@ -31,12 +31,12 @@ class Canvas(Drawing):
             raise RenderError(f"A figure cannot be {width} by {height} mm. Give its size on the paper.")
         self._width, self._height, self._label_size = width, height, label_size
         self._steps: list[tuple[Path, Path | None, Step]] = []
-        self._done: Plate | None = None
+        self._done: Rendering | None = None
 
     @abstractmethod
-    def _draw(self) -> Plate: ...
+    def _draw(self) -> Rendering: ...
 
-    def _plate(self) -> Plate:
+    def _render(self) -> Rendering:
         self._done = self._done or self._draw()
         return self._done
 
@@ -51,10 +51,10 @@ class Canvas(Drawing):
         self._steps.append((places, shifts, step))
         self._done = None
 
-    def _run(self, sheet: Sheet, to_paper: Callable[[complex], complex], which: slice) -> None:
+    def _run(self, svg: SvgBuilder, to_paper: Callable[[complex], complex], which: slice) -> None:
         for places, shifts, step in self._steps[which]:
             points = list(map(to_paper, places))
-            step(sheet, [a + b for a, b in zip(points, shifts, strict=True)] if shifts else points)
+            step(svg, [a + b for a, b in zip(points, shifts, strict=True)] if shifts else points)
 
     def _words(self, text: str, size: float | None = None) -> Lettering:
         return typeset(text, size or self._label_size)
@@ -75,16 +75,16 @@ class Canvas(Drawing):
     def _line_step(self, style: str, label: str, at: float, sloped: bool, heads: str, smooth: bool) -> Step:
         words = self._words(label)
 
-        def step(sheet: Sheet, path: Path) -> None:
-            pieces = sheet.visible(paths.smooth(path, closed=False) if smooth else path)
+        def step(svg: SvgBuilder, path: Path) -> None:
+            pieces = svg.visible(paths.smooth(path, closed=False) if smooth else path)
             for piece in pieces:
-                sheet.arrow(piece, style, heads)
+                svg.arrow(piece, style, heads)
             if label and pieces:
                 longest = max(pieces, key=paths.length)
                 upper = 1 if longest[-1].real >= longest[0].real else -1
-                sheet.label(beside(words, longest, at, 0.9, upper, sloped))
+                svg.label(beside(words, longest, at, 0.9, upper, sloped))
             elif label:
-                sheet.complaints.append(f"The line labelled '{label}' lies wholly outside the figure.")
+                svg.warnings.append(f"The line labelled '{label}' lies wholly outside the figure.")
 
         return step
 
@@ -100,12 +100,10 @@ class Canvas(Drawing):
         """A closed outline. Any fill hides what was drawn there before."""
         outlines = [list(points), *map(list, holes)]
 
-        def step(sheet: Sheet, path: Path) -> None:
+        def step(svg: SvgBuilder, path: Path) -> None:
             source = iter(path)
             rings = [[next(source) for _ in outline] for outline in outlines if outline]
-            sheet.region(
-                [paths.smooth(r, closed=True) if smooth else r for r in rings], style, fill, cut=True
-            )
+            svg.region([paths.smooth(r, closed=True) if smooth else r for r in rings], style, fill, cut=True)
 
         self._add(chain(*outlines), step, least=3)
 
@@ -114,7 +112,7 @@ class Canvas(Drawing):
     ) -> None:
         self._add(
             [corner, opposite],
-            lambda sheet, p: sheet.region([paths.bounds(p).corners()], style, fill, cut=True),
+            lambda svg, p: svg.region([paths.bounds(p).corners()], style, fill, cut=True),
         )
 
     def label(
@@ -133,7 +131,7 @@ class Canvas(Drawing):
         Of several sides, such as "n s", the first that is free is used. `backed` clears the paper behind.
         """
         words, turn = self._words(text, size), heading(rotate)
-        self._add([point], lambda sheet, p: sheet.label(around(words, p[0], side, gap, turn), backed))
+        self._add([point], lambda svg, p: svg.label(around(words, p[0], side, gap, turn), backed))
 
     def leader(
         self, point: Point, text: str, side: Side = "auto", *, length: float = 8, tip: str = "arrow"
@@ -144,12 +142,12 @@ class Canvas(Drawing):
         if side == "auto":
             choices = choices[:4] + [heading(angle) for angle in (20, 160, -20, -160, 70, 110, -70, -110)]
         lengths = [length * stretch for stretch in (1, 1.4, 1.9, 2.5)]
-        self._add([point], lambda sheet, p: sheet.label(led(words, p[0], choices, lengths), tip=tip))
+        self._add([point], lambda svg, p: svg.label(led(words, p[0], choices, lengths), tip=tip))
 
     def dot(self, point: Point, label: str = "", side: Side = "auto", *, hollow: bool = False) -> None:
         self._add(
             [point],
-            lambda sheet, p: sheet.disc(p[0], 0.7 if hollow else 0.55, "white" if hollow else "black"),
+            lambda svg, p: svg.disc(p[0], 0.7 if hollow else 0.55, "white" if hollow else "black"),
         )
         self.label(point, label, side, gap=GAP + 0.4)
 
@@ -159,9 +157,9 @@ class Canvas(Drawing):
         """An arrow between two points, such as a vector. `side` is taken from its tip."""
         words = self._words(label)
 
-        def step(sheet: Sheet, path: Path) -> None:
-            sheet.arrow(path, style)
-            sheet.label(_at_end(words, path, side))
+        def step(svg: SvgBuilder, path: Path) -> None:
+            svg.arrow(path, style)
+            svg.label(_at_end(words, path, side))
 
         self._add([start, end], step)
 
@@ -179,10 +177,10 @@ class Canvas(Drawing):
         """An arrow of `length` mm towards `angle`. It ends at the point, or starts there to `pull`."""
         words, reach = self._words(label), heading(angle) * (length if pull else -length)
 
-        def step(sheet: Sheet, p: Path) -> None:
+        def step(svg: SvgBuilder, p: Path) -> None:
             path = [p[0], p[0] + reach]
-            sheet.arrow(path, style, "end" if pull else "start")
-            sheet.label(_at_end(words, path, side))
+            svg.arrow(path, style, "end" if pull else "start")
+            svg.label(_at_end(words, path, side))
 
         self._add([point], step)
 
@@ -196,9 +194,7 @@ class Canvas(Drawing):
         """
         _require(along, "a direction for a dimension", ("line", "x", "y"))
         words = self._words(label)
-        self._add(
-            [start, end], lambda sheet, p: dimension_lines.linear(sheet, p[0], p[1], words, offset, along)
-        )
+        self._add([start, end], lambda svg, p: dimension_lines.linear(svg, p[0], p[1], words, offset, along))
 
 
 def _at_end(words: Lettering, path: Path, side: Side) -> Iterator[Spot]:

@@ -12,7 +12,7 @@ from cribwright.figures._toolkit.drawing import LABEL_SIZE
 from cribwright.figures._toolkit.geometry import Point, spaced
 from cribwright.figures._toolkit.paths import Bounds, Path, bounds
 from cribwright.figures._toolkit.placing import Side, around, touching
-from cribwright.figures._toolkit.svg import Plate, Sheet
+from cribwright.figures._toolkit.svg import Rendering, SvgBuilder
 
 Curve = Callable[[float], float] | Iterable[Point]
 _STYLES = ("outline", "dashed", "chain", "dotted", "heavy")
@@ -111,12 +111,12 @@ class Chart(Canvas):
     ) -> None:
         """A marked point. `guides` joins it to both axes with broken lines."""
 
-        def step(sheet: Sheet, p: Path) -> None:
+        def step(svg: SvgBuilder, p: Path) -> None:
             if not Bounds(0, 0, self._width, self._height).grown(0.01).holds(bounds(p)):
-                sheet.complaints.append(f"The point ({point[0]:g}, {point[1]:g}) lies outside the chart.")
+                svg.warnings.append(f"The point ({point[0]:g}, {point[1]:g}) lies outside the chart.")
             if guides:
                 feet = complex(p[0].real, self._origin.imag), complex(self._origin.real, p[0].imag)
-                sheet.stroke([[p[0], foot] for foot in feet], "dashed" if self._gridded else "hidden")
+                svg.stroke([[p[0], foot] for foot in feet], "dashed" if self._gridded else "hidden")
 
         self._add([point], step)
         self.dot(point, label, side, hollow=hollow)
@@ -141,51 +141,51 @@ class Chart(Canvas):
             places = spaced(low, high, _SAMPLES)
         return [(x, _value(curve, x)) for x in places]
 
-    def _draw(self) -> Plate:
+    def _draw(self) -> Rendering:
         data = [point for places, _, _ in self._steps for point in places] + [0j] * self._schematic
         xs = [point.real for point in data if point or not self._x.log]
         ys = [point.imag for point in data if point or not self._y.log]
         x = Scale(self._x, xs, self._width, rounded=not self._schematic)
         y = Scale(self._y, ys, self._height, rounded=not self._schematic)
         frame = Bounds(0, 0, self._width, self._height)
-        sheet = Sheet(frame)
-        sheet.label_room = frame.grown(5) if self._schematic else frame
+        svg = SvgBuilder(frame)
+        svg.label_room = frame.grown(5) if self._schematic else frame
         self._origin = complex(*(s.place(0) if self._schematic and s.shows(0) else 0 for s in (x, y)))
 
         def to_paper(point: complex) -> complex:
             return complex(x.place(point.real), y.place(point.imag))
 
-        self._run(sheet, to_paper, slice(self._beneath))
+        self._run(svg, to_paper, slice(self._beneath))
         if self._gridded:
             for major in (False, True):
                 across, up = (
                     [s.place(v) for v in (s.major_lines() if major else s.minor_lines())] for s in (x, y)
                 )
                 lines = [[complex(u, 0), complex(u, frame.top)] for u in across]
-                sheet.grid(lines + [[complex(0, v), complex(frame.right, v)] for v in up], major)
-        self._run(sheet, to_paper, slice(self._beneath, None))
+                svg.grid(lines + [[complex(0, v), complex(frame.right, v)] for v in up], major)
+        self._run(svg, to_paper, slice(self._beneath, None))
         if not self._schematic:
-            sheet.stroke([frame.corners()], "outline", closed=True)
-        self._draw_axis(sheet, x, 1, -1j, 1j * self._origin.imag)
-        self._draw_axis(sheet, y, 1j, -1, self._origin.real)
-        return replace(sheet.finish(), framed=True)
+            svg.stroke([frame.corners()], "outline", closed=True)
+        self._draw_axis(svg, x, 1, -1j, 1j * self._origin.imag)
+        self._draw_axis(svg, y, 1j, -1, self._origin.real)
+        return replace(svg.finish(), framed=True)
 
-    def _draw_axis(self, sheet: Sheet, scale: Scale, way: complex, out: complex, start: complex) -> None:
+    def _draw_axis(self, svg: SvgBuilder, scale: Scale, way: complex, out: complex, start: complex) -> None:
         ticks = {} if self._schematic and scale.axis.ticks is None else scale.ticks()
         reach = 0.0
         for value, text in ticks.items():
             foot, words = start + way * scale.place(value), self._words(text, self._label_size - 0.5)
-            sheet.stroke([[foot, foot + out * _TICK]])
+            svg.stroke([[foot, foot + out * _TICK]])
             if self._schematic:  # a curve or the other axis may be in the way
-                sheet.label(around(words, foot, "s sw se n" if way == 1 else "w nw sw e", _TICK + 0.8))
+                svg.label(around(words, foot, "s sw se n" if way == 1 else "w nw sw e", _TICK + 0.8))
             else:
-                sheet.label([touching(words, foot, out, _TICK + 0.8)])
+                svg.label([touching(words, foot, out, _TICK + 0.8)])
             reach = max(reach, 2 * (words.half_height if way == 1 else words.half_width))
         title = self._words(scale.axis.label)
         if self._schematic:
             tip = start + way * (scale.length + 5)
-            sheet.arrow([start, tip])
-            sheet.label([touching(title, tip, way, 1.2)])
+            svg.arrow([start, tip])
+            svg.label([touching(title, tip, way, 1.2)])
         else:
             turn = way if title.half_width > 4 else 1
-            sheet.label([touching(title, way * scale.length / 2, out, _TICK + reach + 3, turn)])
+            svg.label([touching(title, way * scale.length / 2, out, _TICK + reach + 3, turn)])

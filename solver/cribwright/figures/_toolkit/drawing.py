@@ -12,7 +12,7 @@ from cribwright.errors import CribwrightError, RenderError
 from cribwright.figures._text.lettering import typeset
 from cribwright.figures._toolkit.paths import Bounds
 from cribwright.figures._toolkit.placing import touching
-from cribwright.figures._toolkit.svg import Plate, Sheet
+from cribwright.figures._toolkit.svg import Rendering, SvgBuilder
 
 LABEL_SIZE = 9.5  # points
 
@@ -23,19 +23,19 @@ class Drawing(ABC):
     __slots__ = ()
 
     @abstractmethod
-    def _plate(self) -> Plate: ...
+    def _render(self) -> Rendering: ...
 
     def svg(self) -> str:
         """Self-contained SVG, with its printed width and height in mm."""
-        return self._plate().svg()
+        return self._render().svg()
 
     def faults(self) -> list[str]:
         """A sentence for each label that is crossed, overlapped or lost, and for other flaws of layout."""
-        return self._plate().faults()
+        return self._render().faults()
 
     def labels(self) -> list[str]:
         """The text of every label, as it was written."""
-        return list(self._plate().labels)
+        return list(self._render().labels)
 
     def _repr_svg_(self) -> str:
         return self.svg()
@@ -59,9 +59,9 @@ class _Deferred(Drawing):
 
     def __init__(self, function: Callable[..., Drawing], args: tuple[Any, ...], options: dict[str, Any]):
         self._function, self._args, self._options = function, args, options
-        self._done: Plate | None = None
+        self._done: Rendering | None = None
 
-    def _plate(self) -> Plate:
+    def _render(self) -> Rendering:
         if self._done is None:
             args, options = _plain(self._args), _plain(self._options)
             try:
@@ -75,18 +75,18 @@ class _Deferred(Drawing):
 
 
 @lru_cache(maxsize=512)
-def _remembered(function: Callable[..., Drawing], arguments: Hashable) -> list[Plate]:
-    """An empty list the first time, for the caller to keep the finished plate in."""
+def _remembered(function: Callable[..., Drawing], arguments: Hashable) -> list[Rendering]:
+    """An empty list the first time, for the caller to keep the finished rendering in."""
     return []
 
 
-def _drawn(function: Callable[..., Drawing], args: tuple[Any, ...], options: dict[str, Any]) -> Plate:
+def _drawn(function: Callable[..., Drawing], args: tuple[Any, ...], options: dict[str, Any]) -> Rendering:
     code = function.__code__
     try:
         figure = function(*args, **options)
         if not isinstance(figure, Drawing):
             raise RenderError("It must return a Sketch, a Chart or panels.")
-        return figure._plate()
+        return figure._render()
     except Exception as error:
         frames = traceback.walk_tb(error.__traceback__)
         lines = [code.co_firstlineno, *(line for frame, line in frames if frame.f_code is code)]
@@ -129,40 +129,40 @@ class _Panels(Drawing):
     def __init__(self, figures: Sequence[Drawing], captions: Sequence[str], columns: int, gap: float):
         self._figures, self._captions, self._columns, self._gap = figures, captions, columns, gap
 
-    def _plate(self) -> Plate:
-        plates = [figure._plate() for figure in self._figures]
+    def _render(self) -> Rendering:
+        renderings = [figure._render() for figure in self._figures]
         captions = [typeset(caption, LABEL_SIZE) for caption in self._captions]
-        columns, gap = min(self._columns, len(plates)), self._gap
+        columns, gap = min(self._columns, len(renderings)), self._gap
         # Stacked panels keep their origins in line, so that charts share an axis.
-        stacked = columns == 1 and all(plate.framed for plate in plates)
-        shared = (min(p.box.left for p in plates), max(p.box.right for p in plates))
-        spans = [shared if stacked else (plate.box.left, plate.box.right) for plate in plates]
+        stacked = columns == 1 and all(rendering.framed for rendering in renderings)
+        shared = (min(p.box.left for p in renderings), max(p.box.right for p in renderings))
+        spans = [shared if stacked else (rendering.box.left, rendering.box.right) for rendering in renderings]
         needs = [
             max(right - left, 2 * c.half_width) for (left, right), c in zip(spans, captions, strict=True)
         ]
         widths = [max(needs[column::columns]) for column in range(columns)]
-        sheet, bodies, top = Sheet(), [], 0.0
-        for row in range(math.ceil(len(plates) / columns)):
-            members = range(row * columns, min((row + 1) * columns, len(plates)))
-            boxes = [plates[index].box for index in members]
-            level = all(plates[index].framed for index in members)
+        svg, bodies, top = SvgBuilder(), [], 0.0
+        for row in range(math.ceil(len(renderings) / columns)):
+            members = range(row * columns, min((row + 1) * columns, len(renderings)))
+            boxes = [renderings[index].box for index in members]
+            level = all(renderings[index].framed for index in members)
             levels = [(min(b.bottom for b in boxes), max(b.top for b in boxes))] * len(boxes)
             levels = levels if level else [(box.bottom, box.top) for box in boxes]
             height = max(high - low for low, high in levels)
             for column, index in enumerate(members):
                 centre = complex(sum(widths[:column]) + column * gap + widths[column] / 2, top - height / 2)
                 bodies.append(
-                    plates[index].moved(centre - complex(sum(spans[index]), sum(levels[column])) / 2)
+                    renderings[index].moved(centre - complex(sum(spans[index]), sum(levels[column])) / 2)
                 )
-                sheet.label([touching(captions[index], centre - 0.5j * height, -1j, 3)])
-            sheet.stroke([Bounds(0, top - height, sum(widths) + (columns - 1) * gap, top).corners()], "none")
+                svg.label([touching(captions[index], centre - 0.5j * height, -1j, 3)])
+            svg.stroke([Bounds(0, top - height, sum(widths) + (columns - 1) * gap, top).corners()], "none")
             tallest = max(2 * captions[index].half_height for index in members)
             top -= height + gap * 0.7 + (tallest + 3 if tallest else 0)
-        plates.append(frame := sheet.finish())
-        return Plate(
+        renderings.append(frame := svg.finish())
+        return Rendering(
             "".join(bodies) + frame.body,
-            {name: shape for plate in plates for name, shape in plate.glyphs.items()},
+            {name: shape for rendering in renderings for name, shape in rendering.glyphs.items()},
             frame.box,
-            tuple(label for plate in plates for label in plate.labels),
-            tuple(complaint for plate in plates for complaint in plate.complaints),
+            tuple(label for rendering in renderings for label in rendering.labels),
+            tuple(warning for rendering in renderings for warning in rendering.warnings),
         )

@@ -10,7 +10,7 @@ from cribwright.figures._toolkit.drawing import LABEL_SIZE
 from cribwright.figures._toolkit.geometry import Point, Shifted, polar, rotated, shifted, spaced
 from cribwright.figures._toolkit.paths import Bounds, Path, heading
 from cribwright.figures._toolkit.placing import beside
-from cribwright.figures._toolkit.svg import Plate, Sheet
+from cribwright.figures._toolkit.svg import Rendering, SvgBuilder
 
 
 class Sketch(Canvas):
@@ -33,14 +33,16 @@ class Sketch(Canvas):
         self._window = [complex(float(point[0]), float(point[1])) for point in window or ()]
         self._scale = 1.0  # mm to the author's unit; settled just before the steps run
 
-    def _draw(self) -> Plate:
+    def _draw(self) -> Rendering:
         points = self._window or [point for places, _, _ in self._steps for point in places] or [0j]
         left, bottom, right, top = paths.bounds(points)
         self._scale = scale = 1 / (max((right - left) / self._width, (top - bottom) / self._height) or 1)
-        sheet = Sheet(Bounds(0, 0, (right - left) * scale, (top - bottom) * scale) if self._window else None)
+        svg = SvgBuilder(
+            Bounds(0, 0, (right - left) * scale, (top - bottom) * scale) if self._window else None
+        )
         origin = complex(left, bottom)
-        self._run(sheet, lambda point: (point - origin) * scale, slice(None))
-        return sheet.finish()
+        self._run(svg, lambda point: (point - origin) * scale, slice(None))
+        return svg.finish()
 
     def _round(
         self,
@@ -48,7 +50,7 @@ class Sketch(Canvas):
         radius: float,
         start: float,
         end: float,
-        step: Callable[[Sheet, complex, float], object],
+        step: Callable[[SvgBuilder, complex, float], object],
     ) -> None:
         """Record a step about a centre. Only the arc is fitted, so a distant centre costs no room."""
         radius = float(radius)
@@ -62,7 +64,7 @@ class Sketch(Canvas):
         ]
         self._add(
             rim,
-            lambda sheet, p: step(sheet, p[0] - heading(start) * radius * self._scale, radius * self._scale),
+            lambda svg, p: step(svg, p[0] - heading(start) * radius * self._scale, radius * self._scale),
         )
 
     def circle(
@@ -76,9 +78,9 @@ class Sketch(Canvas):
     ) -> None:
         """A circle, or a ring if it has a hole of radius `bore`."""
 
-        def step(sheet: Sheet, middle: complex, size: float) -> None:
+        def step(svg: SvgBuilder, middle: complex, size: float) -> None:
             radii = [size, bore * self._scale] if bore else [size]
-            sheet.region([paths.arc(middle, each, 0, 360)[:-1] for each in radii], style, fill, cut=True)
+            svg.region([paths.arc(middle, each, 0, 360)[:-1] for each in radii], style, fill, cut=True)
 
         self._round(centre, radius, 0, 360, step)
 
@@ -112,19 +114,19 @@ class Sketch(Canvas):
     ) -> None:
         """An arc from `start` to `end`, clockwise if `end` is the smaller. It is labelled like a line."""
         line = self._line_step(style, label, at, sloped, heads, smooth=False)
-        self._round(centre, radius, start, end, lambda sheet, c, r: line(sheet, paths.arc(c, r, start, end)))
+        self._round(centre, radius, start, end, lambda svg, c, r: line(svg, paths.arc(c, r, start, end)))
 
     def centre_line(self, start: Point, end: Point, *, overrun: float = 3) -> None:
         """A chain line that runs `overrun` mm past both points."""
 
-        def step(sheet: Sheet, p: Path) -> None:
+        def step(svg: SvgBuilder, p: Path) -> None:
             extra = paths.unit(p[1] - p[0]) * overrun
-            sheet.stroke(sheet.visible([p[0] - extra, p[1] + extra]), "centre")
+            svg.stroke(svg.visible([p[0] - extra, p[1] + extra]), "centre")
 
         self._add([start, end], step)
 
     def centre_mark(self, point: Point) -> None:
-        self._add([point], lambda sheet, p: sheet.stroke([[p[0] - arm, p[0] + arm] for arm in (1.5, 1.5j)]))
+        self._add([point], lambda svg, p: svg.stroke([[p[0] - arm, p[0] + arm] for arm in (1.5, 1.5j)]))
 
     def radius(
         self, centre: Point, radius: float, angle: float, label: str, *, outside: bool = False
@@ -136,10 +138,10 @@ class Sketch(Canvas):
             radius,
             angle,
             angle,
-            lambda sheet, c, r: dimension_lines.radial(sheet, c, r, angle, words, outside),
+            lambda svg, c, r: dimension_lines.radial(svg, c, r, angle, words, outside),
         )
         if not outside:
-            self._add([centre], lambda sheet, p: None)
+            self._add([centre], lambda svg, p: None)
 
     def diameter(self, centre: Point, radius: float, angle: float, label: str) -> None:
         """A dimension right across the circle of that `radius`, in the direction `angle`."""
@@ -151,17 +153,17 @@ class Sketch(Canvas):
         """The angle between two directions, on an arc of `radius` mm. `arms` also draws the directions."""
         words = self._words(label)
 
-        def step(sheet: Sheet, p: Path) -> None:
+        def step(svg: SvgBuilder, p: Path) -> None:
             if arms:
-                sheet.stroke([[p[0], p[0] + heading(arm) * (radius + 2)] for arm in (start, end)])
-            dimension_lines.angular(sheet, p[0], start, end, words, radius)
+                svg.stroke([[p[0], p[0] + heading(arm) * (radius + 2)] for arm in (start, end)])
+            dimension_lines.angular(svg, p[0], start, end, words, radius)
 
         self._add([vertex], step)
 
     def right_angle(self, vertex: Point, start: float) -> None:
         """The small square between the directions `start` and `start` + 90."""
         arm = 2 * heading(start)
-        self._add([vertex], lambda sheet, p: sheet.stroke([[p[0] + arm * each for each in (1, 1 + 1j, 1j)]]))
+        self._add([vertex], lambda svg, p: svg.stroke([[p[0] + arm * each for each in (1, 1 + 1j, 1j)]]))
 
     def rotation(
         self,
@@ -176,10 +178,10 @@ class Sketch(Canvas):
         """A curved arrow of `radius` mm, for a torque or a speed. It is clockwise if `end` is the smaller."""
         words = self._words(label)
 
-        def step(sheet: Sheet, p: Path) -> None:
+        def step(svg: SvgBuilder, p: Path) -> None:
             path = paths.arc(p[0], radius, start, end)
-            sheet.arrow(path, style)
-            sheet.label(beside(words, path, 0.5, GAP, 1 if end < start else -1))
+            svg.arrow(path, style)
+            svg.label(beside(words, path, 0.5, GAP, 1 if end < start else -1))
 
         self._add([centre], step)
 
@@ -189,10 +191,10 @@ class Sketch(Canvas):
         """Arrows that press on a line from its left. `heights` are their lengths in mm at each end."""
         words = self._words(label)
 
-        def step(sheet: Sheet, p: Path) -> None:
+        def step(svg: SvgBuilder, p: Path) -> None:
             normal = 1j * paths.unit(p[1] - p[0])
-            tails = symbols.distributed_load(sheet, p[0], p[1], (normal * heights[0], normal * heights[1]))
-            sheet.label(beside(words, tails, 0.5, GAP, 1))
+            tails = symbols.distributed_load(svg, p[0], p[1], (normal * heights[0], normal * heights[1]))
+            svg.label(beside(words, tails, 0.5, GAP, 1))
 
         self._add([start, end], step)
 
@@ -201,19 +203,19 @@ class Sketch(Canvas):
         self._add(points, symbols.ground, least=2)
 
     def pin_support(self, point: Point, *, towards: float = -90) -> None:
-        self._add([point], lambda sheet, p: symbols.support(sheet, p[0], heading(towards), rolling=False))
+        self._add([point], lambda svg, p: symbols.support(svg, p[0], heading(towards), rolling=False))
 
     def roller_support(self, point: Point, *, towards: float = -90) -> None:
-        self._add([point], lambda sheet, p: symbols.support(sheet, p[0], heading(towards), rolling=True))
+        self._add([point], lambda svg, p: symbols.support(svg, p[0], heading(towards), rolling=True))
 
     def spring(
         self, start: Point, end: Point, label: str = "", *, coils: int = 5, width: float = 3.5
     ) -> None:
         words = self._words(label)
 
-        def step(sheet: Sheet, p: Path) -> None:
-            symbols.spring(sheet, p[0], p[1], coils, width)
-            sheet.label(beside(words, p, 0.5, width / 2 + GAP, 1))
+        def step(svg: SvgBuilder, p: Path) -> None:
+            symbols.spring(svg, p[0], p[1], coils, width)
+            svg.label(beside(words, p, 0.5, width / 2 + GAP, 1))
 
         self._add([start, end], step)
 
@@ -225,21 +227,21 @@ class Sketch(Canvas):
         It is a "ball" bearing, a "roller" bearing that can slide axially, or a "located-roller" bearing.
         """
 
-        def step(sheet: Sheet, p: Path) -> None:
+        def step(svg: SvgBuilder, p: Path) -> None:
             scale = self._scale
             for way in (1j, -1j):
                 middle = (p[0] + p[1]) / 2 + way * scale * (bore + outside) / 4
-                symbols.bearing(sheet, middle, width * scale, (outside - bore) / 2 * scale, way, kind)
+                symbols.bearing(svg, middle, width * scale, (outside - bore) / 2 * scale, way, kind)
 
         self._add([(centre[0] + side * width / 2, centre[1] + side * outside / 2) for side in (-1, 1)], step)
 
     def shaft_break(self, start: Point, end: Point) -> None:
         """The broken end of a round shaft, between the ends of its two edges."""
-        self._add([start, end], lambda sheet, p: symbols.shaft_break(sheet, p[0], p[1]))
+        self._add([start, end], lambda svg, p: symbols.shaft_break(svg, p[0], p[1]))
 
     def break_line(self, start: Point, end: Point) -> None:
         """A thin line with a zigzag, where a part carries on beyond the drawing."""
-        self._add([start, end], lambda sheet, p: symbols.break_line(sheet, p[0], p[1]))
+        self._add([start, end], lambda svg, p: symbols.break_line(svg, p[0], p[1]))
 
     def axes(
         self, origin: Point, x: str = "$x$", y: str = "$y$", *, length: float = 10, angle: float = 0

@@ -1,4 +1,4 @@
-"""The paper that everything is finally drawn on, in millimetres, and its SVG."""
+"""Gathers lines, fills and labels, in millimetres, and writes them as SVG."""
 
 import math
 from collections.abc import Iterable
@@ -33,20 +33,20 @@ _WIDEST = 160
 
 
 @dataclass(frozen=True, slots=True)
-class Plate:
+class Rendering:
     """A finished drawing."""
 
     body: str
     glyphs: dict[str, Glyph]
     box: Bounds
     labels: tuple[str, ...]
-    complaints: tuple[str, ...]
+    warnings: tuple[str, ...]
     framed: bool = False  # a chart, whose frame starts at the origin
 
     def faults(self) -> list[str]:
         width = self.box.right - self.box.left
         wide = f"The figure is {width:.0f} mm wide, and a page has room for {_WIDEST} mm at most."
-        return [*self.complaints, *[wide] * (width > _WIDEST)]
+        return [*self.warnings, *[wide] * (width > _WIDEST)]
 
     def moved(self, by: complex) -> str:
         return f'<g transform="translate({_at(by)})">{self.body}</g>'
@@ -78,13 +78,13 @@ def _pen(style: str) -> str:
     return _PENS[style]
 
 
-class Sheet:
+class SvgBuilder:
     """Marks lie in the order drawn. Labels are placed last, when all that they must avoid is known."""
 
     def __init__(self, window: Bounds | None = None) -> None:
         self.window = window  # shapes are cut off here; annotations are not
         self.label_room: Bounds | None = None  # labels with a choice stay inside this if they can
-        self.complaints: list[str] = []
+        self.warnings: list[str] = []
         self._marks: list[tuple[str, list[str]]] = []
         self._extent: Path = []
         self._covers: list[tuple[Bounds, list[Path]]] = []
@@ -170,14 +170,14 @@ class Sheet:
         """Ask for a label at the first free one of `spots`. `tip` is how a leader, if any, ends."""
         self._wanted.append((spots, backed, tip))
 
-    def finish(self) -> Plate:
+    def finish(self) -> Rendering:
         placed = self._place_labels()
         backings, lettering = [], []
         for index, (spot, backed) in enumerate(placed):
             name = f"The label '{spot.words.text}'"
             if not backed and self._lines.cross(spot, _TOUCH):
-                self.complaints.append(f"{name} is crossed by a line.")
-            self.complaints += [
+                self.warnings.append(f"{name} is crossed by a line.")
+            self.warnings += [
                 f"{name} overlaps the label '{other.words.text}'."
                 for other, _ in placed[:index]
                 if spot.overlaps(other, _TOUCH)
@@ -198,13 +198,13 @@ class Sheet:
             raise RenderError("A figure is empty. Draw something in it, inside its window if it has one.")
         self._mark('stroke="none" fill="#fff"', "".join(backings))
         marks = "".join(f'<path {paint} d="{"".join(data)}"/>' for paint, data in self._marks)
-        return Plate(
+        return Rendering(
             f'<g fill="none" stroke="#000" stroke-linejoin="round">{marks}</g>'
             f'<g fill="#000">{"".join(lettering)}</g>',
             {shape.id: shape for spot, _ in placed for shape in spot.words.glyphs},
             paths.bounds(self._extent),
             tuple(spot.words.text for spot, _ in placed),
-            tuple(self.complaints),
+            tuple(self.warnings),
         )
 
     def _mark(self, paint: str, data: str) -> None:
