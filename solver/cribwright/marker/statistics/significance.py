@@ -2,19 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
 from statistics import correlation
 
 
 def ranks(values: Sequence[float]) -> list[float]:
     """From 1. Equal values share the mean of their ranks."""
-    ranked, below = [0.0] * len(values), 0
-    for _, run in groupby(sorted(range(len(values)), key=values.__getitem__), values.__getitem__):
-        places = list(run)
-        for place in places:
-            ranked[place] = below + (len(places) + 1) / 2
-        below += len(places)
-    return ranked
+    from scipy.stats import rankdata
+
+    return list(rankdata(values).tolist())
 
 
 def chance_of_opposition(first: Sequence[float], second: Sequence[float]) -> float:
@@ -25,7 +20,9 @@ def chance_of_opposition(first: Sequence[float], second: Sequence[float]) -> flo
     """
     if len(first) < 2 or min(first) == max(first) or min(second) == max(second):
         return 1
-    return math.erfc(-correlation(first, second) * math.sqrt((len(first) - 1) / 2)) / 2
+    from scipy.special import ndtr
+
+    return float(ndtr(correlation(first, second) * math.sqrt(len(first) - 1)))
 
 
 def chance_of_at_least(count: int, trials: int, probability: float) -> float:

@@ -17,23 +17,14 @@ def overlaid(under: bytes, over: bytes) -> bytes:
 
 def _lay_over(writer: PdfWriter, page: PageObject, upper: PageObject) -> None:
     """As a form, since pypdf's own merging parses both pages and takes far longer."""
-    form = _stream(_content(upper))
+    form: Any = upper["/Contents"].clone(writer)  # Typst writes one stream for each page
     form[NameObject("/Subtype")] = NameObject("/Form")
     form[NameObject("/BBox")] = ArrayObject(upper.mediabox)
     form[NameObject("/Resources")] = upper["/Resources"].clone(writer)
     name = f"/Overlay{page.page_number}"  # WeasyPrint's pages share one set of resources
     resources: Any = page["/Resources"]
     forms = resources.setdefault(NameObject("/XObject"), DictionaryObject()).get_object()
-    forms[NameObject(name)] = writer._add_object(form.flate_encode())
-    page.replace_contents(_stream(b"q\n%b\nQ %b Do" % (_content(page), name.encode())).flate_encode())
-
-
-def _content(page: PageObject) -> bytes:
-    contents = page.get_contents()
-    return b"" if contents is None else contents.get_data()
-
-
-def _stream(content: bytes) -> DecodedStreamObject:
-    stream = DecodedStreamObject()
-    stream.set_data(content)
-    return stream
+    forms[NameObject(name)] = form.indirect_reference
+    contents, both = page.get_contents(), DecodedStreamObject()
+    both.set_data(b"q\n%b\nQ %b Do" % (b"" if contents is None else contents.get_data(), name.encode()))
+    page.replace_contents(both.flate_encode())
