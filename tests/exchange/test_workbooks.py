@@ -170,5 +170,5 @@ def test_xlsx_cells_are_read_in_any_order_and_in_every_notation():
             "xl/a.xml": f'<w><row r="2">{row}</row><row r="1"><c t="str"><v>candidate</v></c></row></w>',
         }
     )
-    (sheet,) = open_workbook(book if isinstance(book, Upload) else Upload("a.xlsx", book))
+    (sheet,) = open_workbook(book)
     assert sheet.rows == [["candidate"], ["東", "FALSE", "47 N", "1904-01-02", "-3", "2026-03-08 10:30:00"]]

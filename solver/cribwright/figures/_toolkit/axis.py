@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from cribwright.errors import RenderError
+from cribwright.working.units.number_format import number_latex, round_step
 
 _LEAST_TICK_GAP, _LEAST_GRID_GAP = 9.0, 1.4  # mm
 # How a step may be divided, by its leading digits, so that each division is a round number.
@@ -41,8 +42,7 @@ class Axis:
 def numeral(value: float, decimals: int | None = None) -> str:
     """A tick's number, with a true minus sign, and a power of ten if it would be long."""
     if value and not 1e-4 <= abs(value) < 1e6:
-        digits, power = f"{value:.5e}".split("e")
-        return rf"${float(digits):g}{{\times}}10^{{{int(power)}}}$"
+        return "$" + number_latex(value, 6).replace(r" \times ", r"{\times}") + "$"
     text = f"{value:g}" if decimals is None else f"{value:.{decimals}f}"
     return text.replace("-", "−") if value else "0"
 
@@ -52,11 +52,6 @@ def _multiples(step: float, low: float, high: float) -> list[float]:
     if last - first > 1000:
         raise RenderError(f"A step of {step:g} is too fine for an axis from {low:g} to {high:g}.")
     return [count * step for count in range(first, last + 1)]
-
-
-def _round_step(least: float) -> float:
-    decade = 10.0 ** math.floor(math.log10(least))
-    return next(decade * digit for digit in (1, 2, 5, 10) if decade * digit >= least * (1 - 1e-9))
 
 
 class Scale:
@@ -75,7 +70,7 @@ class Scale:
             low -= (abs(low) or 1) / 2 * (axis.low is None)
         if not (low < high and math.isfinite(high - low)) or (axis.step is not None and axis.step <= 0):
             raise RenderError(f"The axis '{axis.label}' must run from low to high, by a positive step.")
-        self._step = axis.step or _round_step((high - low) * min(0.5, _LEAST_TICK_GAP / length))
+        self._step = axis.step or round_step((high - low) * min(0.5, _LEAST_TICK_GAP / length))
         start, end = self._warp(low), self._warp(high)
         grain = 1 if axis.log else self._step
         if rounded and axis.low is None:
