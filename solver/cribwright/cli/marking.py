@@ -51,7 +51,7 @@ def mark(
         else:
             say(take_in_own_sheets(sitting, encoding=encoding))
         results = mark_and_write(sitting, jobs)
-        say(_summary(sitting, results))
+        say(summary(sitting, results))
         note_old_feedback(sitting)
 
 
@@ -91,7 +91,7 @@ def remark(
         write_key_sheet(sitting)
         say([f"Recorded. The keys as issued are kept in the store.\nKeys: {sitting.folder / 'key.csv'}"])
         if sitting.submissions.latest_id():
-            say(_summary(sitting, mark_and_write(sitting, jobs)))
+            say(summary(sitting, mark_and_write(sitting, jobs)))
             note_old_feedback(sitting)
         say(["The cribs are printed again. The papers stay as they were issued."])
         print_with_progress(sitting.folder, sitting.engine, jobs)
@@ -124,7 +124,7 @@ def collect_saved(sitting: Sitting) -> None:
     say(hand_in_saved(sitting))
 
 
-def _summary(sitting: Sitting, results: Results) -> Iterator[str]:
+def summary(sitting: Sitting, results: Results) -> Iterator[str]:
     from cribwright.marker.results import Ruling
 
     folder, present = sitting.folder, [one for one in results.candidates if not one.absent]
