@@ -2,7 +2,7 @@
 
 import csv
 
-from python_calamine import CalamineWorkbook
+from openpyxl import load_workbook
 from tests.exam.samples import Office
 from typer.testing import CliRunner
 
@@ -41,7 +41,8 @@ class Desk(Office):
         return [row["verdict"] for row in self.rows("verdicts.csv") if row["candidate"] == who]
 
     def review(self, name="review.xlsx"):
-        header, *rows = CalamineWorkbook.from_path(self.folder / name).get_sheet_by_index(0).to_python()
+        sheet = load_workbook(self.folder / name).worksheets[0]
+        header, *rows = [["" if x is None else x for x in row] for row in sheet.values]
         return [dict(zip(header, row, strict=True)) for row in rows]
 
     def fill(self, *marks, to=None, note="", drop=()):
