@@ -18,7 +18,7 @@ _module_numbers = count()
 
 
 def _bank_files() -> dict[str, Path]:
-    return {path.stem.replace("_", "-"): path for path in sorted(bundled("problems").glob("[!_]*.py"))}
+    return {path.stem.replace("_", "-"): path for path in sorted(bundled("problems").rglob("[!_]*.py"))}
 
 
 def bank() -> list[Problem]:
