@@ -16,6 +16,7 @@ from cribwright.marker.messages import shown
 from cribwright.marker.results import BoxResult, Results
 from cribwright.marker.review.queue import review_queue
 from cribwright.working.model.keys import Key
+from cribwright.working.units.number_format import number_text
 
 COLUMNS = (
     Column("candidate"),
@@ -150,7 +151,8 @@ def plain_text(markdown: str) -> str:
 
 def _key_text(key: Key) -> str:
     values = " or ".join(shown(value, key) for value in (key.value, *key.also))
-    return f"{values} ± {key.rel_tol * 100:.3g}%" if kind_of(key.box).is_measured and key.rel_tol else values
+    has_share = kind_of(key.box).is_measured and key.rel_tol
+    return f"{values} ± {number_text(key.rel_tol * 100, 3)}%" if has_share else values
 
 
 def _scheme(box: BoxResult) -> str:

@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cribwright.marker.results import BoxResult, CandidateResult, QuestionResult, Results, Ruling, total
+from cribwright.working.units.number_format import round_step
 
 FEWEST_TO_CORRELATE = 10
 _MOST_BANDS = 12
@@ -107,8 +108,7 @@ def spread(marks: Sequence[float]) -> Spread:
 
 def histogram(marks: Sequence[float], out_of: float) -> tuple[int, list[int]]:
     """A round width, and the count in each band. A band holds its lower edge, and the last holds both."""
-    widths = (digit * 10**power for power in range(9) for digit in (1, 2, 5))
-    width = next(width for width in widths if width * _MOST_BANDS >= out_of)
+    width = round(round_step(max(1, out_of / _MOST_BANDS)))
     bands = max(1, int(-(-out_of // width)))
     counts = Counter(min(int(mark // width), bands - 1) for mark in marks)
     return width, [counts[band] for band in range(bands)]

@@ -17,6 +17,7 @@ from cribwright.marker.results import BoxResult
 from cribwright.marker.statistics.significance import chance_of_at_least, chance_of_opposition, ranks
 from cribwright.marker.statistics.summary import Uptake, against_the_rest, correlation, is_settled
 from cribwright.working.model.values import real
+from cribwright.working.units.number_format import number_text
 
 RISK = 0.01  # of a false alarm anywhere in the report, for each of the three signs
 # What is expected of the stronger candidates, at worst, when a key is right.
@@ -126,7 +127,7 @@ def _numerical_agreements(read: list[BoxResult]) -> Iterator[Agreement]:
     window = min(max(median(box.key.rel_tol for box in read), _NARROWEST), _WIDEST)
     numbers = [(real(box.value), real(box.key.value), box) for box in read]
     if group := _largest_cluster([(value / key, box) for value, key, box in numbers if key], window):
-        ratio = f"{median(ratio for ratio, _ in group):.3g}".replace("-", "\N{MINUS SIGN}")
+        ratio = number_text(median(ratio for ratio, _ in group), 3).replace("-", "\N{MINUS SIGN}")
         yield Agreement([box for _, box in group], f"{ratio} times the key")
     if group := _largest_cluster([(value - key, box) for value, key, box in numbers], window):
         gap = median(gap for gap, _ in group)

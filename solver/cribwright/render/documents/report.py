@@ -40,6 +40,7 @@ from cribwright.render.documents.report_warnings import Findings, findings, warn
 from cribwright.render.layout.blocks import image, table
 from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline
+from cribwright.working.units.number_format import number_text, round_step
 
 _MOST_MISTAKES = 12
 _MOST_NAMED = 20
@@ -86,7 +87,7 @@ def _attendance(results: Results) -> Iterator[Block]:
 def _distribution(sat: Sequence[CandidateResult], measure: Measure) -> Iterator[Block]:
     totals, out_of = [one.total for one in sat], max(one.out_of for one in sat)
     width, counts = histogram(totals, out_of)
-    step = next(x for power in range(9) for d in (1, 2, 5) if (x := d * 10**power) * 6 > max(counts))
+    step = round(round_step(max(1, (max(counts) + 1) / 6)))
     chart = Chart(
         Axis(f"Total mark, out of {out_of:g}", 0, width * len(counts), step=width, minor=1),
         Axis("Candidates", 0, step * (max(counts) // step + 1), step=step, minor=1),
@@ -106,7 +107,9 @@ def _distribution(sat: Sequence[CandidateResult], measure: Measure) -> Iterator[
     yield table([*map(plain, headings)], [[*map(plain, figures)]], measure)
     notes = ["A total on the edge between two bars is in the higher one."]
     if most := fmean(one.pending for one in sat):
-        notes.append(f"Pending marks count as nothing here: the mean could rise by up to {most:.2g}.")
+        notes.append(
+            f"Pending marks count as nothing here: the mean could rise by up to {number_text(most, 2)}."
+        )
     if len({one.out_of for one in sat}) > 1:
         notes.append("The papers do not all carry the same marks.")
     yield Paragraph(plain(" ".join(notes)), small=True)
