@@ -11,7 +11,7 @@ import typer
 
 from cribwright.cli.build import build_sitting
 from cribwright.cli.console import say
-from cribwright.cli.marking import mark
+from cribwright.cli.marking import collect_saved, mark_and_write, summary
 from cribwright.cli.options import Jobs
 from cribwright.cli.reporting import report
 from cribwright.errors import InputError
@@ -19,6 +19,7 @@ from cribwright.files import bundled, write_whole
 
 if TYPE_CHECKING:
     from cribwright.exam.store.issued_questions import IssuedQuestion
+    from cribwright.marker.results import CandidateResult
 
 _SEED = 1
 _CLASS = {f"S{number:02}": f"Sample Candidate {number:02}" for number in range(1, 33)}
@@ -39,6 +40,8 @@ def demo(
     jobs: Jobs = None,
 ) -> None:
     """Build a real exam for a made-up class, mark simulated answers, and write the reports."""
+    from cribwright.exam.store.sitting import Sitting
+    from cribwright.exchange.inbound.intake import take_in
     from cribwright.exchange.inbound.rosters import read_roster
     from cribwright.exchange.tabular.csv_writer import write_csv
     from cribwright.parallel import job_count
@@ -54,11 +57,15 @@ def demo(
         build_sitting(exam, candidates, output, seed=_SEED, jobs=jobs, reissue=True)
     say(["Simulating their answers, and marking them."])
     _simulate(output, sheet)
-    mark(output, [sheet], jobs=jobs)
+    with Sitting.open(output) as sitting:
+        collect_saved(sitting)
+        say(take_in(sitting, [sheet]))
+        results = mark_and_write(sitting, jobs)
+        say(summary(sitting, results))
     say(["Writing their feedback and the examiner's report."])
     with redirect_stdout(StringIO()):
         report(output, jobs=jobs)
-    shown = f"{_instructive_candidate(output)}.pdf"
+    shown = f"{max(results.candidates, key=_instructiveness).id}.pdf"
     files = {
         output / "papers" / shown: "one candidate's own paper",
         output / "cribs" / shown: "its worked solution",
@@ -108,16 +115,8 @@ def _simulate(folder: Path, sheet: Path) -> None:
         decide(sitting, awards, by="simulated examiner")
 
 
-def _instructive_candidate(folder: Path) -> str:
-    """Somebody who did fairly well, and whose feedback shows diagnosis and follow-through."""
-    from cribwright.exam.store.sitting import Sitting
-    from cribwright.marker.results import CandidateResult
-    from cribwright.marker.sitting.mark_sitting import mark_sitting
-
-    def interest(one: CandidateResult) -> tuple[int, int, float]:
-        boxes = list(one.boxes())
-        carried, diagnosed = sum(x.verdict == "carried" for x in boxes), sum(bool(x.diagnosis) for x in boxes)
-        return min(carried, 2), min(diagnosed, 3), one.total
-
-    with Sitting.open(folder) as sitting:
-        return max(mark_sitting(sitting).candidates, key=interest).id
+def _instructiveness(result: CandidateResult) -> tuple[int, int, float]:
+    """Highest for somebody who did fairly well, and whose feedback shows diagnosis and follow-through."""
+    boxes = list(result.boxes())
+    carried, diagnosed = sum(x.verdict == "carried" for x in boxes), sum(bool(x.diagnosis) for x in boxes)
+    return min(carried, 2), min(diagnosed, 3), result.total
