@@ -26,6 +26,7 @@ def label(text, **options):
         (r"$\textcolor{red}{a}\color{red}\large b\kern-2mu\text{5%}$", "𝑎𝑏5%"),
         (r"$\newcommand{\pair}[2]{#2,#1}\pair{1}{2}$", "2,1"),
         (r"$\begin{pmatrix}1&2\\3&4\end{pmatrix}\binom56\phantom{7}$", "(1234)(56)"),
+        (r"$a&b\\c$", "𝑎&𝑏𝑐"),
         (r"\$5 <b>&", "$5<b>&"),
     ],
 )

@@ -2,22 +2,9 @@
 
 from html import escape
 
+from cribwright.latex import tree
 from cribwright.latex.symbols import ACCENTS, in_font
-from cribwright.latex.tree import (
-    Accent,
-    Array,
-    Fenced,
-    Fraction,
-    Group,
-    Node,
-    Root,
-    Scripts,
-    Space,
-    Styled,
-    Symbol,
-    Words,
-    role_of,
-)
+from cribwright.latex.tree import Group, Node, Scripts, Symbol, role_of
 
 _EFFECTS = {
     "display": '<mstyle displaystyle="true" scriptlevel="0">{}</mstyle>',
@@ -39,30 +26,32 @@ def write(node: Node) -> str:
             return _symbol(node)
         case Group(children):
             return _row(children)
-        case Words(text, font):
+        case tree.Words(text, font):
             return f"<mtext>{escape(in_font(text, font)).replace(' ', chr(0xA0))}</mtext>"
-        case Space(ems):
+        case tree.Space(ems):
             return f'<mspace width="{max(ems, 0):.3f}em"></mspace>'
-        case Fraction(top, bottom, True):
+        case tree.Fraction(top, bottom, True):
             return f"<mfrac>{write(top)}{write(bottom)}</mfrac>"
-        case Fraction(top, bottom):
+        case tree.Fraction(top, bottom):
             return _fenced("(", f'<mfrac linethickness="0">{write(top)}{write(bottom)}</mfrac>', ")")
-        case Root(body, index):
+        case tree.Root(body, index):
             return f"<mroot>{write(body)}{write(index)}</mroot>" if index else f"<msqrt>{write(body)}</msqrt>"
         case Scripts():
             return _scripts(node)
-        case Fenced(opening, body, closing):
+        case tree.Fenced(opening, body, closing):
             return _fenced(opening, write(body), closing)
-        case Accent(body, "overline" | "underline" as name):  # a border, as Chromium may not stretch a bar
+        case tree.Accent(
+            body, "overline" | "underline" as name
+        ):  # a border, as Chromium may not stretch a bar
             return f'<mrow class="{name}">{write(body)}</mrow>'
-        case Accent(body, name):
+        case tree.Accent(body, name):
             mark = ACCENTS[name]
             tag, flag = ("munder", "accentunder") if mark.under else ("mover", "accent")
             # A font has wider forms of the combining hat only, and its plain arrow is too large.
             shape = mark.combining if name in ("widehat", "vec") else mark.spacing
             sign = f'<mo stretchy="{str(mark.wide or name == "vec").lower()}">{shape}</mo>'
             return f'<{tag} {flag}="true">{write(body)}{sign}</{tag}>'
-        case Array(rows, columns, aligned):
+        case tree.Array(rows, columns, aligned):
             cells = (
                 "".join(
                     f'<mtd columnalign="{_SIDES[c]}">{write(x)}</mtd>'
@@ -72,14 +61,14 @@ def write(node: Node) -> str:
             )
             flags = ' class="aligned" displaystyle="true"' if aligned else ""
             return f"<mtable{flags}>{''.join(f'<mtr>{row}</mtr>' for row in cells)}</mtable>"
-        case Styled(body, effect):
+        case tree.Styled(body, effect):
             return _EFFECTS[effect].format(write(body))
 
 
 def _row(nodes: tuple[Node, ...]) -> str:
     elements: list[str] = []
     for before, node in zip((None, *nodes), nodes, strict=False):
-        if before and not isinstance(before, Space) and not isinstance(node, Space):
+        if before and not isinstance(before, tree.Space) and not isinstance(node, tree.Space):
             left, right = role_of(before), role_of(node)
             operands = ("letter", "number", "ordinary")
             if (left == "function" and right in (*operands, "function")) or (

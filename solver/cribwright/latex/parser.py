@@ -46,6 +46,8 @@ def parse(latex: str, label: bool = False) -> Node:
     reader = _Reader(latex, label)
     try:
         formula = reader.row("")
+        while label and reader.peek() in ("&", "\\\\"):
+            formula = Group((formula, Words(reader.take().strip("\\")), reader.row("")))
     except RecursionError:
         reader.fail("it is nested too deeply.")
     if stray := reader.take():

@@ -2,22 +2,9 @@
 
 import re
 
+from cribwright.latex import tree
 from cribwright.latex.symbols import ACCENTS
-from cribwright.latex.tree import (
-    Accent,
-    Array,
-    Fenced,
-    Fraction,
-    Group,
-    Node,
-    Root,
-    Scripts,
-    Space,
-    Styled,
-    Symbol,
-    Words,
-    role_of,
-)
+from cribwright.latex.tree import Group, Node, Scripts, Symbol, role_of
 
 _RAISED = dict(zip("0123456789+−n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", strict=True)) | {"∗": "*"}
 _LOWERED = dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True))
@@ -30,31 +17,31 @@ def write(node: Node) -> str:
 
 def _write(node: Node) -> str:
     match node:
-        case Symbol(text) | Words(text):
+        case Symbol(text) | tree.Words(text):
             return text
-        case Space(ems):
+        case tree.Space(ems):
             return " " if ems > 0 else ""
         case Group(children):
             return _row(children)
-        case Fraction(top, bottom, True):
+        case tree.Fraction(top, bottom, True):
             return f"{_whole(top, product=True)}/{_whole(bottom)}"
-        case Fraction(top, bottom):
+        case tree.Fraction(top, bottom):
             return f"C({write(top)}, {write(bottom)})"
-        case Root(body, index):
+        case tree.Root(body, index):
             degree = write(index) if index else "2"
             sign = {"2": "√", "3": "∛", "4": "∜"}.get(degree)
             return sign + _whole(body) if sign else f"{_whole(body)}^(1/{degree})"
         case Scripts(base, sub, sup, primes):
             text = f"({write(base)})" if _is_open_ended(base) else write(base)
             return text + _script(sub, "_", _LOWERED) + "′" * primes + _script(sup, "^", _RAISED)
-        case Fenced(opening, body, closing):
+        case tree.Fenced(opening, body, closing):
             return opening + write(body) + closing
-        case Accent(body, name):
+        case tree.Accent(body, name):
             text, mark = write(body), ACCENTS[name].combining
             return text + mark if len(text) == 1 else "".join(character + mark for character in text)
-        case Array(rows, _, aligned):
+        case tree.Array(rows, _, aligned):
             return "; ".join((" " if aligned else ", ").join(map(write, row)) for row in rows)
-        case Styled(body, effect):
+        case tree.Styled(body, effect):
             return "" if effect == "phantom" else _write(body)
 
 
@@ -69,7 +56,7 @@ def _row(nodes: tuple[Node, ...]) -> str:
         elif role in ("binary", "relation"):
             piece = f" {piece} "
         elif role == "function":
-            bracketed = isinstance(after, Fenced) or (after is not None and role_of(after) == "open")
+            bracketed = isinstance(after, tree.Fenced) or (after is not None and role_of(after) == "open")
             piece = (" " if text[-1:].isalnum() else "") + piece + ("" if bracketed else " ")
         elif role in ("punctuation", "large") or (
             multiplied
@@ -83,12 +70,12 @@ def _row(nodes: tuple[Node, ...]) -> str:
 
 
 def _is_fraction(node: Node) -> bool:
-    return _is_fraction(node.body) if isinstance(node, Styled) else isinstance(node, Fraction)
+    return _is_fraction(node.body) if isinstance(node, tree.Styled) else isinstance(node, tree.Fraction)
 
 
 def _is_open_ended(node: Node) -> bool:
     """Whether what follows it might be read as part of it."""
-    return _is_fraction(node) or isinstance(node, Root | Scripts)
+    return _is_fraction(node) or isinstance(node, tree.Root | Scripts)
 
 
 def _whole(node: Node, product: bool = False) -> str:

@@ -2,23 +2,10 @@
 
 from collections.abc import Iterable
 
+from cribwright.latex import tree
 from cribwright.latex.symbols import ACCENTS, CHARACTERS
 from cribwright.latex.tokens import is_number
-from cribwright.latex.tree import (
-    EMPTY,
-    Accent,
-    Array,
-    Fenced,
-    Fraction,
-    Group,
-    Node,
-    Root,
-    Scripts,
-    Space,
-    Styled,
-    Symbol,
-    Words,
-)
+from cribwright.latex.tree import Group, Node, Scripts, Symbol
 
 _FONTS = {
     "": "{}",
@@ -61,28 +48,28 @@ def write(node: Node) -> str:
             return _symbol(node)
         case Group(children):
             return _join(map(write, children)) if children else 'class("normal", zws)'
-        case Words(text, font):
+        case tree.Words(text, font):
             return _FONTS["" if font == "upright" else font].format(string(text))
-        case Space(ems):
+        case tree.Space(ems):
             return "thin" if ems == 1 / 6 else f"#h({ems:.3f}em);"
-        case Fraction(top, bottom, bar):
+        case tree.Fraction(top, bottom, bar):
             return f"{'frac' if bar else 'binom'}({write(top)}, {write(bottom)})"
-        case Root(body, index):
+        case tree.Root(body, index):
             return f"sqrt({write(body)})" if index is None else f"root({write(index)}, {write(body)})"
         case Scripts():
             return _scripts(node)
-        case Fenced(opening, Array(aligned=False) as array, closing):
+        case tree.Fenced(opening, tree.Array(aligned=False) as array, closing):
             return _array(array, opening, closing)
-        case Fenced(opening, body, closing):
+        case tree.Fenced(opening, body, closing):
             return f"lr({_join([_escaped(opening) or 'zws', write(body), _escaped(closing) or 'zws'])})"
-        case Accent(body, name):
+        case tree.Accent(body, name):
             mark = ACCENTS[name]
             if mark.typst.startswith(("over", "under")):
                 return f"{mark.typst}({write(body)})"
             return f"accent({write(body)}, {mark.typst})"
-        case Array():
+        case tree.Array():
             return _array(node, "", "")
-        case Styled(body, effect):
+        case tree.Styled(body, effect):
             return _EFFECTS[effect].format(write(body))
 
 
@@ -125,7 +112,7 @@ def _scripts(node: Scripts) -> str:
         base = f"limits({base})"
     elif isinstance(node.base, Symbol) and node.base.role in ("relation", "large") and not node.base.limits:
         base = f"scripts({base})"
-    elif node.base == EMPTY:
+    elif node.base == tree.EMPTY:
         base = '""'
     corners = {"b": node.sub, "t": node.sup}
     scripts = [f"{corner}: {write(script)}" for corner, script in corners.items() if script is not None]
@@ -134,7 +121,7 @@ def _scripts(node: Scripts) -> str:
     return f"attach({base}, {', '.join(scripts)})"
 
 
-def _array(array: Array, opening: str, closing: str) -> str:
+def _array(array: tree.Array, opening: str, closing: str) -> str:
     if array.aligned:
         # One column, in which & alternates right and left as it does in LaTeX.
         rows = ["&".join(f"display({write(cell)})" for cell in row) for row in array.rows]

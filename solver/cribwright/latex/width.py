@@ -2,21 +2,8 @@
 
 import unicodedata
 
-from cribwright.latex.tree import (
-    Accent,
-    Array,
-    Fenced,
-    Fraction,
-    Group,
-    Node,
-    Root,
-    Scripts,
-    Space,
-    Styled,
-    Symbol,
-    Words,
-    role_of,
-)
+from cribwright.latex import tree
+from cribwright.latex.tree import Group, Node, Scripts, Symbol, role_of
 
 
 def _table(groups: dict[float, str]) -> dict[str, float]:
@@ -75,17 +62,17 @@ def width(node: Node, style: int = 0) -> float:
             if role == "letter" and font in ("", "italic"):
                 return scale * _ITALIC.get(text, 0.84)
             return scale * text_width(text, font.startswith("bold")) * (1 + (size - 1) / 2)
-        case Words(text, font):
+        case tree.Words(text, font):
             return scale * text_width(text, font == "bold")
-        case Space(ems):
+        case tree.Space(ems):
             return ems
         case Group(children):
             spacing = sum(_SPACING.get(role_of(child), 0) for child in children) if style < 2 else 0
             return spacing + sum(width(child, style) for child in children)
-        case Fraction(top, bottom, bar):
+        case tree.Fraction(top, bottom, bar):
             inner = min(style + 1, 3)
             return max(width(top, inner), width(bottom, inner)) + (0.24 if bar else 1.5)
-        case Root(body, index):
+        case tree.Root(body, index):
             return scale + width(body, style) + (max(0, width(index, 3) - 0.25) if index else 0)
         case Scripts(base, sub, sup, primes, stacked):
             above = 0.28 * primes + (width(sup, script) if sup else 0)
@@ -93,14 +80,14 @@ def width(node: Node, style: int = 0) -> float:
             if stacked or (not style and isinstance(base, Symbol) and base.limits):
                 return max(width(base, style), scripts)
             return width(base, style) + scripts + 0.06
-        case Fenced(opening, body, closing):
+        case tree.Fenced(opening, body, closing):
             return width(body, style) + scale * (0.8 if is_tall(body) else 0.46) * len(opening + closing)
-        case Accent(body):
+        case tree.Accent(body):
             return width(body, style)
-        case Array(rows, columns, aligned):
+        case tree.Array(rows, columns, aligned):
             widest = (max(width(row[i], 0 if aligned else 1) for row in rows) for i in range(len(columns)))
             return sum(widest) + (len(columns) - 1) * (0.3 if aligned and len(columns) == 2 else 1)
-        case Styled(body, effect):
+        case tree.Styled(body, effect):
             inner = {"display": 0, "boxed": 0, "text": 1, "script": 2}.get(effect, style)
             return width(body, inner) + (0.7 if effect == "boxed" else 0)
 
@@ -108,10 +95,10 @@ def width(node: Node, style: int = 0) -> float:
 def is_tall(node: Node) -> bool:
     if isinstance(node, Group):
         return any(map(is_tall, node.children))
-    if isinstance(node, Root | Fenced | Accent | Styled):
+    if isinstance(node, tree.Root | tree.Fenced | tree.Accent | tree.Styled):
         return is_tall(node.body)
     return (
         is_tall(node.base)
         if isinstance(node, Scripts)
-        else isinstance(node, Fraction | Array) or role_of(node) == "large"
+        else isinstance(node, tree.Fraction | tree.Array) or role_of(node) == "large"
     )

@@ -4,24 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
-from cribwright.latex import symbols
+from cribwright.latex import symbols, tree
 from cribwright.latex.parser import parse
-from cribwright.latex.tree import (
-    Accent,
-    Array,
-    Fenced,
-    Font,
-    Fraction,
-    Group,
-    Node,
-    Root,
-    Scripts,
-    Space,
-    Styled,
-    Symbol,
-    Words,
-    role_of,
-)
+from cribwright.latex.tree import Group, Node, Scripts, Symbol, role_of
 from cribwright.render.engines.latex.text import COMMANDS
 
 _FONTS = {font: name for name, font in symbols.FONTS.items()}
@@ -70,25 +55,25 @@ class Formulae:
                 return rf"{self._write(base)}^\circ"
             case Group():
                 return f"{{{self._bare(node)}}}"
-            case Words(text, font):
+            case tree.Words(text, font):
                 return f"\\{_TEXT_FONTS[font]}{{{self._text(text)}}}"
-            case Space(ems):
+            case tree.Space(ems):
                 return _SPACES.get(ems) or rf"\hspace{{{ems:.3f}em}}"
-            case Fraction(top, bottom, bar):
+            case tree.Fraction(top, bottom, bar):
                 return f"\\{'frac' if bar else 'binom'}{{{self._bare(top)}}}{{{self._bare(bottom)}}}"
-            case Root(body, index):
+            case tree.Root(body, index):
                 degree = "" if index is None else f"[{{{self._bare(index)}}}]"
                 return rf"\sqrt{degree}{{{self._bare(body)}}}"
             case Scripts():
                 return self._scripts(node)
-            case Fenced(opening, body, closing):
+            case tree.Fenced(opening, body, closing):
                 left, right = (_SIGNS.get(side, side) or "." for side in (opening, closing))
                 return _join([rf"\left{left}", self._bare(body), rf"\right{right}"])
-            case Accent(body, name):
+            case tree.Accent(body, name):
                 return f"\\{name}{{{self._bare(body)}}}"
-            case Array():
+            case tree.Array():
                 return self._array(node)
-            case Styled(body, effect):
+            case tree.Styled(body, effect):
                 return _EFFECTS[effect] % self._bare(body)
 
     def _symbol(self, symbol: Symbol) -> str:
@@ -109,7 +94,7 @@ class Formulae:
             return sign  # TeX tells a sign from an operation by itself
         return f"{{{sign}}}" if symbol.role == "ordinary" else f"\\{_ROLES[symbol.role]}{{{sign}}}"
 
-    def _in_font(self, text: str, font: Font) -> str:
+    def _in_font(self, text: str, font: tree.Font) -> str:
         if (text, font) == ("μ", "upright"):  # the prefix of a unit, which \mathrm would leave sloping
             return r"\textup{\textmu}"
         parts = unicodedata.normalize("NFD", text)
@@ -129,7 +114,7 @@ class Formulae:
             base = f"{{{base}}}"
         if node.stacked:
             operator = rf"\mathop{{{{}}{base}}}\limits"
-            base = base if isinstance(node.base, Accent) and "brace" in node.base.name else operator
+            base = base if isinstance(node.base, tree.Accent) and "brace" in node.base.name else operator
         elif isinstance(node.base, Symbol) and node.base.text in ("∑", "∏") and not node.base.limits:
             base += r"\nolimits"
         below = "" if node.sub is None else f"_{self._script(node.sub)}"
@@ -141,7 +126,7 @@ class Formulae:
         script = self._bare(node)
         return script if len(script) == 1 else f"{{{script}}}"
 
-    def _array(self, array: Array) -> str:
+    def _array(self, array: tree.Array) -> str:
         # The braces stop \\ from taking a row's [ or * as its own.
         rows = r" \\{} ".join(" & ".join(self._bare(cell) for cell in row) for row in array.rows)
         if not array.aligned:
