@@ -1,9 +1,9 @@
 """Involute spur gears with an addendum of one module. A length is in modules unless it has a unit."""
 
 import math
-from collections.abc import Callable
 from functools import lru_cache
 
+from cribwright.working.calculus.numerics import peak_between
 from cribwright.working.data.datasheet import data_note, formula
 from cribwright.working.expr.functions import cos, pi, sin, sqrt
 from cribwright.working.expr.nodes import Expr, Quantity, quantity
@@ -104,7 +104,7 @@ def geometry_factor(teeth: float, mating_teeth: float, pressure_angle: float) ->
         thickness, lever = section(normal)
         return lever / thickness**2
 
-    thickness, lever = section(_summit(weakness, phi, math.pi / 2))
+    thickness, lever = section(peak_between(weakness, phi, math.pi / 2))
     stress = math.cos(load_angle) * (6 * lever / thickness**2 - math.tan(load_angle) / thickness)
     fillet = _CUTTER_TIP_RADIUS + depth**2 / (pitch + depth)
     # Dolan and Broghamer's fit to photoelastic tests.
@@ -112,11 +112,3 @@ def geometry_factor(teeth: float, mating_teeth: float, pressure_angle: float) ->
         thickness / lever, 0.261 + 0.545 * phi
     )
     return math.cos(phi) / (stress * (0.331 - 0.436 * phi + notch))
-
-
-def _summit(function: Callable[[float], float], low: float, high: float) -> float:
-    """Where a function with one hump is greatest. Importing SciPy would cost more than the whole chart."""
-    while high - low > 1e-6:
-        middle = (low + high) / 2
-        low, high = (middle, high) if function(middle + 1e-7) > function(middle - 1e-7) else (low, middle)
-    return low

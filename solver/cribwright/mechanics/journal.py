@@ -10,11 +10,10 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from cribwright.errors import ProblemError
+from cribwright.working.calculus.numerics import root_between
 from cribwright.working.data.tables import Column, Table
 
 __all__ = ["half_bearing_table"]
-
-_HALVINGS = 32
 
 
 class Equilibrium(NamedTuple):
@@ -63,10 +62,7 @@ def half_bearing_table() -> Table:
 
 def _crossing(falling: Callable[[float], float], low: float, high: float) -> float:
     """Where a function falls through zero, or `high` if it never does."""
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        low, high = (middle, high) if falling(middle) > 0 else (low, middle)
-    return high
+    return high if falling(high) > 0 else root_between(falling, low, high)
 
 
 def _integrals(e: float, start: float, end: float) -> tuple[float, float, float]:

@@ -6,7 +6,8 @@ from cribwright.answers.kinds import kind_of
 from cribwright.variants.tolerances import Assessment
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.model.keys import Box, Key
-from cribwright.working.run.ledger import Asked, Ledger
+from cribwright.working.run.asked import Asked
+from cribwright.working.run.ledger import Ledger
 from cribwright.working.run.placeholders import Placeholders
 
 
@@ -32,7 +33,7 @@ def box_of(asked: Asked, placeholders: Placeholders) -> Box:
 
 
 def key_of(asked: Asked, ledger: Ledger, assessment: Assessment, number: int = 1) -> Key:
-    placeholders = Placeholders(ledger, number)
+    placeholders = ledger.placeholders(number)
     box = box_of(asked, placeholders)
     placeholders.in_question = False
     key = kind_of(box).key(asked, box, assessment.allowance(asked.name))

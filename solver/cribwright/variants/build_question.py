@@ -10,20 +10,21 @@ from cribwright.working.expr.nodes import Expr
 from cribwright.working.expr.traverse import walk
 from cribwright.working.model.blocks import Answer, Block, Datum, Part, Question
 from cribwright.working.model.keys import Key, Point
-from cribwright.working.run.ledger import Asked, Ledger, Section
+from cribwright.working.run.asked import Asked
+from cribwright.working.run.ledger import Ledger, Section
 from cribwright.working.run.placeholders import Placeholders
 
 
 def set_out(problem: Problem, ledger: Ledger, number: int, keys: Mapping[str, Key] | None) -> Question:
     """With no keys, nothing of the solution is so much as evaluated."""
-    blocks = tuple(_Compositor(problem, Placeholders(ledger, number), number, keys).blocks(ledger.whole))
+    blocks = tuple(_Compositor(problem, ledger.placeholders(number), number, keys).blocks(ledger.whole))
     return Question(number, problem.title, _marks(ledger.whole), blocks, _data(ledger))
 
 
 @dataclass
 class _Compositor:
     problem: Problem
-    page: Placeholders
+    placeholders: Placeholders
     number: int
     keys: Mapping[str, Key] | None
     advised: set[str] = field(default_factory=set)
@@ -36,27 +37,27 @@ class _Compositor:
                 with self.problem.at_line(item.line):
                     yield self._answer(item)
             elif self.keys is not None or not item.solution:
-                self.page.in_question = not item.solution
+                self.placeholders.in_question = not item.solution
                 with self.problem.at_line(item.line):
-                    yield from item.set_out(self.page)
+                    yield from item.set_out(self.placeholders)
 
     def _part(self, section: Section) -> Part:
-        self.page.in_question = True
+        self.placeholders.in_question = True
         with self.problem.at_line(section.line):
-            prompt = self.page.fill(section.prompt)
+            prompt = self.placeholders.fill(section.prompt)
         return Part(section.label, prompt, _marks(section), tuple(self.blocks(section)))
 
     def _answer(self, asked: Asked) -> Answer:
-        box = box_of(asked, self.page)
+        box = box_of(asked, self.placeholders)
         if self.keys is None:
             return Answer(box, box.label(self.number))
-        self.page.in_question = False
+        self.placeholders.in_question = False
         key = self.keys[asked.name]
         # A mistake that spoils several answers is explained at the first.
         explained = self.advised - {wrong.advice for wrong in asked.wrongs}
         fresh = tuple(mistake for mistake in key.mistakes if mistake.advice not in explained)
         self.advised.update(mistake.advice for mistake in fresh)
-        scheme = tuple(Point(self.page.fill(point.text), point.marks) for point in asked.scheme)
+        scheme = tuple(Point(self.placeholders.fill(point.text), point.marks) for point in asked.scheme)
         return Answer(box, box.label(self.number), replace(key, mistakes=fresh, scheme=scheme))
 
 

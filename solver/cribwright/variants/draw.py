@@ -58,14 +58,14 @@ def tallied_draw(
     least_tolerance: float = LEAST_TOLERANCE,
     enforce: Literal["all", "required"] = "all",
 ) -> Variant:
-    key, manner = seed_bytes(seed), RunOptions(enforce)
+    key, options = seed_bytes(seed), RunOptions(enforce)
     sound: list[tuple[Ledger, Assessment]] = []
     assessed = 0
     while tally.attempts < _MOST_ATTEMPTS and assessed < _MOST_ASSESSED:
         source = Chosen(settings or {}, key, tally.attempts)
         tally.attempts += 1
         try:
-            ledger = problem.run(source, manner)
+            ledger = problem.run(source, options)
         except Rejected as rejection:
             tally.rejections[str(rejection)] += 1
             continue

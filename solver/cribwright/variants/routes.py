@@ -7,7 +7,7 @@ from cribwright.errors import CribwrightError, ProblemError
 from cribwright.working.expr.nodes import as_expr, common_dimension
 from cribwright.working.model.keys import Key
 from cribwright.working.model.values import Value
-from cribwright.working.run.ledger import Asked
+from cribwright.working.run.asked import Asked
 
 
 def route_results(asked: Asked) -> tuple[list[Value], str | None]:

@@ -1,4 +1,14 @@
-"""Fair tolerances. A variant is worked again as a careful candidate would, and with each mistake."""
+"""Fair tolerances: wide enough for careful working by hand, and narrow enough to catch declared mistakes.
+
+A variant is worked again as a careful candidate would, with every result rounded to three figures and
+every chart misread by its stated accuracy. How far an answer then strays from its key, with some
+headroom, is rounded up to give its tolerance. Each declared mistake is worked through as well. One that
+lands within the tolerance would pass for right, so it is noted as hidden and another draw can be tried.
+
+For example, a = 12.34 and b = 11.96 give d = a - b = 0.38. The careful candidate has 12.3 - 12.0 = 0.3,
+which strays by 21%. With headroom that is 26%, wider than any that we allow, so the draw is objected to.
+Had b been 10.56, then 12.3 - 10.6 = 1.7 strays from 1.78 by 4.5%, and the tolerance would be 6%.
+"""
 
 from __future__ import annotations
 
@@ -14,12 +24,13 @@ from cribwright.working.data.input_sources import Issued
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.model.keys import Mistake
 from cribwright.working.model.values import real
-from cribwright.working.run.ledger import Asked, Ledger, RunOptions
+from cribwright.working.run.asked import Asked
+from cribwright.working.run.ledger import Ledger, RunOptions
 
 LEAST_TOLERANCE = 0.01
 WIDEST_TOLERANCE = 0.25
 _ROUND_TOLERANCES = [x / 100 for x in (0.1, 0.2, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25)]
-# One careful candidate is simulated, and others round at other places.
+# Only one careful candidate is simulated. Real ones round at other places, and may stray further.
 HEADROOM = 1.25
 # A mistake must clear the tolerance even when it is written to three figures.
 _MISTAKE_CLEARANCE = 0.005
@@ -153,6 +164,7 @@ def _mistaken_answers(
 
 
 def _before(name: str, ledger: Ledger) -> set[str]:
+    """The boxes that a mistake at this step cannot spoil: those before it, and those with no number."""
     names = list(ledger.named)
     return set(names[: names.index(name)]) | {
         x for x, asked in ledger.asked.items() if not kind_of(asked).is_measured

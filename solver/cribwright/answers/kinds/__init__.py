@@ -6,7 +6,7 @@ from cribwright.answers.kinds.numeric import Numeric
 from cribwright.answers.kinds.symbolic import Symbolic
 from cribwright.answers.kinds.written import Written
 from cribwright.working.model.keys import Box
-from cribwright.working.run.ledger import Asked
+from cribwright.working.run.asked import Asked
 
 # `judge` offers its key to each of these in turn.
 KINDS: dict[str, Kind] = {kind.name: kind for kind in (Choice(), Numeric(), Symbolic(), Written())}

@@ -12,7 +12,8 @@ from cribwright.errors import InputError, nearest_hint
 from cribwright.working.expr.nodes import Quantity
 from cribwright.working.model.keys import Box, Key, Mistake
 from cribwright.working.model.values import Value
-from cribwright.working.run.ledger import Asked, Override
+from cribwright.working.run.asked import Asked
+from cribwright.working.run.ledger import Override
 
 
 class Choice(Kind):

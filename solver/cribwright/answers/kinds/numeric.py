@@ -20,7 +20,8 @@ from cribwright.errors import InputError
 from cribwright.working.expr.nodes import Operand, Quantity, as_expr
 from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value, real
-from cribwright.working.run.ledger import Asked, Override
+from cribwright.working.run.asked import Asked
+from cribwright.working.run.ledger import Override
 from cribwright.working.units.number_format import (
     number_latex,
     number_text,

@@ -26,7 +26,8 @@ from cribwright.working.expr.to_latex import formula_latex
 from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Box, Key, Mistake
 from cribwright.working.model.values import Value
-from cribwright.working.run.ledger import Asked, Override, TypedFormula
+from cribwright.working.run.asked import Asked
+from cribwright.working.run.ledger import Override, TypedFormula
 
 _COEFFICIENTS = 0.01  # the tolerance, for coefficients written to three figures
 _NOISE = 1e-12  # a formula this much smaller than the key's has cancelled to zero

@@ -9,7 +9,8 @@ from cribwright.answers.rules import Rules
 from cribwright.working.expr.nodes import Quantity
 from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value
-from cribwright.working.run.ledger import Asked, Override
+from cribwright.working.run.asked import Asked
+from cribwright.working.run.ledger import Override
 
 
 class Written(Kind):

@@ -1,4 +1,4 @@
-"""Evaluating and printing the expression tree of a typed number or formula."""
+"""The value of a typed number or formula, in floats or exactly, and its text with one reading."""
 
 import math
 from collections.abc import Callable, Mapping

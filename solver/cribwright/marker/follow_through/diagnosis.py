@@ -16,7 +16,6 @@ from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.traverse import evaluate, walk
 from cribwright.working.model.keys import Key, Mistake
 from cribwright.working.model.values import distance, real
-from cribwright.working.run.placeholders import Placeholders
 from cribwright.working.units.parse import unit
 
 SLIPS = {
@@ -64,7 +63,7 @@ def mistake_on_top(reading: Reading, key: Key, rules: Rules, run: Reworked, numb
         )
     )
     found = declared_mistake(reading, replace(key, mistakes=mistakes), rules)
-    return found and replace(found, advice=Placeholders(run.ledger, number).fill(found.advice))
+    return found and replace(found, advice=run.ledger.placeholders(number).fill(found.advice))
 
 
 def common_slip(reading: Reading, key: Key, rules: Rules, reworking: Reworking | None) -> Diagnosis | None:

@@ -24,8 +24,8 @@ class Problem:
     filename: str
     source: str = ""  # empty unless it was loaded from a file
 
-    def run(self, source: InputSource, manner: RunOptions) -> Ledger:
-        ledger = Ledger(self.filename, source, manner)
+    def run(self, source: InputSource, options: RunOptions) -> Ledger:
+        ledger = Ledger(self.filename, source, options)
         self.fill(ledger)
         return ledger
 

@@ -1,25 +1,401 @@
-"""The verbs of a working that ask for answers. With those that it inherits, this is the author's `w`."""
+"""The author's `w`: every verb of a working. What verbs share is in the modules beside this one."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
+from typing import Literal
 
 from cribwright.errors import ProblemError
-from cribwright.working.api.equations import Deriving
-from cribwright.working.api.steps import wrongs
+from cribwright.working.api import boxes, equations, inputs, steps
+from cribwright.working.api.equations import Equation, Limits, Root
+from cribwright.working.calculus import algebra
 from cribwright.working.calculus.candidate_calculus import own_formula
-from cribwright.working.data.ranges import difference, magnitude
-from cribwright.working.expr.nodes import Expr, Operand, Quantity, common_dimension
+from cribwright.working.calculus.numerics import check_sign_of_integral, peak_between, root_between
+from cribwright.working.data.datasheet import DataItem
+from cribwright.working.data.ranges import Range, difference, magnitude
+from cribwright.working.data.tables import Table
+from cribwright.working.expr.nodes import Expr, Operand, Quantity, as_expr, common_dimension, quantity
+from cribwright.working.expr.to_latex import Printer, formula_latex
 from cribwright.working.expr.to_typed import typed_name
+from cribwright.working.expr.traverse import as_function, at, behind, opened
+from cribwright.working.model.blocks import Datum, Line, Picture, Prose
 from cribwright.working.model.keys import Point
-from cribwright.working.run.ledger import FORMULA_SUFFIX, Asked, Mistakes, Routes, TypedFormula, Wrong
+from cribwright.working.run.asked import Mistakes, Routes, Wrong
+from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
+from cribwright.working.run.step_lines import Side, side, value_side
+from cribwright.working.units.number_format import number_text
+from cribwright.working.units.parse import unit as read_unit
 
 _LEAST_DEGREES = 0.2  # since a share of a temperature near 0 °C would allow nothing
 
 
-class Working(Deriving):
+class Working:
     """What a problem's function is handed. Its calls, in order, are the question and the crib."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+
+    # Setting the question
+
+    def given(
+        self,
+        name: str,
+        symbol: str,
+        values: Range | Operand,
+        unit: str = "",
+        *,
+        reference: Operand | None = None,
+    ) -> Quantity:
+        """An input: `between(...)`, `one_of(...)`, a fixed number, or a formula rounded to three figures."""
+        return inputs.given(self._ledger, name, symbol, values, unit, reference)
+
+    def pick(self, name: str, options: Sequence[str], *, reference: str | None = None) -> str:
+        """An input that is a word, such as a material."""
+        ledger = self._ledger
+        ledger.claim(name)
+        if isinstance(options, str) or not options or reference not in (None, *options):
+            raise ProblemError("pick() takes a list of words, and its reference must be one of them.")
+        option = ledger.inputs[name] = ledger.named[name] = ledger.source.option(
+            name, list(options), reference
+        )
+        return option
+
+    def require(self, condition: bool, reason: str = "") -> None:
+        """The question makes sense only if this holds. A draw that breaks it is thrown away."""
+        if not condition and self._ledger.options.enforce != "none":
+            raise self._ledger.reject(reason)
+
+    def prefer(self, condition: bool, reason: str = "") -> None:
+        """Like `require`, but the reference variant and values fixed by hand are exempt."""
+        if not condition and self._ledger.options.enforce == "all":
+            raise self._ledger.reject(reason)
+
+    def text(self, markdown: str) -> None:
+        """Prose of the question. `{{ name }}` prints a value or figure number; `{{ name= }}` a symbol too."""
+        self._ledger.add(lambda placeholders: [Prose(placeholders.fill(markdown))], solution=False)
+
+    def figure(
+        self,
+        name: str,
+        picture: Picture,
+        caption: str,
+        *,
+        description: str = "",
+        shows: Sequence[Quantity] = (),
+    ) -> None:
+        """A figure of the question. `shows` lists inputs that it gives and the text does not."""
+        self._ledger.read_off.update(given.name for given in shows)
+        inputs.add_figure(self._ledger, name, picture, caption, description, solution=False)
+
+    def table(self, name: str, table: Table) -> None:
+        """Print a table in the question. One that is only looked up goes on the data sheet instead."""
+        self._ledger.claim(name)
+        self._ledger.exhibits.append((name, "Table", False))
+        self._ledger.tables_shown[table] = name
+        self._ledger.add(
+            lambda placeholders: [table.grid(placeholders.fill(table.title), placeholders.labels[name])],
+            solution=False,
+        )
+
+    def data(self, *items: DataItem) -> None:
+        """Put formulae, tables, charts or notes on the data sheet, beyond those that the steps use."""
+        self._ledger.data += items
+
+    def part(self, prompt: str = "") -> AbstractContextManager[None]:
+        """A part of the question: (a), (b), and within those (i), (ii)."""
+        self._ledger.unopened.append(self._ledger.authors_line())
+        return inputs.within_part(self._ledger, prompt)
+
+    # Reaching a number
+
+    def step(
+        self,
+        name: str,
+        symbol: str,
+        formula: Operand,
+        unit: str = "",
+        *,
+        why: str = "",
+        tidy: Operand | None = None,
+        mistakes: Mistakes | None = None,
+        accuracy: float = 0,
+    ) -> Quantity:
+        """Work out a formula. `tidy` is the same thing in a neater form, which is checked and printed next.
+
+        A mistake declared here is followed through to the answers that it spoils.
+        """
+        if isinstance(formula, str) or not (isinstance(symbol, str) and isinstance(unit, str)):
+            raise ProblemError(
+                'The order is name, symbol, formula, unit: w.step("area", "A", b * d, "mm^2").'
+            )
+        expr = as_expr(formula)
+        ledger, lead = self._ledger, None if tidy is None else lambda: [side(expr)]
+        step = steps.add_step(
+            ledger, name, symbol, steps.tidied(ledger, expr, tidy), unit, why, lead, accuracy
+        )
+        if mistakes:
+            ledger.slips += [(step, wrong) for wrong in steps.wrongs(mistakes)]
+        return step
+
+    def read(
+        self,
+        name: str,
+        symbol: str,
+        value: Operand,
+        unit: str = "",
+        *,
+        accuracy: float,
+        chart: Datum | None = None,
+        why: str = "",
+    ) -> Quantity:
+        """A value that is read by eye, to within the fraction `accuracy`. Tolerances allow for that.
+
+        `chart` goes on the data sheet; leave it out if the chart is a figure of the question.
+        """
+        if chart:
+            self._ledger.data.append(chart)
+        reading = quantity(magnitude(value, read_unit(unit)), unit)
+        return steps.add_step(
+            self._ledger, name, symbol, reading, unit, why or "From the chart:", accuracy=accuracy
+        )
+
+    def lookup(
+        self,
+        name: str,
+        table: Table,
+        *,
+        find: str,
+        where: str,
+        equals: Operand,
+        symbol: str = "",
+        accuracy: float = 0,
+        why: str = "",
+    ) -> Quantity:
+        """Interpolate along a straight line between two printed rows of a table."""
+        x, wanted = as_expr(equals), table.column(find)
+        self._ledger.data.append(table)
+        fits = table.fits(find, where, x)
+        if len(fits) != 1:
+            fault = "fits several rows of" if fits else "lies outside"
+            raise ProblemError(
+                f"{table.column(where).symbol} = {number_text(x.value)} {fault} the table. "
+                "Keep draws to one stretch of it with w.require()."
+            )
+        expr, how = fits[0]
+        why = f"{why} {how}".strip()
+        return steps.add_step(
+            self._ledger, name, symbol or wanted.symbol, expr, wanted.unit, why, accuracy=accuracy
+        )
+
+    def trials(
+        self,
+        columns: Mapping[str, str],
+        rows: Sequence[Sequence[Operand | str]],
+        *,
+        chosen: int | None = None,
+        why: str = "",
+    ) -> None:
+        """A table of tries in the crib. `columns` maps each Markdown heading to its unit."""
+        steps.trials(self._ledger, columns, rows, chosen, why)
+
+    def compare(
+        self,
+        first: Operand,
+        second: Operand,
+        *,
+        above: str,
+        below: str,
+        margin: Operand = 0.03,
+        why: str = "",
+    ) -> bool:
+        """Print the comparison and the sentence that fits it. True if the first is the greater.
+
+        A draw is thrown away if the two are within `margin` of each other: a fraction, or a quantity.
+        """
+        a, b = as_expr(first), as_expr(second)
+        greater = a > b
+        self.prefer(
+            abs(a.value - b.value) > steps.least_gap(a, b, margin), "a near tie; see compare's margin="
+        )
+        self._ledger.decisions.append((self._ledger.authors_line(), greater))
+        relation = ">" if greater else "=" if a == b else "<"
+        self._ledger.add(
+            lambda placeholders: [
+                Line((value_side(a, b), value_side(b, a)), placeholders.fill(why), relation),
+                Prose(placeholders.fill(above if greater else below), solution=True),
+            ]
+        )
+        return greater
+
+    def note(self, markdown: str) -> None:
+        """Prose of the crib."""
+        self._ledger.add(lambda placeholders: [Prose(placeholders.fill(markdown), solution=True)])
+
+    def sketch(self, name: str, picture: Picture, caption: str, *, description: str = "") -> None:
+        """A figure of the crib."""
+        inputs.add_figure(self._ledger, name, picture, caption, description, solution=True)
+
+    def keep(self, name: str, value: Operand | str, unit: str = "") -> None:
+        """Name a result without a line of working, for `{{ name }}` and for `solve --json`."""
+        self._ledger.claim(name)
+        if isinstance(value, str):
+            self._ledger.named[name] = self._ledger.values[name] = value
+            return
+        read = read_unit(unit)
+        kept = Quantity("step", "", read.to_si(magnitude(value, read)), read, name)
+        self._ledger.named[name], self._ledger.values[name] = kept, kept.value
+
+    # Algebra, calculus and numerical solutions
+
+    def symbol(self, symbol: str, unit: str = "", *, near: float | None = None) -> Quantity:
+        """A quantity with no number. `near` is a typical value, round which formulae are compared."""
+        read = read_unit(unit)
+        self._ledger.symbols += 1
+        # Unrelated irrational samples, so that two different formulae do not agree by chance.
+        sample = 1.1 + (math.sqrt(2) * self._ledger.symbols**1.5) % 0.8 if near is None else near
+        return Quantity("symbol", symbol, read.to_si(sample), read)
+
+    def equation(self, left: Operand, right: Operand, *, why: str = "") -> Equation:
+        """State an equation, for `eliminate` and `solve`."""
+        return equations.equation(self._ledger, left, right, why)
+
+    def eliminate(self, unknown: Quantity, *, using: Equation, into: Equation, why: str = "") -> Equation:
+        """Rearrange one equation for the unknown, and put that into another."""
+        if not any(x is unknown for x in behind(into.left) + behind(into.right)):
+            raise ProblemError(
+                f"Equation {into} does not hold ${unknown.symbol}$, so it cannot be eliminated."
+            )
+        if using.left is unknown:
+            value = using.right
+        else:
+            value = equations.chosen_root(algebra.solutions(using.left, using.right, unknown), None)
+            self._ledger.add(lambda _: [Line((side(unknown), side(value)), f"From {using}:")])
+        why = why or f"Eliminate ${unknown.symbol}$ from {into} with {using}:"
+        return self.equation(at(into.left, unknown, value), at(into.right, unknown, value), why=why)
+
+    def solve(
+        self,
+        name: str,
+        target: Expr,
+        equation: Equation,
+        unit: str = "",
+        *,
+        symbol: str = "",
+        root: Root | None = None,
+        tidy: Operand | None = None,
+        why: str = "",
+    ) -> Quantity:
+        """Solve for a symbol, or for the ratio of two. Of several roots, the one positive root is taken."""
+        ledger = self._ledger
+        unknowns = [x for x in (target.args if target.op == "/" else [target]) if isinstance(x, Quantity)]
+        if len(unknowns) != (2 if target.op == "/" else 1):
+            raise ProblemError("solve() finds one symbol, or one symbol over another.")
+        found = equations.chosen_root(algebra.solutions(equation.left, equation.right, *unknowns), root)
+        symbol = symbol or "/".join(x.symbol for x in unknowns)
+        return steps.add_step(
+            ledger, name, symbol, steps.tidied(ledger, found, tidy), unit, why or f"Solve {equation}:"
+        )
+
+    def differentiate(
+        self,
+        name: str,
+        symbol: str,
+        formula: Expr,
+        variable: Quantity,
+        unit: str = "",
+        *,
+        tidy: Operand | None = None,
+        why: str = "",
+    ) -> Quantity:
+        """The derivative, following the variable through the steps that the formula names."""
+
+        def lead() -> list[Side]:
+            operand = formula_latex(opened(formula, [variable]))
+            return [(rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{variable.symbol}}}\left[{operand}\right]",)]
+
+        found = algebra.derivative(formula, variable)
+        return steps.add_step(
+            self._ledger, name, symbol, steps.tidied(self._ledger, found, tidy), unit, why, lead
+        )
+
+    def integrate(
+        self,
+        name: str,
+        symbol: str,
+        formula: Expr,
+        variable: Quantity,
+        limits: Limits,
+        unit: str = "",
+        *,
+        tidy: Operand | None = None,
+        why: str = "",
+    ) -> Quantity:
+        """The integral between two limits, which may be formulae."""
+        ledger = self._ledger
+        low, high = bounds = [as_expr(limit) for limit in limits]
+        for bound in bounds:
+            common_dimension("equate", variable, bound)
+
+        def lead() -> list[Side]:
+            integrand = Printer().factor(formula)
+            sign = rf"\int_{{{formula_latex(low)}}}^{{{formula_latex(high)}}}"
+            return [(rf"{sign} {integrand}\,\mathrm{{d}}{variable.symbol}",)]
+
+        found = algebra.integral(formula, variable, bounds)
+        if ledger.options.enforce != "none":
+            check_sign_of_integral(as_function(formula, variable), low.value, high.value, found.value)
+        return steps.add_step(ledger, name, symbol, steps.tidied(ledger, found, tidy), unit, why, lead)
+
+    def root(
+        self,
+        name: str,
+        symbol: str,
+        sides: Callable[[Quantity], tuple[Operand, Operand]],
+        limits: Limits,
+        unit: str = "",
+        *,
+        accuracy: float = 0,
+        why: str = "",
+        how: str = "Solving numerically:",
+    ) -> Quantity:
+        """Find numerically where the two formulae that `sides(x)` returns are equal."""
+        ledger = self._ledger
+        x, low, high = equations.unknown_between(symbol, limits, unit)
+        left, right = map(as_expr, sides(x))
+        found = root_between(as_function(left - right, x), low, high)
+        ledger.data += [left, right]
+        ledger.add(lambda placeholders: [Line((side(left), side(right)), placeholders.fill(why))])
+        return equations.add_found(ledger, name, x, found, how, accuracy)
+
+    def optimum(
+        self,
+        name: str,
+        symbol: str,
+        objective: Callable[[Quantity], Expr],
+        limits: Limits,
+        unit: str = "",
+        *,
+        seek: Literal["greatest", "least"] = "greatest",
+        of: str = "f",
+        accuracy: float = 0,
+        why: str = "",
+        how: str = "",
+    ) -> Quantity:
+        """Find numerically the `x` at which `objective(x)`, whose symbol is `of`, is greatest or least."""
+        ledger = self._ledger
+        if seek not in ("greatest", "least"):
+            raise ProblemError(f"seek is 'greatest' or 'least', not {seek!r}.")
+        x, low, high = equations.unknown_between(symbol, limits, unit)
+        expr = objective(x)
+        found = peak_between(as_function(expr if seek == "greatest" else -expr, x), low, high)
+        ledger.data.append(expr)
+        ledger.add(lambda placeholders: [Line(((f"{of}({symbol})",), side(expr)), placeholders.fill(why))])
+        return equations.add_found(
+            ledger, name, x, found, how or f"A numerical search finds ${of}$ {seek} at:", accuracy
+        )
+
+    # Asking for answers
 
     def answer(
         self,
@@ -42,12 +418,13 @@ class Working(Deriving):
         `also` lists other right results. With no `tolerance`, each variant gets a fair one.
         `routes` is a function that lists other formulae for the result, which follow-through also tries.
         """
-        self._check_is_step(step)
+        boxes.check_is_step(step)
         if step.free:
             raise ProblemError(f"'{step.name}' holds a symbol, so it has no number. Ask with w.symbolic().")
         if tolerance is not None and not 0 <= tolerance < 1:
             raise ProblemError(f"A tolerance is a fraction, such as 0.05 for 5%. {tolerance} is not.")
-        asked = self._ask(step.name, "numeric", marks, caption or _caption(step.name), wrongs(mistakes))
+        caption = caption or boxes.caption_of(step.name)
+        asked = boxes.ask(self._ledger, step.name, "numeric", marks, caption, steps.wrongs(mistakes))
         asked.quantity, asked.routes = step, routes
         asked.accepted = (self._ledger.worked[step.name], *(magnitude(x, step.unit) for x in also))
         asked.rel_tol = tolerance
@@ -71,18 +448,21 @@ class Working(Deriving):
         routes: Routes | None = None,
     ) -> None:
         """A box for a step's formula. Other inputs may be given as their numbers or their symbols."""
-        self._check_is_step(step)
+        ledger = self._ledger
+        boxes.check_is_step(step)
         names = [typed_name(x.symbol) if isinstance(x, Quantity) else None for x in in_terms_of]
         if not names or None in names or len(set(names)) < len(names):
             raise ProblemError(
                 "in_terms_of takes inputs, steps or symbols, each with a single symbol of its own."
             )
-        self._ledger.claim(step.name + FORMULA_SUFFIX)
-        caption = caption or _caption(step.name)
-        asked = self._ask(step.name + FORMULA_SUFFIX, "symbolic", marks, caption, wrongs(mistakes))
+        ledger.claim(step.name + FORMULA_SUFFIX)
+        caption = caption or boxes.caption_of(step.name)
+        asked = boxes.ask(
+            ledger, step.name + FORMULA_SUFFIX, "symbolic", marks, caption, steps.wrongs(mistakes)
+        )
         asked.quantity, asked.variables, asked.routes = step, tuple(in_terms_of), routes
         if step.typed:
-            typed = self._ledger.manner.overrides[asked.name]
+            typed = ledger.options.overrides[asked.name]
             if isinstance(typed, TypedFormula) and typed.parse:
                 step.open = partial(own_formula, typed, asked.variables)
 
@@ -107,9 +487,9 @@ class Working(Deriving):
         for option in (right, *also, *(slip.value for slip in slips)):
             if option not in options:
                 raise ProblemError(f"{option!r} is not among the options: {', '.join(options)}.")
-        asked = self._ask(name, "choice", marks, caption or _caption(name), slips)
+        asked = boxes.ask(ledger, name, "choice", marks, caption or boxes.caption_of(name), slips)
         asked.accepted, asked.options, asked.routes = (right, *also), tuple(options), routes
-        override = ledger.manner.overrides.get(name)
+        override = ledger.options.overrides.get(name)
         chosen = ledger.named[name] = ledger.values[name] = override if isinstance(override, str) else right
         return chosen
 
@@ -126,35 +506,13 @@ class Working(Deriving):
 
         Give `marks` where fewer than all the points earn full marks. `sketch` leaves the space unruled.
         """
-        self._ledger.claim(name)
+        ledger = self._ledger
+        ledger.claim(name)
         if isinstance(points, str) or not points:
             raise ProblemError("A written answer needs a list of marking points.")
         scheme = tuple(Point(point, 1) if isinstance(point, str) else Point(*point) for point in points)
         available = sum(point.marks for point in scheme)
         if marks is not None and marks > available:
             raise ProblemError(f"The points add up to {available:g}, so {marks:g} marks cannot be earned.")
-        asked = self._ask(name, "written", available if marks is None else marks, caption, [])
+        asked = boxes.ask(ledger, name, "written", available if marks is None else marks, caption, [])
         asked.scheme, asked.sketch = scheme, sketch
-
-    def _check_is_step(self, step: Quantity) -> None:
-        if not (isinstance(step, Quantity) and step.definition is not None):
-            raise ProblemError("An answer is the result of a step. Pass what w.step() returned.")
-
-    def _ask(self, name: str, kind: str, marks: float, caption: str, slips: list[Wrong]) -> Asked:
-        ledger = self._ledger
-        if name in ledger.asked:
-            raise ProblemError(f"'{name}' is asked for twice.")
-        if not marks > 0 or any(not 0 <= slip.marks <= marks for slip in slips):
-            raise ProblemError("A box's marks must be above zero, and no fewer than a mistake's part marks.")
-        section = ledger.section
-        asked = Asked(
-            name, kind, marks, caption, section.path, section.boxes, ledger.authors_line(), wrongs=slips
-        )
-        ledger.asked[name] = asked
-        section.items.append(asked)
-        section.boxes.append(name)
-        return asked
-
-
-def _caption(name: str) -> str:
-    return name.replace("_", " ").capitalize()

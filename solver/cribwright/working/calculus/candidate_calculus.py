@@ -29,7 +29,7 @@ def own_formula(
     while waiting:
         leaf = waiting.pop()
         if id(leaf) not in stops:
-            # They may have put in its number, which cannot be told from any other.
+            # The candidate may have typed this quantity as a number, which calculus could not then vary.
             if id(leaf) in targets:
                 raise ProblemError(NOT_FOLLOWED)
             stops.add(id(leaf))

@@ -69,7 +69,7 @@ def opened(expr: Expr, variables: Sequence[Expr], *, keep_typed: bool = False) -
 
 
 class _Opener:
-    """Not a closure: one that calls itself is a reference cycle, and collecting those slows marking."""
+    """Opens one leaf. It is a class because a recursive closure leaves garbage that slows marking."""
 
     def __init__(self, variables: Sequence[Expr], keep_typed: bool) -> None:
         self._targets = {id(variable) for variable in variables}

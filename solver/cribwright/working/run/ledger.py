@@ -1,4 +1,15 @@
-"""What one run of a working leaves behind: its inputs, results, boxes, and entries waiting to be printed."""
+"""The record of one run of a working: its inputs, results, boxes, and entries waiting to be printed.
+
+A problem's function is run many times: to draw a variant, to find its tolerances, and to follow a
+candidate's own answers. Each run fills a fresh ledger, and its `RunOptions` say how it departs from the
+exact working. Nothing is typeset during a run. An entry holds a function that is called only if a
+document needs it, which keeps marking quick.
+
+For example, take `a = w.step("a", "a", 2 * x)` and then `b = w.step("b", "b", 3 * a)`, with x = 1. The
+exact run leaves a = 2 and b = 6. To follow a candidate who wrote a = 5, the marker runs it again with
+`overrides={"a": 5}`. Then `worked["a"]` is still 2, the step's own result, but later steps see 5, and
+so `worked["b"]` is 15: the answer that this candidate should reach.
+"""
 
 from __future__ import annotations
 
@@ -7,26 +18,21 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from types import FrameType
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from cribwright.errors import ProblemError
 from cribwright.working.data.datasheet import DataItem
 from cribwright.working.data.input_sources import InputSource, Rejected
 from cribwright.working.data.tables import Table
-from cribwright.working.expr.nodes import Expr, Operand, Quantity
+from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.blocks import Block
-from cribwright.working.model.keys import Point
 from cribwright.working.model.values import Value
-
-if TYPE_CHECKING:
-    from cribwright.working.run.placeholders import Placeholders
+from cribwright.working.run.asked import Asked, Wrong
+from cribwright.working.run.placeholders import Exhibit, Placeholders
 
 FORMULA_SUFFIX = "_formula"
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
-
-Mistakes = Mapping[str, Operand | tuple[Operand, float]]
-Routes = Callable[[], Iterable[Operand | str]]
 
 
 class TypedFormula(NamedTuple):
@@ -76,44 +82,11 @@ class Section:
     boxes: list[str] = field(default_factory=list)
 
 
-@dataclass(slots=True)
-class Wrong:
-    advice: str
-    value: Expr | str
-    marks: float
-
-
-@dataclass(slots=True)
-class Asked:
-    """An answer box, as the author declared it."""
-
-    name: str
-    kind: str
-    marks: float
-    caption: str
-    part: str
-    neighbours: list[str]  # the names of all its part's boxes
-    line: int
-    quantity: Quantity | None = None
-    accepted: tuple[Value, ...] = ()  # the key first; numbers in the box's unit
-    wrongs: list[Wrong] = field(default_factory=list)
-    rel_tol: float | None = None
-    abs_tol: float = 0
-    options: tuple[str, ...] = ()
-    variables: tuple[Quantity, ...] = ()
-    scheme: tuple[Point, ...] = ()
-    sketch: bool = False
-    significant_figures: int | None = None
-    unit_required: bool | None = None
-    ignore_sign: bool | None = None
-    routes: Routes | None = None
-
-
 class Ledger:
-    def __init__(self, filename: str, source: InputSource, manner: RunOptions) -> None:
+    def __init__(self, filename: str, source: InputSource, options: RunOptions) -> None:
         self.filename = filename
         self.source = source
-        self.manner = manner
+        self.options = options
         self.inputs: dict[str, float | str] = {}
         self.values: dict[str, float | str] = {}
         self.named: dict[str, Quantity | str] = {}  # all that {{ name }} can print
@@ -124,7 +97,7 @@ class Ledger:
         self.slips: list[tuple[Quantity, Wrong]] = []  # mistakes declared on steps
         self.decisions: list[tuple[int, bool]] = []  # the outcome of each comparison, by line
         self.asked: dict[str, Asked] = {}
-        self.exhibits: list[tuple[str, str, bool]] = []  # name, "Fig." or "Table", whether in the solution
+        self.exhibits: list[Exhibit] = []
         self.tables_shown: dict[Table, str] = {}
         self.read_off: set[str] = set()  # inputs that a figure gives
         self.data: list[DataItem | Expr] = []  # with formulae that may hold standard ones
@@ -135,7 +108,7 @@ class Ledger:
         self._taken: set[str] = set()
 
     def claim(self, name: str) -> None:
-        if not self.manner.printable:
+        if not self.options.printable:
             return
         if name in self._taken:
             raise ProblemError(f"The name '{name}' is used twice. Give each input, step and figure its own.")
@@ -146,18 +119,21 @@ class Ledger:
     def declare(self, name: str) -> None:
         """Claim the name of an input or a step."""
         self.claim(name)
-        if self.manner.enforce != "none":
+        if self.options.enforce != "none":
             self.lines[name] = self.authors_line()
 
     def authors_line(self) -> int:
-        frame: FrameType | None = sys._getframe(2) if self.manner.printable else None
+        frame: FrameType | None = sys._getframe(2) if self.options.printable else None
         while frame and frame.f_code.co_filename != self.filename:
             frame = frame.f_back
         return frame.f_lineno if frame else 0
 
     def add(self, set_out: Callable[[Placeholders], Iterable[Block]], *, solution: bool = True) -> None:
-        if self.manner.printable:
+        if self.options.printable:
             self.section.items.append(Entry(solution, self.authors_line(), set_out))
+
+    def placeholders(self, number: int) -> Placeholders:
+        return Placeholders(self.named, self.asked, self.exhibits, number)
 
     def reject(self, reason: str) -> Rejected:
         line = self.authors_line()

@@ -1,29 +1,31 @@
 """The state of setting out one question: its figure numbers, and values filled into its prose."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 
 from cribwright.errors import ProblemError, nearest_hint
 from cribwright.working.expr.nodes import Quantity
-from cribwright.working.run.ledger import Ledger
+from cribwright.working.run.asked import Asked
 
 _TOKEN = re.compile(r"\\\$|\$\$?|\{\{\s*(?P<name>[A-Za-z]\w*)\s*(?P<equals>=)?\s*\}\}")
 _NOT_WORDS = re.compile(r"\\[$\\]|`[^`]*`|\$\$.*?\$\$|\$(?:\\.|[^$\\])+\$", re.DOTALL)
 _COMMAND = re.compile(r"\\(?:[A-Za-z]+|\()")
 _HALF_BRACED = re.compile(r"(?<!\{)\{ *(\w+)=? *\}(?!\})")
 
+Exhibit = tuple[str, str, bool]  # its name, "Fig." or "Table", and whether only the solution shows it
+
 
 class Placeholders:
-    def __init__(self, ledger: Ledger, number: int) -> None:
-        self.ledger = ledger
+    def __init__(
+        self, named: dict[str, Quantity | str], asked: dict[str, Asked], exhibits: list[Exhibit], number: int
+    ) -> None:
+        self.named, self.asked = named, asked
         self.in_question = True
         self.converted: set[int] = set()  # quantities whose SI value the crib has already shown
         self.labels: dict[str, str] = {}
         counts: Counter[str] = Counter()
         # The question's figures come first, so that paper and crib agree on their numbers.
-        for name, kind, _ in sorted(ledger.exhibits, key=lambda exhibit: exhibit[2]):
+        for name, kind, _ in sorted(exhibits, key=lambda exhibit: exhibit[2]):
             counts[kind] += 1
             self.labels[name] = f"{kind}\N{NO-BREAK SPACE}{number}.{counts[kind]}"
 
@@ -39,7 +41,7 @@ class Placeholders:
                 return match[0]
             if name in self.labels:
                 return self.labels[name]
-            if name not in self.ledger.named and in_maths and " " not in match[0]:
+            if name not in self.named and in_maths and " " not in match[0]:
                 return match[0]  # LaTeX's own doubled braces
             value = self._value(name)
             if isinstance(value, str):
@@ -61,21 +63,20 @@ class Placeholders:
                 f"Prose is Markdown, where {command[0]} means nothing. Put maths between dollars."
             )
         for name in _HALF_BRACED.findall(words):
-            if name in self.ledger.named:
+            if name in self.named:
                 raise ProblemError(f"Write {{{{ {name} }}}}, in a string that has no f before it.")
-        for name, asked in self.ledger.asked.items() if self.in_question else ():
+        for name, asked in self.asked.items() if self.in_question else ():
             shown = asked.quantity.formatted if asked.accepted and asked.quantity is not None else ""
             if shown and re.search(rf"(?<![\d.]){re.escape(shown)}(?!\.?\d)", text):
                 raise ProblemError(f"This prints the answer '{name}' on the paper. Move it to w.note().")
 
     def _value(self, name: str) -> Quantity | str:
-        ledger = self.ledger
-        if name not in ledger.named:
-            hint = nearest_hint(name, [*ledger.named, *self.labels])
+        if name not in self.named:
+            hint = nearest_hint(name, [*self.named, *self.labels])
             raise ProblemError(f"{{{{ {name} }}}} names no input, step or figure. {hint}")
-        if self.in_question and name in ledger.asked:
+        if self.in_question and name in self.asked:
             raise ProblemError(f"{{{{ {name} }}}} would print an answer on the paper. Move it to w.note().")
-        value = ledger.named[name]
+        value = self.named[name]
         if isinstance(value, Quantity) and value.free:
             raise ProblemError(f"{{{{ {name} }}}} is a formula with no number. Write its symbol instead.")
         return value

@@ -24,14 +24,14 @@ def side(expr: Expr) -> Side:
     return Printer().print(expr).pieces
 
 
-def step_lines(step: Quantity, why: str, lead: Lead | None, page: Placeholders) -> Iterator[Line]:
+def step_lines(step: Quantity, why: str, lead: Lead | None, placeholders: Placeholders) -> Iterator[Line]:
     """`lead` gives what comes before the formula, such as the integral of which it is the result."""
     formula = step.definition
     assert formula is not None
-    why = " ".join(filter(None, [page.fill(why), stated_units(formula)]))
+    why = " ".join(filter(None, [placeholders.fill(why), stated_units(formula)]))
     stated = not formula.args and not (isinstance(formula, Quantity) and formula.symbol)
     sides = [(step.symbol,), *(lead() if lead else ()), *(() if stated else (side(formula),))]
-    if asked := page.ledger.asked.get(step.name + FORMULA_SUFFIX):
+    if asked := placeholders.asked.get(step.name + FORMULA_SUFFIX):
         answer = side(SymbolicAnswer(formula, asked.variables).formula)
         yield Line(_distinct([*sides, answer]), why, final=True, name=asked.name)
         sides, why = sides[:1], ""
@@ -39,14 +39,14 @@ def step_lines(step: Quantity, why: str, lead: Lead | None, page: Placeholders) 
             return
     if not step.free:
         if formula.args:
-            numbers, converted = _numbers(step, formula, page)
+            numbers, converted = _numbers(step, formula, placeholders)
             sides += numbers
-            yield from _conversions(converted, page)
+            yield from _conversions(converted, placeholders)
         sides.append((step.value_latex(),))
-    yield Line(_distinct(sides), why, final=step.name in page.ledger.asked, name=step.name)
+    yield Line(_distinct(sides), why, final=step.name in placeholders.asked, name=step.name)
 
 
-def _numbers(step: Quantity, formula: Expr, page: Placeholders) -> tuple[list[Side], list[Quantity]]:
+def _numbers(step: Quantity, formula: Expr, placeholders: Placeholders) -> tuple[list[Side], list[Quantity]]:
     """The numbers put in, then the SI result if the step's unit hides it; and the inputs turned into SI."""
     unit = step.unit
     if formula.op == "as" and (formula.args[1].value, formula.args[2].value) == (unit.factor, unit.offset):
@@ -59,7 +59,7 @@ def _numbers(step: Quantity, formula: Expr, page: Placeholders) -> tuple[list[Si
     printed, numbers = substituted(formula, result_unit, in_degrees=in_degrees, in_celsius=in_celsius)
     if unit.is_decimal or in_degrees or in_celsius:
         return [printed.pieces], numbers.converted
-    page.converted.add(id(step))
+    placeholders.converted.add(id(step))
     return [printed.pieces, (_in_si(step),)], numbers.converted
 
 
@@ -69,12 +69,12 @@ def _in_si(quantity: Quantity) -> str:
     )
 
 
-def _conversions(quantities: list[Quantity], page: Placeholders) -> Iterator[Line]:
+def _conversions(quantities: list[Quantity], placeholders: Placeholders) -> Iterator[Line]:
     """Where the paper says 2000 rpm and the working says 209.4, show the step between."""
     why = "In SI units:"
     for quantity in quantities:
-        if id(quantity) not in page.converted:
-            page.converted.add(id(quantity))
+        if id(quantity) not in placeholders.converted:
+            placeholders.converted.add(id(quantity))
             yield Line(((quantity.symbol,), (quantity.value_latex(),), (_in_si(quantity),)), why)
             why = ""
 
