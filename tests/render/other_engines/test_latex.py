@@ -34,6 +34,7 @@ def styled(folder, extra):
         (r"\left\langle x\right|^2", r"\left\langle x\right|^2"),
         (r"{x^2}^3", r"{x^2}^3"),
         (r"1{,}5", r"1{,}5"),
+        (r"\mathrel{é}", r"\mathrel{\text{é}}"),
         (r"\text{5\% \& more}", r"\text{5\% \& more}"),
         # What the parser skips never reaches TeX.
         (r"\begin{array}{\def\x{}} a \\[\def] b \end{array}", r"\begin{array}{@{}c@{}} a \\{} b \end{array}"),

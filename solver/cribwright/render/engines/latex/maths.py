@@ -89,7 +89,7 @@ class Formulae:
                 + _SIGNS.get(text, text)
             )
         sign = self._in_font(text, symbol.font)
-        usual = symbols.CHARACTERS.get(text, symbol).role
+        usual = "ordinary" if sign.startswith(r"\text{") else symbols.CHARACTERS.get(text, symbol).role
         if symbol.role == usual or symbol.role not in _ROLES or text in ("−", "+", "±", "∓"):
             return sign  # TeX tells a sign from an operation by itself
         return f"{{{sign}}}" if symbol.role == "ordinary" else f"\\{_ROLES[symbol.role]}{{{sign}}}"
