@@ -105,8 +105,8 @@ def test_a_fault_is_named(convert, latex, said):
         ("6*eta*U*B/h_0^2", "6 η U B/h₀²"),
         ("(-1)/(eta*alpha)", "−1/(η α)"),
         ("a - (b - lambda)", "a − (b − λ)"),
-        ("sqrt(p_bar/E_star)*2.5e-7", "√(p\u0304/E*) × 2.5 × 10⁻⁷"),
-        ("(x + 1)^2*log10(x)", "(x + 1)² log₁₀ (x)"),
+        ("sqrt(p_bar/E_star)*2.5e-7", "√(p\u0304/E*) × 250 × 10⁻⁹"),
+        ("(x + 1)^2*log10(x)", "(x + 1)² log₁₀ x"),
     ],
 )
 def test_a_typed_formula_becomes_latex(typed, text):
