@@ -6,8 +6,8 @@ import pytest
 
 from cribwright import Expr, draw
 from cribwright.variants.rerun import rework
+from cribwright.working.api import steps
 from cribwright.working.api.loading import bank
-from cribwright.working.api.steps import Stepping
 from cribwright.working.expr.operations import calculate
 
 SUMS = ("+", "-", "neg")
@@ -27,14 +27,14 @@ def by_hand(expr, figures, parent=""):
 def test_rounded_terms_keep_their_marks(problem, monkeypatch):
     variants = [draw(problem, seed) for seed in range(25)]
     keys = [[key for key in variant.keys if key.box.kind == "numeric"] for variant in variants]
-    figures, step = FIGURES.get(problem.id, 3), Stepping._step
+    figures, step = FIGURES.get(problem.id, 3), steps.add_step
 
-    def rounded_step(self, name, symbol, expr, *args, **options):
+    def rounded_step(ledger, name, symbol, expr, *args, **options):
         if expr.args and not expr.free and math.isfinite(value := by_hand(expr, figures)):
             expr = Expr(expr.op, expr.args, value, expr.dimension)
-        return step(self, name, symbol, expr, *args, **options)
+        return step(ledger, name, symbol, expr, *args, **options)
 
-    monkeypatch.setattr(Stepping, "_step", rounded_step)
+    monkeypatch.setattr(steps, "add_step", rounded_step)
     missed = []
     for seed, (variant, its_keys) in enumerate(zip(variants, keys, strict=True)):
         answers = rework(problem, variant.inputs, {}, rounding=figures == 3).expected
