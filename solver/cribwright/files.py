@@ -1,6 +1,7 @@
 """Finding the files that ship with Cribwright, and replacing files whole or not at all."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
@@ -14,12 +15,17 @@ def bundled(folder: Literal["problems", "templates"]) -> Path:
     return in_wheel if in_wheel.is_dir() else package.parent.parent / folder
 
 
-def write_whole(path: Path, content: bytes | str) -> None:
-    """Replace `path` in one move, so that an interruption never leaves half a file."""
+def write_whole(path: Path, content: bytes | str, *, private: bool = False) -> None:
+    """Replace `path` in one move, so that an interruption never leaves half a file.
+
+    A `private` file can be read by its owner alone.
+    """
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
+            if private:
+                draft.touch(0o600)
             draft.write_bytes(content.encode() if isinstance(content, str) else content)
             draft.replace(path)
         finally:
@@ -29,6 +35,12 @@ def write_whole(path: Path, content: bytes | str) -> None:
             f"{path}: cannot be written ({error.strerror}). "
             "Close it if another program has it open, or choose another place."
         ) from error
+
+
+def make_private(folder: Path) -> None:
+    """Shut other users out. Some disks, such as most memory sticks, have no means to."""
+    with suppress(OSError):
+        folder.chmod(0o700)
 
 
 def remove_outdated(path: Path) -> None:

@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import UTC, datetime
 
 import pytest
 from tests.exchange.sample_sheets import CLASS, said, saved, text_file, workbook_of
@@ -153,7 +153,10 @@ def test_microsoft_forms_id_counts_responses():
         [2, start, end, "anonymous", None, 0, 1, 0, "5"],
     ]
     sheet = read_answers(saved(workbook_of(Form=[header, *rows])), [Candidate("1"), Candidate("2")], ["Q2"])
-    assert sheet.attempts == (Attempt("2", {"Q2": "4.7"}, end, 2), Attempt("1", {"Q2": "5"}, end, 3))
+    assert sheet.attempts == (
+        Attempt("2", {"Q2": "4.7"}, end.replace(tzinfo=UTC), 2),
+        Attempt("1", {"Q2": "5"}, end.replace(tzinfo=UTC), 3),
+    )
     assert sheet.notices == ()
 
 
@@ -166,6 +169,13 @@ def test_microsoft_forms_id_counts_responses():
         ("4/2/26 9:00", "3/14/26 10:00", datetime(2026, 4, 2, 9)),
         ("02.04.2026 09:00", "04.03.2026 10:00", datetime(2026, 4, 2, 9)),
         ("2 April 2026 9:00 am", "Mar 4 2026 10:00", datetime(2026, 4, 2, 9)),
+        ("11/1/2026 1:10:00 AM EST", "11/1/2026 1:50:00 AM EDT", None),
+        ("2026-11-01 1:10 AM EST", "2026-11-01 1:50 AM EDT", datetime(2026, 11, 1, 6, 10)),
+        ("2026-10-25 02:10 CET", "2026-10-25 02:50 CEST", datetime(2026, 10, 25, 1, 10)),
+        ("14/3/2026 1:05:00 p. m.", "14/3/2026 11:00:00 a. m.", datetime(2026, 3, 14, 13, 5)),
+        ("14/3/2026 1:05 p.\xa0m.", "14/3/2026 12:30\u202fPM", datetime(2026, 3, 14, 13, 5)),
+        ("2026/3/14 下午1:05:00", "2026/3/14 11:00:00 午前", datetime(2026, 3, 14, 13, 5)),
+        ("14.03.2026 13:05 Uhr", "14.03.2026 9:05 Uhr", datetime(2026, 3, 14, 13, 5)),
         ("46023.5", "46023.25", datetime(2026, 1, 1, 12)),
         ("03/04/2026 11:00", "03/04/2026 10:00", None),
     ],
@@ -176,7 +186,7 @@ def test_google_forms_attempts_are_in_order_of_time(later, earlier, recorded):
         f"{later},sz1@example.org,0,second,0,\n{earlier},sz1@example.org,0,first,0,\n"
     )
     assert [attempt.answers["Q2"] for attempt in sheet.attempts] == ["first", "second"]
-    assert sheet.attempts[-1].submitted == recorded
+    assert sheet.attempts[-1].submitted == (recorded and recorded.replace(tzinfo=UTC))
 
 
 def test_an_unreadable_time_leaves_the_order_of_rows():

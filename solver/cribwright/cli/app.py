@@ -4,6 +4,7 @@ import typer
 
 from cribwright.cli import (
     authoring,
+    backup,
     build,
     demo,
     documents,
@@ -44,5 +45,6 @@ app.command()(examining.log)
 app.command()(examining.release)
 app.command()(examining.gradebook)
 app.command()(serving.serve)
+app.command()(backup.backup)
 app.command()(documents.examples)
 app.add_typer(exporting.export, name="export")

@@ -38,6 +38,7 @@ def mark(
 
     With no file, it marks the sitting's own answers.xlsx and answers.csv, and whatever is already stored.
     """
+    from cribwright.exam.backup.location import location_warnings
     from cribwright.exam.store.sitting import Sitting
     from cribwright.exchange.inbound.intake import own_sheet_notices, take_in, take_in_own_sheets
     from cribwright.parallel import job_count
@@ -52,6 +53,7 @@ def mark(
             say(take_in_own_sheets(sitting, encoding=encoding))
         results = mark_and_write(sitting, jobs)
         say(summary(sitting, results))
+        say(location_warnings(sitting.folder))
         note_old_feedback(sitting)
 
 
@@ -67,7 +69,10 @@ def remark(
     note: Annotated[str, typer.Option(help="What was wrong, for the log.")] = "",
     jobs: Jobs = None,
 ) -> None:
-    """Apply corrected problems to the issued numbers. It shows what would change, and asks first."""
+    """Apply corrected problems to the issued numbers, and accept marks that an upgrade has changed.
+
+    It shows what would change, and asks first.
+    """
     from cribwright.exam.store.sitting import Sitting
     from cribwright.exchange.outbound.issued import write_key_sheet
     from cribwright.marker.sitting.remark import plan_remark
@@ -77,7 +82,7 @@ def remark(
         with progress_bar("Working out the keys again") as progress:
             plan = plan_remark(sitting, problem or (), jobs=jobs, progress=progress)
         say(plan.notices)
-        if not plan.revisions:
+        if not (plan.revisions or plan.upgraded):
             read_from = ", ".join(problem or dict.fromkeys(x.origin for x in sitting.papers.sources()))
             say([f"The problems ({read_from}) give the keys in force, so there is nothing to change."])
             return
@@ -86,22 +91,27 @@ def remark(
             say(["Nothing was recorded. To record it, run this again with --yes."])
             return
         # First, so that an interruption leaves cribs missing, and never wrong.
-        _remove_cribs(sitting, {effect.candidate for effect in plan.effects})
+        if plan.revisions:
+            _remove_cribs(sitting, {effect.candidate for effect in plan.effects})
         plan.record(sitting, note)
         write_key_sheet(sitting)
         say([f"Recorded. The keys as issued are kept in the store.\nKeys: {sitting.folder / 'key.csv'}"])
         if sitting.submissions.latest_id():
             say(summary(sitting, mark_and_write(sitting, jobs)))
             note_old_feedback(sitting)
-        say(["The cribs are printed again. The papers stay as they were issued."])
-        print_with_progress(sitting.folder, sitting.engine, jobs)
+        if plan.revisions:
+            say(["The cribs are printed again. The papers stay as they were issued."])
+            print_with_progress(sitting.folder, sitting.engine, jobs)
 
 
 def marked(sitting: Sitting, jobs: int | None = None) -> Results:
     from cribwright.marker.sitting.mark_sitting import mark_sitting
+    from cribwright.marker.sitting.software_changes import announce_changes
 
     with progress_bar("Marking") as progress:
-        return mark_sitting(sitting, jobs=jobs, progress=progress)
+        results = mark_sitting(sitting, jobs=jobs, progress=progress)
+    say(announce_changes(sitting, results))
+    return results
 
 
 def mark_and_write(sitting: Sitting, jobs: int | None = None) -> Results:
@@ -144,6 +154,11 @@ def summary(sitting: Sitting, results: Results) -> Iterator[str]:
             "A stored problem no longer gives the keys that were issued. Those keys still apply, and "
             "follow-through has gone to review. `cribwright remark` shows the difference."
         )
+    if overtaken := [f"{label} of {one.id}" for one in present for label in one.overtaken]:
+        yield (
+            f"An override stands although a later answer has arrived: {listing(overtaken)}. "
+            "Withdraw it with `cribwright override --undo`, and then set it again if it should stand."
+        )
     if results.resemblances:
         yield (
             f"For you alone: the answers of {counted(len(results.resemblances), 'candidate')} fit another "
@@ -166,6 +181,10 @@ def _changes(plan: Remark) -> Iterator[str]:
         if old.tolerance != new.tolerance:
             causes.append(f"the tolerance goes from {old.tolerance:.2%} to {new.tolerance:.2%}")
         yield f"Question {old.question} ({old.problem_id}): {'; '.join(causes) or 'it now gives other keys'}."
+    if plan.upgraded:
+        yield "\n".join(["This version of Cribwright changes these marks:", *plan.upgraded])
+    if not plan.revisions:
+        return
     rekeyed = moved = 0
     for effect in plan.effects:
         before, after = effect.before, effect.after

@@ -7,6 +7,7 @@ from math import fsum
 from typing import Literal, NamedTuple
 
 from cribwright.answers.codes import Code
+from cribwright.exam.store.marks.given import Mark
 from cribwright.working.model.keys import Key
 from cribwright.working.model.values import Value
 
@@ -20,6 +21,7 @@ class Ruling(StrEnum):
     DECLARED_MISTAKE = "declared_mistake"
     DECIDED = "decided"
     VOID = "void"
+    AS_RELEASED = "as_released"
 
     # For review
     TRIVIAL = "trivial"
@@ -28,6 +30,7 @@ class Ruling(StrEnum):
     AWAITS_EARLIER = "awaits_earlier"
     KEY_NOT_REPRODUCED = "key_not_reproduced"
     REDRAWN = "redrawn"
+    UNCONFIRMED = "unconfirmed"
 
 
 class Diagnosis(NamedTuple):
@@ -68,10 +71,11 @@ class QuestionResult:
     problem_id: str
     boxes: tuple[BoxResult, ...]
     counted: bool = True  # False if the candidate has enough better questions
+    as_released: float | None = None  # a total that stands although its boxes' marks were not kept
 
     @property
     def marks(self) -> float:
-        return total(box.marks for box in self.boxes)
+        return total(box.marks for box in self.boxes) if self.as_released is None else self.as_released
 
     @property
     def out_of(self) -> float:
@@ -89,6 +93,15 @@ class QuestionResult:
         )
 
 
+class SoftwareChange(NamedTuple):
+    """A mark that differs from the one last given, although nothing that it rests on has changed."""
+
+    question: int
+    label: str  # empty where only the question's total was kept
+    given: Mark
+    now: Mark
+
+
 @dataclass(frozen=True, slots=True)
 class CandidateResult:
     id: str
@@ -100,6 +113,8 @@ class CandidateResult:
     absent: bool  # nothing was handed in, and the examiner has given no mark
     attempt: int = 0  # which one was marked, from 1
     attempts: int = 0
+    changes: tuple[SoftwareChange, ...] = ()  # once results are released, the marks above are without these
+    overtaken: tuple[str, ...] = ()  # boxes whose override stands over an answer that arrived after it
 
     def boxes(self) -> Iterator[BoxResult]:
         return (box for question in self.questions for box in question.boxes)

@@ -4,7 +4,8 @@ import threading
 
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.results import CandidateResult, Results
-from cribwright.marker.sitting.mark_sitting import mark_script, mark_sitting, scripts
+from cribwright.marker.sitting.mark_sitting import mark_scripts, mark_sitting
+from cribwright.marker.sitting.scripts import grounds_of, scripts
 
 _WORTH_MARKING_ALL = 250  # which the marker does in several processes
 
@@ -26,14 +27,13 @@ class Marks:
         with self._lock:
             exam, everybody = sitting.exam, scripts(sitting)
             # A remark or a reissue is logged, so these are all that a result depends on.
-            grounds = {
-                one.id: (exam, one, [x.id for x in submissions], [x.id for x in log])
-                for one, submissions, log in everybody
-            }
-            stale = [x for x in everybody if self._kept.get(x[0].id, (None,))[0] != grounds[x[0].id]]
+            grounds = {x.candidate.id: (x.candidate, exam, grounds_of(exam, x)) for x in everybody}
+            stale = [
+                x for x in everybody if self._kept.get(x.candidate.id, (None,))[0] != grounds[x.candidate.id]
+            ]
             if len(stale) > max(_WORTH_MARKING_ALL, len(everybody) // 2):
                 fresh = [result for result in marked_afresh(sitting).candidates if result.id in grounds]
             else:
-                fresh = [mark_script(exam, sitting.papers.of(script[0].id), script) for script in stale]
+                fresh = mark_scripts(sitting, stale)
             self._kept |= {result.id: (grounds[result.id], result) for result in fresh}
             return Results(tuple(self._kept[candidate_id][1] for candidate_id in grounds))

@@ -26,6 +26,7 @@ from cribwright.errors import nearest_hint
 ENGINES = ("typst", "latex", "html")  # the first is the default
 
 _MONTHS = "January February March April May June July August September October November December"
+_SINCE_FORMAT_1 = {"marking": {"infer_slips", "count_late"}, "style": {"marking_notes"}}
 _PERCENTAGE = re.compile(r"\s*(\d+(\.\d*)?|\.\d+)\s*%\s*")
 
 
@@ -87,6 +88,9 @@ class Marking(TomlSection):
     near_tolerance: Share = 0
     near_credit: Share = 0
     follow_through: Share = 1
+    infer_slips: StrictBool = True
+    slip_credit: Share = 0
+    count_late: StrictBool = False
     attempt: Annotated[Literal["last", "first", "best"], AnyCase] = "last"
 
     @field_validator("tolerance", "near_tolerance")
@@ -116,6 +120,8 @@ class HouseStyle(TomlSection):
     logo: str = ""
     paper_size: Literal["A4", "Letter"] = "A4"
     large_print: tuple[Filled, ...] = ()
+    layout: Annotated[Literal["booklet", "sheet"], AnyCase] = "booklet"
+    marking_notes: Annotated[Literal["guide", "crib"], AnyCase] = "guide"
 
     @field_validator("paper_size", mode="before")
     @classmethod
@@ -232,6 +238,15 @@ class Exam(TomlSection):
         if choose and count and choose > count:
             raise ValueError(f"is {choose}, but the number of questions is {count}")
         return None if choose == count else choose
+
+    def keeping_policies_of(self, stored: "Exam") -> Self:
+        """For a sitting from format 1: what came later stays as it was, unless this exam file names it."""
+        sections = {}
+        for section, names in _SINCE_FORMAT_1.items():
+            ours, theirs = getattr(self, section), getattr(stored, section)
+            kept = {name: getattr(theirs, name) for name in names - ours.model_fields_set}
+            sections[section] = ours.model_copy(update=kept)
+        return self.model_copy(update=sections)
 
     def at_reference(self, number: int) -> bool:
         """Whether that question, counted from 1, has its reference values on every paper."""

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from cribwright.errors import InputError
+from cribwright.exam.backup.location import location_warnings
 from cribwright.exam.config.load import ExamFile, load_exam
 from cribwright.exam.config.model import ENGINES
 from cribwright.exam.config.roster import Candidate, checked_roster, spare_papers
@@ -61,8 +62,9 @@ def issue(
 
     with open_for_building(folder) as sitting:
         old = Plan.stored_in(sitting) if sitting.facts.get("exam") else None
+        is_migrated = bool(sitting.facts.get("migrated"))
         plan = Plan(
-            exam_file.exam,
+            exam_file.exam.keeping_policies_of(old.exam) if old and is_migrated else exam_file.exam,
             old.secret if old and seed is None else new_secret(seed),
             engine or sitting.engine or ENGINES[0],
             _slots(exam_file),
@@ -80,7 +82,7 @@ def issue(
         sitting.facts.set(
             id=sitting.id or secrets.token_hex(8), exam_path=str(exam_file.path.resolve()), issued="yes"
         )
-    return Issue(added, (*build.notes, *_advice(exam_file, plan)))
+    return Issue(added, (*build.notes, *_advice(exam_file, plan), *location_warnings(folder)))
 
 
 def _slots(exam_file: ExamFile) -> dict[int, tuple[Slot, ...]]:

@@ -64,7 +64,7 @@ def listed(names: Sequence[str]) -> str:
 
 def _on_every_paper(old: Plan, new: Plan) -> Iterator[str]:
     yield from _differences(old.exam, new.exam, _ON_EVERY_PAPER)
-    yield from _differences(old.exam.style, new.exam.style, ["paper_size"])
+    yield from _differences(old.exam.style, new.exam.style, ["paper_size", "layout", "marking_notes"])
     yield from _differences(old.exam.online, new.exam.online, ["address"])
     if old.engine != new.engine:
         yield f"the engine was {old.engine} and is now {new.engine}"

@@ -1,6 +1,6 @@
 """When a candidate may answer, and what becomes of saved answers when their time is up."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Literal
@@ -29,6 +29,17 @@ def phase(sitting: Sitting, candidate_id: str) -> Phase:
     # Withholding the results does not make anybody forget the crib.
     ever_released = any(decision.action == "release" for decision in sitting.decisions.of(candidate_id))
     return "closed" if ever_released else "open"
+
+
+def late_submissions(sitting: Sitting, submissions: Iterable[Submission]) -> list[Submission]:
+    """Rows of sheets that are dated after their candidate's closing time. The server keeps its own time."""
+    dated = [(x, x.stated) for x in submissions if x.stated and x.source != SOURCE]
+    online = sitting.exam.online if dated else None
+    return [
+        submission
+        for submission, stated in dated
+        if online and (closes := online.closes_for(submission.candidate)) and stated > closes + GRACE
+    ]
 
 
 def last_closing(sitting: Sitting) -> datetime | None:

@@ -1,9 +1,15 @@
-"""Connections to `sitting.db`: durable writes, sharing between threads and processes, and its version."""
+"""Connections to `sitting.db`: durable writes, sharing between threads and processes, and its version.
+
+SQLite from 3.7.0 to 3.51.2 can lose a commit if one connection begins a checkpoint just as another writes
+(the "WAL-reset bug" of its page on write-ahead logging). So no connection here checkpoints by itself.
+`Database._checkpoint` does it while holding the write lock, when nobody in any process can be writing. The
+checkpoint that SQLite makes as the last connection closes is safe, since there is then no other.
+"""
 
 import sqlite3
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -12,6 +18,14 @@ from cribwright.errors import CribwrightError, InputError
 from cribwright.exam.store import schema
 
 WAIT_FOR_LOCK_SECONDS = 60
+_LONGEST_LOG = 4_000_000  # bytes, about where SQLite itself would checkpoint
+_SETTINGS = (
+    "synchronous = FULL",
+    "fullfsync = ON",
+    "foreign_keys = ON",
+    "wal_autocheckpoint = 0",
+    f"journal_size_limit = {_LONGEST_LOG // 2}",
+)
 
 
 def stored_time(moment: datetime | None = None) -> str:
@@ -20,29 +34,30 @@ def stored_time(moment: datetime | None = None) -> str:
     return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).astimezone(UTC).isoformat()
 
 
+def _connect(address: str, patience: float) -> sqlite3.Connection:
+    connection = sqlite3.connect(
+        address, uri=True, timeout=patience, isolation_level=None, check_same_thread=False
+    )
+    try:
+        for setting in _SETTINGS:
+            connection.execute(f"PRAGMA {setting}")
+    except BaseException:
+        connection.close()
+        raise
+    return connection
+
+
 class _Link:
     """One thread's connection. Closing it in the middle of a statement would crash the interpreter."""
 
     def __init__(self, address: str) -> None:
         self.in_use = threading.RLock()
-        connection = sqlite3.connect(
-            address, uri=True, timeout=WAIT_FOR_LOCK_SECONDS, isolation_level=None, check_same_thread=False
-        )
-        try:
-            for setting in ("synchronous = FULL", "fullfsync = ON", "foreign_keys = ON"):
-                connection.execute(f"PRAGMA {setting}")
-        except BaseException:
-            connection.close()
-            raise
-        self.connection: sqlite3.Connection | None = connection
+        self.connection: sqlite3.Connection | None = _connect(address, WAIT_FOR_LOCK_SECONDS)
 
     def close(self) -> None:
         with self.in_use:
             connection, self.connection = self.connection, None
             if connection:
-                # Leave everything in the main file, even while a server keeps the log open.
-                with suppress(sqlite3.Error):
-                    connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
                 connection.close()
 
 
@@ -54,7 +69,7 @@ class Database:
         self._address = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
         self._links: dict[int, _Link] = {}
         self._linking = threading.Lock()
-        self._closed = False
+        self._closed = self._has_written = False
         # SQLite waits for its own lock by sleeping, which would make a busy server's saves slow.
         self._turn = threading.RLock()
         try:
@@ -69,6 +84,8 @@ class Database:
             self._closed = True
         for link in self._links.values():
             link.close()
+        if self._has_written:
+            self._checkpoint()  # leaves everything in the main file, even while a server keeps the log open
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         with self._connection() as connection:
@@ -102,6 +119,25 @@ class Database:
             except BaseException:
                 connection.rollback()
                 raise
+            self._has_written = True
+            with suppress(OSError):
+                if Path(f"{self.path}-wal").stat().st_size > _LONGEST_LOG:
+                    self._checkpoint()
+
+    def copy_to(self, path: Path) -> None:
+        """Write the store as it is at one moment, while others go on writing."""
+        with self._connection() as connection, closing(sqlite3.connect(path)) as copy:
+            connection.backup(copy)
+
+    def _checkpoint(self) -> None:
+        """Move the log into the main file. If another writer is busy, that is left for a later time."""
+        with (
+            suppress(sqlite3.Error),
+            closing(_connect(self._address, 1)) as holder,
+            closing(_connect(self._address, 1)) as mover,
+        ):
+            holder.execute("BEGIN IMMEDIATE")
+            mover.execute("PRAGMA wal_checkpoint(PASSIVE)")
 
     @contextmanager
     def _connection(self) -> Iterator[sqlite3.Connection]:

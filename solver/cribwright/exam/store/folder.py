@@ -2,13 +2,13 @@
 
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from cribwright.errors import InputError
 from cribwright.exam.store.database import Database
 from cribwright.exam.store.sitting import STORE, Sitting
-from cribwright.files import write_whole
+from cribwright.files import make_private, write_whole
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 _PERSONAL_FOLDERS = ("papers", "cribs")
@@ -29,6 +29,10 @@ def open_for_building(folder: Path) -> Sitting:
             f"{folder}: holds other things, such as {others[0]}, and is not a sitting. "
             "Give -o a new or empty folder."
         )
+    if not (folder / STORE).exists():
+        make_private(folder)
+        with _explained(), suppress(FileExistsError):
+            (folder / STORE).touch(0o600, exist_ok=False)
     # Beside old papers, an empty store is a damaged one: starting afresh would give them the wrong keys.
     database = Database(folder / STORE, create=not others)
     try:

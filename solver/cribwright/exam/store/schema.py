@@ -100,5 +100,53 @@ _FORMAT_1 = (
     *_append_only("decisions"),
 )
 
+# Format 2, by subject
+
+_MARKS_GIVEN = (
+    "CREATE TABLE marks_given (candidate TEXT PRIMARY KEY REFERENCES candidates (id), record TEXT NOT NULL)",
+    # A new sitting has no exam yet, so only one from format 1 is touched by these two.
+    """UPDATE facts SET value = json_set(
+        value, '$.marking.infer_slips', json('false'), '$.marking.count_late', json('true'),
+        '$.style.marking_notes', 'crib'
+    ) WHERE name = 'exam' AND json_valid(value)""",
+    "INSERT INTO facts SELECT 'migrated', 'marks to adopt' FROM facts WHERE name = 'exam'",
+)
+
+# Files that a problem reads, such as its figures
+
+_PROBLEM_FILES: tuple[str, ...] = ()
+
+# Scanned scripts
+
+_SCANS: tuple[str, ...] = ()
+
+# Running an online sitting, and marking as a team
+
+_EXAM_DAY = (
+    """CREATE TABLE markers (
+        id INTEGER PRIMARY KEY,
+        name TEXT NOT NULL UNIQUE,
+        token TEXT UNIQUE,
+        questions TEXT NOT NULL
+    )""",
+    """CREATE TABLE photographs (
+        name TEXT PRIMARY KEY,
+        candidate TEXT NOT NULL REFERENCES candidates (id),
+        added TEXT NOT NULL
+    )""",
+    "CREATE INDEX photographs_by_candidate ON photographs (candidate)",
+    """CREATE TABLE refilings (
+        submission INTEGER PRIMARY KEY REFERENCES submissions (id),
+        candidate TEXT NOT NULL REFERENCES candidates (id),
+        other_numbers TEXT NOT NULL
+    )""",
+)
+
+# Learning platforms
+
+_LTI: tuple[str, ...] = ()
+
+_FORMAT_2 = (*_MARKS_GIVEN, *_PROBLEM_FILES, *_SCANS, *_EXAM_DAY, *_LTI)
+
 # Step n takes a sitting from format n - 1 to format n. A released step is never edited: add another.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_FORMAT_1,)
+MIGRATIONS: tuple[tuple[str, ...], ...] = (_FORMAT_1, _FORMAT_2)

@@ -14,6 +14,8 @@ from cribwright.exam.store.candidates import Candidates
 from cribwright.exam.store.database import Database
 from cribwright.exam.store.decisions import Decisions
 from cribwright.exam.store.issued_questions import IssuedQuestions
+from cribwright.exam.store.marks.from_format_1 import adopt_written_marks
+from cribwright.exam.store.marks.given import MarksGiven
 from cribwright.exam.store.metadata import Metadata
 from cribwright.exam.store.problem_sources import ProblemSources
 from cribwright.exam.store.submissions import Drafts, Submissions
@@ -26,7 +28,7 @@ class Sitting:
 
     def __init__(self, folder: Path, database: Database) -> None:
         self.folder = folder
-        self._database = database
+        self.database = database
         self.facts = Metadata(database)
         self.roster = Candidates(database)
         self.sources = ProblemSources(database)
@@ -34,6 +36,7 @@ class Sitting:
         self.papers = IssuedQuestions(database, self.roster, self.sources, self.decisions)
         self.submissions = Submissions(database, self.roster)
         self.drafts = Drafts(database, self.roster)
+        self.marks_given = MarksGiven(database)
 
     @classmethod
     def open(cls, folder: Path | str) -> Self:
@@ -47,13 +50,14 @@ class Sitting:
         try:
             if not sitting.facts.get("issued"):
                 raise InputError(f"{folder}: its build did not finish. Run `cribwright build` again.")
+            adopt_written_marks(folder, sitting.database)
         except InputError:
             sitting.close()
             raise
         return sitting
 
     def close(self) -> None:
-        self._database.close()
+        self.database.close()
 
     def __enter__(self) -> Self:
         return self
@@ -63,7 +67,7 @@ class Sitting:
 
     def transaction(self) -> AbstractContextManager[None]:
         """Make several writes as one."""
-        return self._database.transaction()
+        return self.database.transaction()
 
     @property
     def id(self) -> str:
@@ -76,7 +80,7 @@ class Sitting:
         try:
             return _stored_exam(self.facts.get("exam"))
         except ValueError as error:
-            raise self._database.damaged("its exam cannot be read") from error
+            raise self.database.damaged("its exam cannot be read") from error
 
     @property
     def exam_path(self) -> Path | None:

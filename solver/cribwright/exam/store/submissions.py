@@ -2,9 +2,11 @@
 
 import json
 import secrets
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import count
 
 from cribwright.errors import InputError
 from cribwright.exam.store.candidates import Candidates
@@ -43,8 +45,7 @@ class Submission:
         return self.stated or self.received
 
     def repeated_by(self, entry: Entry) -> bool:
-        stated = datetime.fromisoformat(stored_time(entry.at)) if entry.at else None
-        return self.answers == entry.answers and self.stated == stated
+        return _content(self.answers, self.stated) == _content(entry.answers, entry.at)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,23 +97,26 @@ class Submissions:
         from_source = [submission for submission in known if submission.source == source]
         # A source that has gone back to what it once said is saying something new.
         gone_back = bool(from_source) and not any(from_source[-1].repeated_by(entry) for entry in entries)
-        outcomes = []
+        alike: dict[object, list[Submission]] = defaultdict(list)
+        for submission in known:
+            alike[_content(submission.answers, submission.stated)].append(submission)
+        outcomes, attempts = [], count(len(known) + 1)
         for entry in entries:
-            alike = [submission for submission in known if submission.repeated_by(entry)]
-            retried = [submission for submission in alike if entry.once and submission.once == entry.once]
+            same = alike[_content(entry.answers, entry.at)]
+            retried = [submission for submission in same if entry.once and submission.once == entry.once]
             if retried:
                 outcomes.append((retried[-1], False))
-            elif alike and not (gone_back and entry is entries[-1]):
-                outcomes.append((alike[-1], False))
+            elif same and not (gone_back and entry is entries[-1]):
+                outcomes.append((same[-1], False))
             else:
-                self._append(holder, entry, source)
-                known = self._theirs(holder)
-                outcomes.append((known[-1], True))
+                [stored] = self._read("WHERE s.id = ?", self._append(holder, entry, source))[holder]
+                same.append(replace(stored, attempt=next(attempts)))
+                outcomes.append((same[-1], True))
         return outcomes
 
-    def _append(self, holder: str, entry: Entry, source: str) -> None:
+    def _append(self, holder: str, entry: Entry, source: str) -> int:
         receipt = "-".join("".join(secrets.choice(_RECEIPT_LETTERS) for _ in range(4)) for _ in range(3))
-        self._database.write(
+        return self._database.write(
             """INSERT INTO submissions (candidate, source, stated, received, once, receipt, answers)
             VALUES (?, ?, ?, ?, ?, ?, ?)""",
             holder,
@@ -190,6 +194,11 @@ class Drafts:
         for holder, label, text, sequence, saved in rows:
             found.setdefault(holder, {})[label] = Draft(text, sequence, datetime.fromisoformat(saved))
         return found
+
+
+def _content(answers: Mapping[str, str], stated: datetime | None) -> object:
+    """What two submissions share if one repeats the other."""
+    return frozenset(answers.items()), stated and stored_time(stated)
 
 
 def _storable(text: str) -> str:

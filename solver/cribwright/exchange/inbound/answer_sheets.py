@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import UTC, datetime, tzinfo
 
-from cribwright.english import listing
+from cribwright.english import capped, listing
 from cribwright.errors import InputError
 from cribwright.exam.config.roster import Candidate
 from cribwright.exchange.inbound import headings, timestamps
@@ -58,8 +58,12 @@ def read_answers(
     *,
     encoding: str | None = None,
     sheet: str | None = None,
+    zone: tzinfo = UTC,
 ) -> AnswerSheet:
-    """The attempts in a sheet, with a notice for every row or column that does not fit the exam."""
+    """The attempts in a sheet, with a notice for every row or column that does not fit the exam.
+
+    A time that names no zone is taken to be in `zone`.
+    """
     file, boxes = load(source), BoxLabels(labels)
     table = read_table(file, lambda cells: _header_score(cells, boxes), encoding=encoding, sheet=sheet)
     if table is None:
@@ -70,7 +74,7 @@ def read_answers(
     is_wide = any(map(boxes.matches, table.header))
     layout = _wide_layout(table, boxes) if is_wide else _long_layout(table, boxes)
     identities = identify(table, table.rows, candidates)
-    clock = timestamps.Clock(table)
+    clock = timestamps.Clock(table, zone)
 
     owned: dict[Identity, list[tuple[Row, dict[str, str]]]] = defaultdict(list)
     for row, identity, answers in zip(table.rows, identities.rows, layout.answers, strict=True):
@@ -99,7 +103,7 @@ def read_answers(
         *identities.notices,
         *damage_notices(table, layout.answers),
         *clock.notices,
-        *repeats,
+        *capped(repeats, "candidates with several submissions"),
     ]
     if absent:
         notices.append(f"{table.name}: has no answers from {listing(absent)}.")
@@ -157,6 +161,7 @@ def _long_layout(table: ImportedTable, boxes: BoxLabels) -> _Layout:
         f"{table.name}, {rows_named(numbers)}: {quoted(text)} is not a box of this exam, and was not read."
         for text, numbers in unknown.items()
     ]
+    notices = capped(notices, f"labels in {table.name} that are not boxes")
     extras = {column for column, heading in enumerate(table.header) if plain(heading) in _KEY_HEADINGS}
     return _Layout(answers, {*label_columns, answer, *extras, *filter(None, [unit])}, notices, True)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cribwright.english import listing
+from cribwright.english import capped, listing
 from cribwright.exam.config.roster import Candidate
 from cribwright.exchange.inbound import headings
 from cribwright.exchange.tabular.csv_writer import unguard
@@ -52,6 +52,7 @@ def identify(table: ImportedTable, rows: Sequence[Row], candidates: Sequence[Can
         for identity in numbers
         if identity.doubt
     ]
+    notices = capped(notices, f"ids in {table.name} whose rows were given to nobody")
     inexact = [
         f"{quoted(identity.written)} as {identity.candidate} (row {numbers[identity][0]})"
         for identity in numbers

@@ -1,12 +1,13 @@
 """Taking answer sheets and filled review sheets into a sitting: all of them, or none."""
 
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
+from datetime import UTC, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from cribwright.english import counted, listing
 from cribwright.errors import InputError
+from cribwright.exam.issue.deadlines import late_submissions, local_time
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Entry, Submission
 from cribwright.exchange.inbound.answer_sheets import AnswerSheet, read_answers
@@ -40,7 +41,9 @@ def take_in(
         if review := read_review(file, encoding=encoding, sheet=sheet):
             reviews.append(review)
         else:
-            answers = read_answers(file, candidates, labels, encoding=encoding, sheet=sheet)
+            answers = read_answers(
+                file, candidates, labels, encoding=encoding, sheet=sheet, zone=_zone(sitting)
+            )
             answer_sheets.append((file, _origin(sitting, source), answers))
     with sitting.transaction():
         lines = [line for read in answer_sheets for line in _store(sitting, *read)]
@@ -53,7 +56,7 @@ def take_in_own_sheets(sitting: Sitting, *, encoding: str | None = None) -> list
     filled = []
     for path in _own_sheets(sitting):
         file = load(path)
-        answers = read_answers(file, candidates, labels, encoding=encoding)
+        answers = read_answers(file, candidates, labels, encoding=encoding, zone=_zone(sitting))
         if answers.attempts or answers.unmatched:
             filled.append((file, path.name, answers))
     with sitting.transaction():
@@ -102,23 +105,23 @@ def _store(sitting: Sitting, file: Upload, origin: str, sheet: AnswerSheet) -> l
     if sheet.unmatched and not sheet.attempts:
         remedy = "none of its answers are from a candidate of this sitting. Check the file and its ids."
         raise InputError("\n".join([*sheet.notices, f"{file.name}: {remedy}"]))
-    exam = sitting.exam
-    zone = ZoneInfo(exam.online.time_zone) if exam.online.time_zone else None
     untimed = {attempt.candidate for attempt in sheet.attempts if attempt.submitted is None}
     entries = [
-        Entry(x.candidate, x.answers, None if x.candidate in untimed else _aware(x.submitted, zone))
-        for x in sheet.attempts
+        Entry(x.candidate, x.answers, None if x.candidate in untimed else x.submitted) for x in sheet.attempts
     ]
     stored = sitting.submissions.record(entries, origin)
     new = [submission for submission, is_new in stored if is_new]
+    rows = [submission for submission, _ in stored]
+    late = set() if sitting.exam.marking.count_late else {x.id for x in late_submissions(sitting, rows)}
     summary = f"{file.name}: {counted(len(new), 'new submission')}"
     summary += f"; {len(stored) - len(new):,} already stored." if len(new) < len(stored) else "."
     return [
         *sheet.notices,
         summary,
-        *_overtaken(sitting, file, origin, [submission for submission, _ in stored], new),
+        *_overtaken(sitting, file, origin, rows, new),
+        *_late(sitting, file, rows),
         *_strays(sitting, file, new),
-        *_repeats(sitting, new),
+        *_repeats(sitting, [x for x in new if x.id not in late]),
     ]
 
 
@@ -146,9 +149,30 @@ def _overtaken(
         yield f"{file.name}: the answers that it once had for these are still kept: {listing(dropped)}."
 
 
-def _aware(time: datetime | None, zone: ZoneInfo | None) -> datetime | None:
-    """A form gives the exam's local time. With no zone it is taken as UTC, on every machine alike."""
-    return time and time.replace(tzinfo=zone or UTC)
+def _zone(sitting: Sitting) -> tzinfo:
+    """A form gives the exam's local time. With no zone at all it is taken as UTC, on every machine alike."""
+    online = sitting.exam.online
+    if online.time_zone:
+        return ZoneInfo(online.time_zone)
+    return (online.closes and online.closes.tzinfo) or UTC
+
+
+def _late(sitting: Sitting, file: Upload, rows: list[Submission]) -> Iterator[str]:
+    exam = sitting.exam
+    kept_out: list[str] = []
+    marked: list[str] = []
+    for candidate, row in {x.candidate: x for x in late_submissions(sitting, rows)}.items():
+        theirs = sitting.submissions.of(candidate)
+        has_timely = len(late_submissions(sitting, theirs)) < len(theirs)
+        whose = f"{candidate} ({local_time(exam, row.at)})"
+        (kept_out if has_timely and not exam.marking.count_late else marked).append(whose)
+    if kept_out:
+        yield (
+            f"{file.name}: late, being dated after the exam closes: {listing(kept_out)}. Their timely "
+            "answers count instead. To accept a late row, give the time with `cribwright extend`."
+        )
+    if marked:
+        yield f"{file.name}: late, being dated after the exam closes, but marked: {listing(marked)}."
 
 
 def _strays(sitting: Sitting, file: Upload, new: list[Submission]) -> Iterator[str]:

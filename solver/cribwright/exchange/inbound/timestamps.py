@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 from cribwright.errors import InputError
 from cribwright.exchange.tabular.sources import quoted, rows_named
@@ -14,11 +14,21 @@ HEADINGS = (
 )
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MORNING, _AFTERNOON = r"a\.? ?m\.?|上午|午前|오전|vorm\.", r"p\.? ?m\.?|下午|午後|오후|nachm\."
 _CLOCK = re.compile(
-    r"(?:T|,?\s+)(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(?:([ap])\.?m\.?)?"
-    r"\s*(?:[a-z]{1,5})?(?:([-+])(\d\d?):?(\d\d)?)?$",
+    rf"(?:T|,? )(?:(?P<before>{_MORNING}|{_AFTERNOON}) ?)?(?P<hours>\d\d?):(?P<minutes>\d\d)"
+    rf"(?::(?P<seconds>\d\d)(?:\.\d+)?)? ?(?P<after>{_MORNING}|{_AFTERNOON})? ?(?:(?:Uhr|hrs|h)\b ?)?"
+    r"(?P<zone>[a-z]{1,5})? ?(?:(?P<sign>[-+−])(?P<zone_hours>[01]?\d):?(?P<zone_minutes>[0-5]\d)?)?$",
     re.IGNORECASE,
 )
+# Hours ahead of UTC. Some of these names mean other zones too, so the exam's own zone is asked first.
+_ZONES = {
+    **{"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2},
+    **{"EET": 2, "EEST": 3, "SAST": 2, "MSK": 3, "HKT": 8, "SGT": 8, "JST": 9, "KST": 9, "AWST": 8},
+    **{"ACST": 9.5, "ACDT": 10.5, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "HST": -10},
+    **{"AKST": -9, "AKDT": -8, "PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "CST": -6, "CDT": -5},
+    **{"EST": -5, "EDT": -4},
+}
 _SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")  # a spreadsheet's count of days, from 1982 to 2091
 _SERIAL_ORIGIN = datetime(1899, 12, 30)
 
@@ -26,7 +36,7 @@ _SERIAL_ORIGIN = datetime(1899, 12, 30)
 class Clock:
     """When each row was submitted, as far as the sheet says."""
 
-    def __init__(self, table: ImportedTable) -> None:
+    def __init__(self, table: ImportedTable, zone: tzinfo) -> None:
         self._table = table
         columns = [column for name in HEADINGS if (column := table.column(name)) is not None]
         self._texts = {
@@ -34,7 +44,7 @@ class Clock:
             for row in (table.rows if columns else ())
             if (text := next((row.cells[column] for column in columns if row.cells[column]), ""))
         }
-        self._readings = _readings(self._texts.values())
+        self._readings = _readings(self._texts.values(), zone)
         self.notices = []
         if unread := [number for number, text in self._texts.items() if text not in self._readings[0]]:
             self.notices.append(
@@ -65,33 +75,49 @@ class Clock:
         return orders[0]
 
 
-def _readings(texts: Iterable[str]) -> list[dict[str, datetime]]:
+def _readings(texts: Iterable[str], zone: tzinfo) -> list[dict[str, datetime]]:
     """Each way to read a whole column of times: two if none of them tells the day from the month.
 
-    A time with an offset is put into UTC, and any other is kept as written. What is no time is left out.
+    All are put into UTC. What is no time, or names an unknown zone, is left out.
     """
     distinct = set(texts)
     day_first, month_first = (
-        {text: moment for text in distinct if (moment := _moment(text, order))} for order in (True, False)
+        {text: moment for text in distinct if (moment := _moment(text, order, zone))}
+        for order in (True, False)
     )
     if day_first == month_first or day_first.keys() > month_first.keys():
         return [day_first]
     return [month_first] if month_first.keys() > day_first.keys() else [day_first, month_first]
 
 
-def _moment(text: str, day_first: bool) -> datetime | None:
+def _moment(text: str, day_first: bool, zone: tzinfo) -> datetime | None:
     if _SERIAL.fullmatch(text):
-        return _SERIAL_ORIGIN + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
+        local = _SERIAL_ORIGIN + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
+        return local.replace(tzinfo=zone).astimezone(UTC)
     if len(text) > 60:
         return None
+    text = " ".join(text.split())
     clock = _CLOCK.search(text)
     day = _day(text[: clock.start()] if clock else text, day_first)
     if day is None or clock is None:
-        return day
-    hours, minutes, seconds, half, sign, zone_hours, zone_minutes = clock.groups("0")
-    hour = int(hours) if half == "0" else int(hours) % 12 + 12 * (half.lower() == "p")
-    offset = timedelta(hours=int(zone_hours), minutes=int(zone_minutes)) * (-1 if sign == "-" else 1)
-    return day + timedelta(hours=hour, minutes=int(minutes), seconds=int(seconds)) - offset
+        return day and day.replace(tzinfo=zone).astimezone(UTC)
+    hours = int(clock["hours"])
+    if half := clock["before"] or clock["after"]:
+        hours = hours % 12 + (12 if re.fullmatch(_AFTERNOON, half.lower()) else 0)
+    local = day + timedelta(hours=hours, minutes=int(clock["minutes"]), seconds=int(clock["seconds"] or 0))
+    placed = _placed(local, clock, zone)
+    return placed and placed.astimezone(UTC)
+
+
+def _placed(local: datetime, clock: re.Match[str], zone: tzinfo) -> datetime | None:
+    if clock["sign"]:
+        offset = timedelta(hours=int(clock["zone_hours"]), minutes=int(clock["zone_minutes"] or 0))
+        return local.replace(tzinfo=timezone(offset if clock["sign"] == "+" else -offset))
+    name = (clock["zone"] or "").upper()
+    for fold in (0, 1):  # when the clocks go back, an hour comes twice and only its name tells which
+        if name in ("", (placed := local.replace(tzinfo=zone, fold=fold)).tzname()):
+            return placed
+    return local.replace(tzinfo=timezone(timedelta(hours=_ZONES[name]))) if name in _ZONES else None
 
 
 def _day(text: str, day_first: bool) -> datetime | None:

@@ -7,7 +7,7 @@ from cribwright.english import listing
 from cribwright.errors import InputError
 from cribwright.exam.config.roster import loosely
 from cribwright.exam.store.sitting import Sitting
-from cribwright.exchange.tabular.csv_writer import csv_bytes, unguard, write_csv
+from cribwright.exchange.tabular.csv_writer import csv_bytes, unguard
 from cribwright.exchange.tabular.tables import ImportedTable, plain, read_table
 from cribwright.exchange.tabular.xlsx_writer import Column, Sheet, xlsx_bytes
 from cribwright.files import write_whole
@@ -34,7 +34,7 @@ def write_key_sheet(sitting: Sitting) -> None:
         for question in paper
         for label, key in question.labelled().items()
     )
-    write_csv(sitting.folder / "key.csv", KEY_COLUMNS, rows)
+    write_whole(sitting.folder / "key.csv", csv_bytes(KEY_COLUMNS, rows), private=True)
 
 
 def write_answer_sheets(sitting: Sitting) -> list[str]:

@@ -16,6 +16,7 @@ class ExaminerDecisions:
     decided: Mapping[str, Decision] = field(default_factory=dict)  # marks given by hand
     voided: Mapping[str, Decision] = field(default_factory=dict)
     redrawn: frozenset[str] = frozenset()  # typed for numbers that have since been replaced
+    waiting: Mapping[str, str] = field(default_factory=dict)  # why a scanned box cannot be marked yet
 
     def accepts(self, result: BoxResult) -> bool | None:
         """Whether the examiner gave the box its full marks. None if they have not ruled on it."""

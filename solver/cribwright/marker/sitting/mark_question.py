@@ -75,6 +75,8 @@ class _Script:
             if result.label in self._decisions.redrawn and result.verdict != "blank":
                 cause = "This was typed before the question was reissued with other numbers."
                 results[name] = _for_review(result, Ruling.REDRAWN, cause)
+            elif doubt := self._decisions.waiting.get(result.label):
+                results[name] = _for_review(result, Ruling.UNCONFIRMED, doubt)
         if any(result.verdict == "incorrect" for result in results.values()):
             for place, own in enumerate(self._own):
                 name = own.key.box.name

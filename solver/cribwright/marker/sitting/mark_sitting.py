@@ -1,25 +1,24 @@
-"""Marking candidates from a sitting's store. Results are worked out afresh each time, and never stored."""
+"""Marking candidates from a sitting's store. Results are worked out afresh each time."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import chain
 from pathlib import Path
 
+from cribwright.answers.reading.cleaning import is_blank
 from cribwright.errors import CribwrightError
 from cribwright.exam.config.model import Exam
 from cribwright.exam.config.problem_source import ProblemSource
-from cribwright.exam.config.roster import Candidate
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
-from cribwright.exam.store.submissions import Submission
 from cribwright.marker.results import CandidateResult, QuestionResult, Results, total
-from cribwright.marker.review.apply_decisions import standing_decisions
+from cribwright.marker.review.apply_decisions import ExaminerDecisions, standing_decisions
 from cribwright.marker.sitting.attempts import Attempt, contenders
 from cribwright.marker.sitting.copying import resemblances
 from cribwright.marker.sitting.mark_question import mark_question
+from cribwright.marker.sitting.scripts import Script, script_of, scripts
+from cribwright.marker.sitting.software_changes import as_released, remember, software_changes
 from cribwright.parallel import Progress, in_batches, in_order, job_count
 from cribwright.working.api.problem import Problem
 
@@ -27,13 +26,16 @@ from cribwright.working.api.problem import Problem
 _WORTH_A_PROCESS = 100
 _BATCH = 20
 
-Script = tuple[Candidate, list[Submission], list[Decision]]
-
 
 def mark_candidate(sitting: Sitting, candidate_id: str) -> CandidateResult:
-    candidate = sitting.roster.get(candidate_id)
-    script = candidate, sitting.submissions.of(candidate.id), sitting.decisions.of(candidate.id)
-    return mark_script(sitting.exam, sitting.papers.of(candidate.id), script)
+    return mark_scripts(sitting, [script_of(sitting, candidate_id)])[0]
+
+
+def mark_scripts(sitting: Sitting, batch: Sequence[Script]) -> list[CandidateResult]:
+    """A few candidates, in this process."""
+    results = _mark_batch(sitting, batch)
+    remember(sitting, batch, results)
+    return results
 
 
 def mark_sitting(
@@ -42,83 +44,110 @@ def mark_sitting(
     """Everybody on the roster, and any spare paper that has answers. `stay_free` is for a server."""
     everybody = scripts(sitting)
     batches = in_batches(everybody, _BATCH)
-    jobs = min(job_count(jobs), sum(bool(submissions) for _, submissions, _ in everybody) // _WORTH_A_PROCESS)
+    jobs = min(job_count(jobs), sum(bool(x.submissions) for x in everybody) // _WORTH_A_PROCESS)
     work = partial(_mark_elsewhere, sitting.folder) if jobs > 1 else partial(_mark_batch, sitting)
     marked: list[CandidateResult] = []
     for batch in in_order(work, batches, jobs, stay_free=stay_free):
         marked += batch
         if progress:
             progress(len(marked), len(everybody))
+    remember(sitting, everybody, marked)
     return Results(tuple(marked), resemblances(marked))
 
 
-def scripts(sitting: Sitting) -> list[Script]:
-    """Each candidate with their submissions and the decisions that concern them."""
-    submissions = sitting.submissions.all()
-    logs: dict[str, list[Decision]] = defaultdict(list)
-    for decision in sitting.decisions.all():
-        logs[decision.candidate].append(decision)
-    return [
-        (one, submissions.get(one.id, []), sorted(chain(logs[""], logs[one.id]), key=lambda x: x.id))
-        for one in sitting.roster.all()
-        if not one.spare or one.id in submissions or logs[one.id]
-    ]
-
-
 def mark_script(exam: Exam, paper: Sequence[IssuedQuestion], script: Script) -> CandidateResult:
+    """With any changes that the software has made to the marks last given, which stand once released."""
+    result = _best_attempt(exam, paper, script)
+    changes = software_changes(exam, script, result, lambda exam, script: _best_attempt(exam, paper, script))
+    if changes and script.is_released:
+        result = _totalled(exam, result, as_released(result.questions, changes))
+    return replace(result, changes=changes) if changes else result
+
+
+def _best_attempt(exam: Exam, paper: Sequence[IssuedQuestion], script: Script) -> CandidateResult:
     """Of several attempts, the best is the one that could earn most, so that its doubts are reviewed."""
-    _, submissions, _ = script
-    results = [_mark_attempt(exam, paper, script, x) for x in contenders(submissions, exam.marking.attempt)]
+    attempts = contenders(script.submissions, exam.marking.attempt)
+    results = [_mark_attempt(exam, paper, script, attempt) for attempt in attempts]
     return max(results, key=lambda result: (result.total + result.pending, result.total, result.attempt))
 
 
-def _mark_elsewhere(folder: Path, batch: list[Script]) -> list[CandidateResult]:
+def _mark_elsewhere(folder: Path, batch: Sequence[Script]) -> list[CandidateResult]:
     with Sitting.open(folder) as sitting:
         return _mark_batch(sitting, batch)
 
 
-def _mark_batch(sitting: Sitting, batch: list[Script]) -> list[CandidateResult]:
+def _mark_batch(sitting: Sitting, batch: Sequence[Script]) -> list[CandidateResult]:
     exam = sitting.exam
-    return [mark_script(exam, sitting.papers.of(script[0].id), script) for script in batch]
+    return [mark_script(exam, sitting.papers.of(script.candidate.id), script) for script in batch]
 
 
 def _mark_attempt(
     exam: Exam, paper: Sequence[IssuedQuestion], script: Script, attempt: Attempt
 ) -> CandidateResult:
-    candidate, submissions, log = script
     answers, rules = attempt.answers, exam.marking.rules
-    questions = []
     by_question = [
-        standing_decisions(_since_redrawn(log, x), x.problem_id, answers, _redrawn(attempt, x)) for x in paper
+        standing_decisions(_since_redrawn(script.log, x), x.problem_id, answers, _redrawn(attempt, x))
+        for x in paper
     ]
-    absent = not submissions and not any(decisions.decided for decisions in by_question)
+    absent = not (script.submissions or script.waiting or any(x.decided for x in by_question))
+    questions = []
+    overtaken: list[str] = []
     for question, decisions in zip(paper, by_question, strict=True):
+        if script.waiting:
+            decisions = replace(decisions, waiting=script.waiting)
+        if decisions.voided and (absent or (exam.choose and not _is_attempted(question, answers, decisions))):
+            decisions = replace(decisions, voided={})
+        if decisions.decided:
+            overtaken += _overtaken(question, attempt, script, decisions)
         result = mark_question(
-            _loaded(question.source) if submissions else None,
+            _loaded(question.source) if script.submissions else None,
             question.inputs,
             question.keys,
             answers,
             rules,
             number=question.number,
             credit=exam.marking.follow_through,
-            decisions=replace(decisions, voided={}) if absent else decisions,
+            decisions=decisions,
         )
         questions.append(replace(result, problem_id=question.problem_id))
+    one, attempts = script.candidate, len(script.submissions)
+    whose = CandidateResult(
+        one.id, one.name, (), 0, 0, 0, absent, attempt.number, attempts, overtaken=tuple(overtaken)
+    )
+    return _totalled(exam, whose, questions)
+
+
+def _totalled(exam: Exam, whose: CandidateResult, questions: Sequence[QuestionResult]) -> CandidateResult:
     count = exam.choose or len(questions)
     ranked = sorted(questions, key=lambda x: (x.marks, x.pending, x.attempted), reverse=True)
     counting = {question.number for question in ranked[:count]}
     earned = _best(count, (question.marks for question in questions))
-    return CandidateResult(
-        candidate.id,
-        candidate.name,
-        tuple(x if x.number in counting else replace(x, counted=False) for x in questions),
-        earned,
-        _best(count, (question.out_of for question in questions)),
-        total([_best(count, map(_possible, questions)), -earned]),
-        absent,
-        attempt.number,
-        len(submissions),
+    return replace(
+        whose,
+        questions=tuple(replace(x, counted=x.number in counting) for x in questions),
+        total=earned,
+        out_of=_best(count, (question.out_of for question in questions)),
+        pending=total([_best(count, map(_possible, questions)), -earned]),
     )
+
+
+def _is_attempted(question: IssuedQuestion, answers: Mapping[str, str], decisions: ExaminerDecisions) -> bool:
+    return any(
+        not is_blank(answers.get(label, "")) or label in decisions.decided or label in decisions.waiting
+        for label in question.labelled()
+    )
+
+
+def _overtaken(
+    question: IssuedQuestion, attempt: Attempt, script: Script, decisions: ExaminerDecisions
+) -> Iterator[str]:
+    """The boxes that were overridden before the answer that is now in them arrived."""
+    for label in question.labelled():
+        decision, source = decisions.decided.get(label), attempt.sources.get(label)
+        if decision and decision.at and source and decision.action == "override":
+            seen = [x.answers.get(label, "") for x in script.submissions if x.received <= decision.at]
+            if source.answers[label] not in (seen or [""]):
+                yield label
 
 
 def _possible(question: QuestionResult) -> float:

@@ -11,7 +11,9 @@ from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.results import CandidateResult
-from cribwright.marker.sitting.mark_sitting import Script, mark_script, scripts
+from cribwright.marker.sitting.mark_sitting import mark_script, mark_sitting
+from cribwright.marker.sitting.scripts import Script, scripts
+from cribwright.marker.sitting.software_changes import change_lines
 from cribwright.parallel import Progress, in_batches, in_order, job_count
 from cribwright.variants.draw import restore
 from cribwright.working.api.loading import is_path, load_problem, problem_path
@@ -36,6 +38,7 @@ class Remark:
     revisions: dict[ProblemSource, ProblemSource]
     effects: tuple[Effect, ...]
     notices: tuple[str, ...]
+    upgraded: tuple[str, ...]  # a line for each mark that the software has changed, which a remark accepts
 
     def record(self, sitting: Sitting, note: str = "") -> None:
         keys = {(x.candidate, number): keys for x in self.effects for number, keys in x.keys.items()}
@@ -53,8 +56,8 @@ def plan_remark(
     corrections, notices = _named(sitting, named) if named else _at_their_origins(sitting)
     tolerance = sitting.exam.marking.tolerance
     corrections = {old: replace(new, tolerance=tolerance) for old, new in corrections.items()}
-    known = {script[0].id: script for script in scripts(sitting)}
-    everybody = [known.get(candidate.id, (candidate, [], [])) for candidate in sitting.roster.all()]
+    known = {script.candidate.id: script for script in scripts(sitting)}
+    everybody = [known.get(candidate.id, Script(candidate, [], [])) for candidate in sitting.roster.all()]
     batches = in_batches(everybody, _BATCH)
     effects: list[Effect] = []
     work = partial(_effects, sitting.folder, corrections)
@@ -73,7 +76,8 @@ def plan_remark(
         for old, new in corrections.items()
         if old != new or (old.question, old.problem_id) in touched
     }
-    return Remark(revisions, tuple(effects), tuple(notices))
+    upgraded = change_lines(mark_sitting(sitting, jobs=jobs).candidates)
+    return Remark(revisions, tuple(effects), tuple(notices), tuple(upgraded))
 
 
 def _named(sitting: Sitting, named: Sequence[str]) -> tuple[dict[ProblemSource, ProblemSource], list[str]]:
@@ -122,14 +126,15 @@ def _effects(
     with Sitting.open(folder) as sitting:
         exam = sitting.exam
         for script in batch:
-            candidate = script[0].id
+            candidate = script.candidate.id
             old = sitting.papers.of(candidate)
             new = [
                 _corrected(x, corrections[x.source], candidate) if x.source in corrections else x for x in old
             ]
             keys = {now.number: now.keys for was, now in zip(old, new, strict=True) if now != was}
             if keys:
-                effects.append(Effect(candidate, keys, *(mark_script(exam, x, script) for x in (old, new))))
+                after = mark_script(exam, new, script._replace(given=None))
+                effects.append(Effect(candidate, keys, mark_script(exam, old, script), after))
     return effects
 
 

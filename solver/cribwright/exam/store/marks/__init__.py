@@ -1,0 +1,1 @@
+"""The marks last given, against which the effect of an upgrade is seen."""

@@ -1,0 +1,75 @@
+"""All that the store holds for marking one candidate, but for their paper."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
+
+from cribwright.exam.config.model import Exam, Marking
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.issue.deadlines import late_submissions
+from cribwright.exam.store.decisions import Decision
+from cribwright.exam.store.marks.given import Grounds
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exam.store.submissions import Submission
+
+
+class Script(NamedTuple):
+    candidate: Candidate
+    submissions: list[Submission]  # those that can count
+    log: list[Decision]  # about them or about everybody, oldest first
+    waiting: Mapping[str, str] | None = None  # why each scanned box, by label, cannot be marked yet
+    given: str | None = None  # the record of the marks that they were last given
+
+    @property
+    def is_released(self) -> bool:
+        """Withholding the results does not make anybody forget their marks."""
+        return any(decision.action == "release" for decision in self.log)
+
+
+def script_of(sitting: Sitting, candidate_id: str) -> Script:
+    one = sitting.roster.get(candidate_id)
+    submissions = _counting(sitting, {one.id: sitting.submissions.of(one.id)})[one.id]
+    return Script(one, submissions, sitting.decisions.of(one.id), None, sitting.marks_given.of(one.id))
+
+
+def scripts(sitting: Sitting) -> list[Script]:
+    """Everybody on the roster, and any spare paper that has been used."""
+    submissions, given = _counting(sitting, sitting.submissions.all()), sitting.marks_given.all()
+    logs: dict[str, list[Decision]] = defaultdict(list)
+    for decision in sitting.decisions.all():
+        logs[decision.candidate].append(decision)
+    return [
+        Script(
+            one,
+            submissions.get(one.id, []),
+            sorted(chain(logs[""], logs[one.id]), key=lambda x: x.id),
+            None,
+            given.get(one.id),
+        )
+        for one in sitting.roster.all()
+        if not one.spare or one.id in submissions or logs[one.id]
+    ]
+
+
+def grounds_of(exam: Exam, script: Script) -> Grounds:
+    return Grounds(
+        _as_json(exam.marking),
+        tuple(submission.id for submission in script.submissions),
+        script.log[-1].id if script.log else 0,
+        tuple(script.waiting or ()),
+    )
+
+
+@lru_cache(maxsize=8)
+def _as_json(marking: Marking) -> str:
+    return marking.model_dump_json()
+
+
+def _counting(sitting: Sitting, submissions: dict[str, list[Submission]]) -> dict[str, list[Submission]]:
+    """A late row never displaces a timely one. With nothing timely it is marked, and `mark` has warned."""
+    late = {x.id for x in late_submissions(sitting, chain.from_iterable(submissions.values()))}
+    if not late or sitting.exam.marking.count_late:
+        return submissions
+    return {one: [x for x in theirs if x.id not in late] or theirs for one, theirs in submissions.items()}

@@ -1,0 +1,85 @@
+"""An upgrade never changes a mark unseen. The upgrade here is a marker that accepts half the key."""
+
+import os
+import shutil
+
+import pytest
+from tests.cli.test_format_1 import STORED
+
+from cribwright.answers.kinds import numeric
+from cribwright.exam.store.sitting import Sitting
+from cribwright.marker.sitting.mark_sitting import mark_candidate
+
+HALVED = ["100", "", "-5", "0.125", "pull"]  # the force is -10 N, so this earns 6 of the 7 automatic marks
+LISTED = "a1 Q2(a).1: incorrect 0 -> correct 1"
+
+
+@pytest.fixture
+def upgrade(monkeypatch):
+    is_right = numeric._is_right
+    return lambda: monkeypatch.setattr(
+        numeric, "_is_right", lambda x, *rest: is_right(x, *rest) or is_right(2 * x, *rest)
+    )
+
+
+def test_before_release_a_change_is_listed_once_and_used(desk, upgrade):
+    assert "This version" not in desk.start().mark(a1=HALVED)
+    upgrade()
+    with Sitting.open(desk.folder) as sitting:
+        assert mark_candidate(sitting, "a1").total == 7  # marking unseen does not use up the notice
+    assert LISTED in desk.run("mark")
+    assert desk.totals()["a1"] == ("7", "0")
+    assert "This version" not in desk.run("mark")
+
+
+def test_released_marks_stand_until_a_remark(desk, upgrade):
+    desk.start().mark(a1=HALVED)
+    desk.run("release")
+    upgrade()
+    for _ in range(2):
+        assert LISTED in desk.run("mark")
+        assert desk.totals()["a1"] == ("6", "0")
+    assert LISTED in desk.run("remark", reply="n\n")
+    assert desk.totals()["a1"] == ("6", "0")
+    desk.run("remark", "--yes")
+    assert desk.totals()["a1"] == ("7", "0")
+    assert "This version" not in desk.run("mark")
+
+
+def test_new_answers_count_at_once_and_carry_no_upgrade_with_them(desk, upgrade):
+    desk.start().mark(a1=HALVED)
+    desk.run("release")
+    upgrade()
+    said = desk.mark(["Q2(b)"], "later.csv", a1=["push"])
+    assert "changes 1 mark," in said and LISTED in said
+    assert desk.verdicts("a1") == ["correct", "blank", "incorrect", "correct", "incorrect"]
+
+
+def test_new_rules_and_decisions_are_not_blamed_on_the_software(desk):
+    desk.start().mark(a1=["100", "", "10", "0.125", "pull"])
+    desk.run("release")
+    desk.start(bottom="[marking]\nignore_sign = true")
+    assert "This version" not in desk.run("mark") + desk.run("override", "a1", "Q1(a)", "1")
+    assert desk.totals()["a1"] == ("6", "0")
+
+
+@pytest.mark.parametrize("separator", ",;")
+def test_format_1_keeps_its_rules_and_the_marks_in_its_sheet(desk, separator):
+    shutil.copytree(STORED, desk.folder)
+    marks = desk.folder / "marks.csv"
+    # By hand, 001 has 6 and 7: see test_format_1.
+    marks.write_text("candidate,Q1,Q2,total\n001,6,5,11\n002,,,\n".replace(",", separator))
+    os.utime(marks, (2**32, 2**32))
+    with Sitting.open(desk.folder) as sitting:
+        assert (sitting.exam.marking.infer_slips, sitting.exam.marking.count_late) == (False, True)
+    said = desk.run("release") + desk.run("mark")
+    assert "changes 1 mark," in said and "001 Q2: 5 -> 7" in said
+    assert desk.totals()["001"][0] == "11"
+    desk.run("remark", "--yes")
+    assert desk.totals()["001"][0] == "13"
+
+
+def test_an_unreadable_old_sheet_is_reported(desk):
+    shutil.copytree(STORED, desk.folder)
+    (desk.folder / "marks.csv").write_text("who,what\n001,6\n")
+    assert "marks.csv could not be read" in desk.run("mark")
