@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.data.datasheet import formula
 from cribwright.working.data.tables import Column, Table
 from cribwright.working.expr.functions import with_unit
@@ -74,6 +75,7 @@ def _reliability_factor(survival: float) -> float:
     return math.pow(math.log(survival) / math.log(0.9), 2 / 3)
 
 
+@in_si(speed="rad/s", mean_diameter="m")
 def required_viscosity(speed: float, mean_diameter: float) -> float:
     """The viscosity (m²/s) that just gives an adequate film at a speed (rad/s) and diameter (m): ISO 281."""
     rpm, millimetres = round(speed * 30 / math.pi, 6), mean_diameter * 1e3
@@ -81,6 +83,7 @@ def required_viscosity(speed: float, mean_diameter: float) -> float:
     return 1e-6 * speed_term / math.sqrt(millimetres)
 
 
+@in_si(viscosity_ratio="")
 def lubrication_factor(viscosity_ratio: float) -> float:
     """a23 for the oil's viscosity over that required. A fit for teaching, meant for ratios of 1 and above."""
     return math.pow(min(max(viscosity_ratio, 0), 4), 0.65)
@@ -156,9 +159,9 @@ class Trial(NamedTuple):
 def trial(bearing: Bearing, load: Expr, speed: Expr, viscosity: Expr, a1: Expr) -> Trial:
     """The life of a bearing, with each value on the way to it."""
     mean = (BORE + bearing.outside) / 2
-    required = quantity(required_viscosity(float(speed), float(mean)), "m^2/s")
+    required = quantity(required_viscosity(speed, mean), "m^2/s")
     ratio = viscosity / required
-    a23 = lubrication_factor(float(ratio))
+    a23 = lubrication_factor(ratio)
     return Trial(
         bearing, mean, required, ratio, a23, adjusted_life(bearing.rating, load, bearing.exponent, a1, a23)
     )

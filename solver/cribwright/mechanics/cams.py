@@ -2,10 +2,11 @@
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.data.datasheet import formula
-from cribwright.working.expr.nodes import Expr
+from cribwright.working.expr.nodes import Expr, Operand
 
 __all__ = ["HarmonicCam", "polar_curvature"]
 
@@ -44,16 +45,25 @@ class _Station(NamedTuple):
         return (r**2 + 2 * first**2 - r * second) / math.hypot(r, first) ** 3
 
 
-class HarmonicCam(NamedTuple):
-    """A cam that rises harmonically from angle 0, dwells, returns likewise from angle pi, and dwells.
-
-    All are plain numbers in SI units. The follower is a roller that moves along a radius, without friction.
-    """
-
+class _CamSizes(NamedTuple):
     base_radius: float
     roller_radius: float
     lift: float
     rise_angle: float
+
+
+class HarmonicCam(_CamSizes):
+    """A cam that rises harmonically from angle 0, dwells, returns likewise from angle pi, and dwells.
+
+    It holds plain numbers in SI units. The follower is a roller that moves along a radius, without friction.
+    """
+
+    __slots__ = ()
+
+    def __new__(
+        cls, base_radius: Operand, roller_radius: Operand, lift: Operand, rise_angle: Operand
+    ) -> Self:
+        return cls._make(map(float, (base_radius, roller_radius, lift, rise_angle)))
 
     def displacement(self, angle: float) -> float:
         """How far the follower has risen."""
@@ -71,6 +81,7 @@ class HarmonicCam(NamedTuple):
         """The greatest curvature of the pitch curve. The cam is undercut if it exceeds the roller's."""
         return _extremes(self)[1]
 
+    @in_si(speed="rad/s", mass="kg", spring_force="N", width="m", modulus="Pa")
     def pressures(
         self, speed: float, mass: float, spring_force: float, width: float, modulus: float
     ) -> tuple[tuple[float, float], ...]:

@@ -1,21 +1,32 @@
 """Torque against speed for sources of power. The curves take and give plain numbers in SI units."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
+
+from cribwright.working.expr.nodes import Operand
 
 __all__ = ["AssistedRider"]
 
 
-class AssistedRider(NamedTuple):
+class _Ratings(NamedTuple):
+    stall_torque: float
+    free_speed: float
+    motor_torque: float
+    motor_power: float
+
+
+class AssistedRider(_Ratings):
     """A cyclist and a motor on one crank.
 
     At full effort the rider's torque falls along a straight line from `stall_torque` to nothing at
     `free_speed`. The motor gives `motor_torque` until it reaches `motor_power`, and that power thereafter.
     """
 
-    stall_torque: float
-    free_speed: float
-    motor_torque: float
-    motor_power: float
+    __slots__ = ()
+
+    def __new__(
+        cls, stall_torque: Operand, free_speed: Operand, motor_torque: Operand, motor_power: Operand
+    ) -> Self:
+        return cls._make(map(float, (stall_torque, free_speed, motor_torque, motor_power)))
 
     def rider(self, speed: float) -> float:
         """The rider's torque at full effort."""

@@ -1,5 +1,6 @@
 """The oil film in a line contact, and its four regimes."""
 
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.data.datasheet import formula
 from cribwright.working.expr.functions import sqrt
 from cribwright.working.expr.nodes import Expr
@@ -53,17 +54,20 @@ def elasticity_parameter(load: Expr, radius: Expr, speed: Expr, viscosity: Expr,
     return load / sqrt(2 * viscosity * speed * radius * modulus)
 
 
+@in_si(g1="", g3="")
 def regime_films(g1: float, g3: float) -> dict[str, float]:
     """The dimensionless film h* that each regime would give. The largest applies."""
     films = 4.9, 1.66 * g1 ** (2 / 3), 3.01 * g3**0.8, 2.65 * g1**0.54 * g3**0.06
     return dict(zip(REGIMES, films, strict=True))
 
 
+@in_si(g1="", g3="")
 def film_parameter(g1: float, g3: float) -> float:
     """The dimensionless film h*, as the regime map shows it."""
     return max(regime_films(g1, g3).values())
 
 
+@in_si(g1="", g3="")
 def regimes_at(g1: float, g3: float) -> list[str]:
     """The regime that applies, and then any whose border is too near to tell apart on the map."""
     films = regime_films(g1, g3)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.calculus.numerics import root_between
 from cribwright.working.data.datasheet import formula
 from cribwright.working.expr.functions import sqrt
@@ -40,6 +41,7 @@ class Ellipse:
     peak_pressure: float
 
 
+@in_si(load="N", radius_1="m", radius_2="m", modulus="Pa")
 def exact(load: float, radius_1: float, radius_2: float, modulus: float) -> Ellipse:
     """Hertz's solution, from the two principal reduced radii in either order and the contact modulus."""
     smaller, larger = sorted((radius_1, radius_2))

@@ -3,6 +3,7 @@
 import math
 from functools import lru_cache
 
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.data.datasheet import formula
 from cribwright.working.expr.nodes import Expr
 
@@ -26,18 +27,20 @@ def sun_speed(ratio: Expr, carrier: Expr, annulus: Expr) -> Expr:
     return (1 + ratio) * carrier - ratio * annulus
 
 
-def planet_count(sun: int, planet: int) -> int:
+@in_si(sun="", planet="")
+def planet_count(sun: float, planet: float) -> int:
     """The most equally spaced planets, up to four, with which a simple epicyclic can be assembled."""
     return _most_planets(2 * (sun + planet), sun + planet, planet)
 
 
-def stepped_planet_count(sun: int, planet: int, second_planet: int, second_sun: int) -> int:
+@in_si(sun="", planet="", second_planet="", second_sun="")
+def stepped_planet_count(sun: float, planet: float, second_planet: float, second_sun: float) -> int:
     """The same for identical stepped planets between two external suns of one module."""
-    mismatch = (sun * second_planet - planet * second_sun) // math.gcd(planet, second_planet)
+    mismatch = (sun * second_planet - planet * second_sun) // math.gcd(round(planet), round(second_planet))
     return _most_planets(mismatch, sun + planet, max(planet, second_planet))
 
 
-def _most_planets(phasing: int, orbit: int, planet: int) -> int:
+def _most_planets(phasing: float, orbit: float, planet: float) -> int:
     """The count must divide `phasing`, and the tips must clear. Both diameters are in modules."""
     counts = range(2, _USUAL_PLANETS + 1)
     return max(
@@ -45,6 +48,7 @@ def _most_planets(phasing: int, orbit: int, planet: int) -> int:
     )
 
 
+@in_si(ratio="")
 @lru_cache(maxsize=256)
 def teeth_for_ratio(ratio: float) -> tuple[int, int, int] | None:
     """The sun, planet and annulus teeth of the smallest simple epicyclic with this annulus/sun ratio.

@@ -3,6 +3,7 @@
 import math
 from functools import lru_cache
 
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.calculus.numerics import peak_between
 from cribwright.working.data.datasheet import data_note, formula
 from cribwright.working.expr.functions import cos, pi, sin, sqrt
@@ -78,6 +79,7 @@ def module_below(least: Expr) -> Quantity:
     return quantity(max((m for m in _MODULES if m < float(least.in_("mm"))), default=math.nan), "mm")
 
 
+@in_si(teeth="", mating_teeth="", pressure_angle="rad")
 @lru_cache(maxsize=4096)
 def geometry_factor(teeth: float, mating_teeth: float, pressure_angle: float) -> float:
     """The bending factor J by the AGMA construction, with the load at the highest point of single contact.

@@ -3,6 +3,7 @@
 import math
 from functools import lru_cache
 
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.calculus.numerics import peak_between
 from cribwright.working.data.datasheet import formula
 from cribwright.working.expr.functions import atan, pi, sqrt
@@ -90,6 +91,7 @@ def circle_shear(depth: Expr, poisson: Expr) -> Expr:
     return 3 / (4 * (1 + depth**2)) - (1 + poisson) / 2 * (1 - depth * atan(1 / depth))
 
 
+@in_si(poisson="")
 @lru_cache(maxsize=256)
 def circle_peak_shear(poisson: float) -> tuple[float, float]:
     """The depth, in contact radii, at which `circle_shear` is greatest, and its value there."""

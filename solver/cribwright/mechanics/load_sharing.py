@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from cribwright.errors import ProblemError
 from cribwright.mechanics import hertz
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.expr.functions import cos, number
 from cribwright.working.expr.nodes import Expr, quantity
 
@@ -13,6 +14,7 @@ __all__ = ["cosine_sum", "loaded_places", "roller_forces"]
 _PASSES = 12  # each gains more than a figure, since the stiffness depends on the load only by a logarithm
 
 
+@in_si(rollers="")
 def loaded_places(rollers: float) -> range:
     """The rollers that carry load, counted in pitches either way from the one on the load line."""
     if rollers < 3 or rollers != round(rollers):
@@ -24,12 +26,13 @@ def loaded_places(rollers: float) -> range:
 def cosine_sum(rollers: Expr, pitch: Expr, power: int) -> Expr:
     """The sum of a power of cos θ over the loaded rollers, term by term. `pitch` is the angle between two."""
     total = number(1)
-    for place in range(1, loaded_places(float(rollers)).stop):
+    for place in range(1, loaded_places(rollers).stop):
         cosine = cos(place * pitch if place > 1 else pitch)
         total += 2 * (cosine**power if power > 1 else cosine)
     return total
 
 
+@in_si(rollers="", load="N", radius="m", inner_radius="m", length="m", modulus="Pa")
 @lru_cache(maxsize=256)
 def roller_forces(
     rollers: float, load: float, *, radius: float, inner_radius: float, length: float, modulus: float

@@ -8,6 +8,7 @@ import math
 from functools import lru_cache
 
 from cribwright.errors import ProblemError
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.data.tables import Column, Table
 
 __all__ = ["best_finite_pad", "finite_pad_table", "taper_land_load", "wide_pad_load"]
@@ -17,6 +18,7 @@ _INTERVALS = 32
 _HARMONICS = 16
 
 
+@in_si(film_ratio="")
 def wide_pad_load(film_ratio: float) -> float:
     """W* for a plane pad with no side leakage."""
     return taper_land_load(film_ratio, 1)
@@ -40,6 +42,7 @@ def finite_pad_load(film_ratio: float, aspect: float) -> float:
     return total
 
 
+@in_si(aspect="")
 @lru_cache(maxsize=64)
 def finite_pad_table(aspect: float) -> Table:
     """The columns `film_ratio` and `load_number`, for a plane pad of this width over length."""
@@ -52,6 +55,7 @@ def finite_pad_table(aspect: float) -> Table:
     )
 
 
+@in_si(aspect="")
 @lru_cache(maxsize=64)
 def best_finite_pad(aspect: float) -> tuple[float, float]:
     """The film ratio that carries most load for a given outlet film, and its W*."""
@@ -72,6 +76,7 @@ def taper_land_pressure(film_ratio: float, taper_fraction: float, position: floa
     return 6 * run * (1 / film - 1 / film_ratio - peak / 2 * (1 / film**2 - 1 / film_ratio**2))
 
 
+@in_si(film_ratio="", taper_fraction="")
 def taper_land_load(film_ratio: float, taper_fraction: float) -> float:
     """W* for a wide pad that tapers for this fraction of its length, and is then parallel."""
     peak = _peak_film(film_ratio, taper_fraction)

@@ -7,6 +7,7 @@ import math
 from functools import lru_cache
 
 from cribwright.errors import ProblemError
+from cribwright.mechanics._arguments import in_si
 from cribwright.working.calculus.numerics import root_between
 
 __all__ = ["moment_integral", "pole_offset"]
@@ -20,12 +21,14 @@ def force_integral(offset: float) -> float:
     return 3 / 4 * offset * (span - (1 + offset**2) * second + offset**2 * fourth)
 
 
+@in_si(offset="")
 def moment_integral(offset: float) -> float:
     """The moment about the centre of the patch over μNa, for a pole at `offset` = e/a."""
     span, second, fourth = _sine_integrals(offset)
     return 3 / 16 * (span - 2 * offset**2 * second + offset**4 * fourth)
 
 
+@in_si(force_fraction="")
 @lru_cache(maxsize=256)
 def pole_offset(force_fraction: float) -> float:
     """The e/a at which the traction force is this fraction of μN."""
