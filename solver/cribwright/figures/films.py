@@ -55,12 +55,20 @@ _CONTOURS = (7, 10, 15, 20, 30, 40, 50, 70, 100, 150)
 _SLOPE = -6  # of the contours in the elastic-piezoviscous regime, in degrees on the paper
 
 
-def _crossing(is_past: Callable[[float], bool], low: float, high: float) -> float:
-    """Where a condition first holds along a logarithmic axis, by bisection."""
-    for _ in range(24):
-        middle = math.sqrt(low * high)
-        low, high = (low, middle) if is_past(middle) else (middle, high)
-    return high
+def _crossing(power_law: Callable[[float], float], level: float) -> float:
+    """Where a power law reaches a level. It is straight on logarithmic axes, so two points fix it."""
+    return math.exp(math.log(level / power_law(1)) / math.log(power_law(math.e) / power_law(1)))
+
+
+def _edges(level: float) -> Point:
+    """The g3 at which the elastic-isoviscous film reaches a level, and the g1 for the rigid-piezoviscous."""
+    _, rigid, isoviscous, _ = REGIMES
+    side = _crossing(lambda g3: regime_films(1, g3)[isoviscous], level)
+    return side, _crossing(lambda g1: regime_films(g1, 1)[rigid], level)
+
+
+def _full_film(g3: float, g1: float) -> float:
+    return regime_films(g1, g3)[REGIMES[-1]]
 
 
 @cache
@@ -69,20 +77,17 @@ def _contour(level: float) -> tuple[Point, Point, Point, Point]:
 
     The middle two coincide where it misses the elastic-piezoviscous regime.
     """
-    _, rigid, isoviscous, full = REGIMES
-    top = _crossing(lambda g1: regime_films(g1, _G3[0])[rigid] > level, _G1[0], 1e6)
-    side = _crossing(lambda g3: regime_films(_G1[0], g3)[isoviscous] > level, _G3[0], 1e4)
-    bend = _crossing(lambda g3: regime_films(top, g3)[full] > level, 1e-4, side)
-    shoulder = _crossing(lambda g1: regime_films(g1, side)[full] > level, _G1[0], top)
+    side, top = _edges(level)
+    bend = min(side, _crossing(lambda g3: _full_film(g3, top), level))
+    shoulder = min(top, _crossing(lambda g1: _full_film(side, g1), level))
     return (_G3[0], top), (bend, top), (side, shoulder), (side, _G1[0])
 
 
 @cache
 def _borders() -> list[tuple[Point, ...]]:
     """Round the floor, then up both sides of the elastic-piezoviscous regime, and on from where they meet."""
-    floor = film_parameter(_G1[0], _G3[0])
-    apex = _crossing(lambda level: _contour(level)[1] == _contour(level)[2], floor, _CONTOURS[-1])
-    lowest, meeting = _contour(floor), _contour(apex)[1]
+    lowest = _contour(film_parameter(_G1[0], _G3[0]))
+    meeting = _edges(_crossing(lambda level: _full_film(*_edges(level)) / level, 1))
     return [lowest, (lowest[1], meeting, lowest[2]), (meeting, _contour(_CONTOURS[-1])[1])]
 
 
