@@ -27,7 +27,8 @@ GREEK = (
 UNIT = r"(?:\\,| \\times )\\mathrm"
 INPUTS, ANSWERS = rows_of("reference-inputs.csv"), rows_of("reference-answers.csv")
 PAST_PROBLEMS = list(dict.fromkeys(row["problem"] for row in ANSWERS))
-BANK = [path.stem.replace("_", "-") for path in sorted((Path(__file__).parents[2] / "problems").glob("*.py"))]
+FILES = sorted((Path(__file__).parents[2] / "problems").glob("*/*.py"))
+BANK = [path.stem.replace("_", "-") for path in FILES]
 
 
 def test_every_problem_is_found_by_its_own_id():

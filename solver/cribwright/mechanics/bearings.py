@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from cribwright.mechanics._arguments import in_si
+from cribwright.working.api.selection import shortlist
 from cribwright.working.data.datasheet import formula
 from cribwright.working.data.tables import Column, Table
 from cribwright.working.expr.functions import with_unit
@@ -173,9 +174,6 @@ def smallest_lasting(trials: Sequence[Trial], life: Expr, margin: float = 0) -> 
     Those are its equals in size, and any that would win if lives were out by the fraction `margin`.
     If none lasts, the first is the longest lived.
     """
-    by_size = sorted(trials, key=lambda tried: float(tried.bearing.outside))
-    spare = [(tried, float(tried.life / life) - 1) for tried in by_size]
-    best = next((tried for tried, excess in spare if excess >= 0), max(spare, key=lambda pair: pair[1])[0])
-    sure = next((tried for tried, excess in spare if excess >= margin), by_size[-1])
-    rivals = [x for x, excess in spare if excess >= -margin and x.bearing.outside <= sure.bearing.outside]
-    return [best, *(tried for tried in rivals if tried is not best)]
+    sizes = [float(tried.bearing.outside) for tried in trials]
+    spares = [float(tried.life / life) - 1 for tried in trials]
+    return [trials[place] for place in shortlist(sizes, spares, margin)]
