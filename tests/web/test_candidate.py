@@ -23,7 +23,8 @@ from cribwright.exam.issue.deadlines import hand_in_saved
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.sitting.mark_sitting import mark_candidate
-from cribwright.web import candidate, paper_cache
+from cribwright.web.candidate import pages as candidate
+from cribwright.web.candidate import paper_cache
 
 REFERENCE = QUESTIONS.replace('"lever.py"', '"lever.py"\nreference = true')
 

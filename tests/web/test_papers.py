@@ -8,8 +8,8 @@ from threading import Event, Thread
 from tests.web.samples import MOMENT, form_of
 
 from cribwright.render import markdown
-from cribwright.web import paper_cache
 from cribwright.web.app import practice_app
+from cribwright.web.candidate import paper_cache
 
 
 def test_a_rush_for_papers_that_are_not_ready_leaves_threads_for_saves(room, monkeypatch):

@@ -9,9 +9,9 @@ from cribwright.exam.config.roster import numbered_candidates
 from cribwright.exam.store.sitting import Sitting
 from cribwright.render.documents.questions import answers_in
 from cribwright.variants.draw import reference
-from cribwright.web import practice_variants
 from cribwright.web.app import practice_app
-from cribwright.web.crib_steps import first_steps, step_count
+from cribwright.web.practice import variants as practice_variants
+from cribwright.web.practice.crib_steps import first_steps, step_count
 from cribwright.working.api.loading import bank, load_problem, problem_from_source
 
 PAGE = "/practice/spring/0123456789"

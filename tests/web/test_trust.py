@@ -11,9 +11,9 @@ from werkzeug.exceptions import TooManyRequests
 
 from cribwright.exam.store.decisions import Decision
 from cribwright.marker.sitting.mark_sitting import mark_sitting
-from cribwright.web import rate_limits
 from cribwright.web.app import practice_app
-from cribwright.web.server import WithoutLinks
+from cribwright.web.serving import rate_limits
+from cribwright.web.serving.server import WithoutLinks
 
 PRIVATE = "a private thought of a1"
 ROUTES = {

@@ -41,7 +41,7 @@ def serve(
 
     With no sitting, offer the bank's problems for practice.
     """
-    from cribwright.web import server
+    from cribwright.web.serving import server
 
     if folder and avoid:
         raise InputError("--avoid is for practice. Give either a sitting to serve, or --avoid.")

@@ -15,9 +15,12 @@ from cribwright.marker.messages import shown
 from cribwright.render.documents.answers import key_text
 from cribwright.render.engines.html.fragments import web_text
 from cribwright.render.markdown import inline
-from cribwright.web import candidate, examiner, practice, reviewing, sign_in
-from cribwright.web.guards import guard
-from cribwright.web.practice_variants import Variants
+from cribwright.web.candidate import pages as candidate
+from cribwright.web.examiner import overview, scripts, sign_in
+from cribwright.web.practice import pages as practice
+from cribwright.web.practice.variants import Variants
+from cribwright.web.review import pages as review
+from cribwright.web.serving.guards import guard
 from cribwright.web.state import ServerState
 
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".otf": "font/otf", ".svg": "image/svg+xml"}
@@ -28,8 +31,8 @@ def sitting_app(state: ServerState, names: Collection[str] = ()) -> Flask:
     app = _app(state.address, names)
     app.extensions["state"] = state
     app.jinja_env.filters["clock"] = lambda moment, day=False: local_time(state.sitting.exam, moment, day)
-    for pages in (candidate.pages, sign_in.pages, examiner.pages, reviewing.pages):
-        app.register_blueprint(pages)
+    for module in (candidate, sign_in, overview, scripts, review):
+        app.register_blueprint(module.pages)
 
     app.before_request(sign_in.check)
 
@@ -74,6 +77,7 @@ def _app(address: str, names: Collection[str]) -> Flask:
 
 
 def _assets(templates: Path) -> dict[str, Path]:
-    own = (templates / "html" / "web" / "static").iterdir()
+    """By name alone, so a script or style may lie beside the pages that use it."""
+    own = (templates / "html" / "web").rglob("*")
     paths = (*own, templates / "html" / "blocks.css", *(templates / "fonts").iterdir())
     return {path.name: path for path in paths if path.suffix in _MEDIA_TYPES}

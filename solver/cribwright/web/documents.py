@@ -18,7 +18,7 @@ from cribwright.render.documents.from_sitting import crib_of, paper_of
 from cribwright.render.documents.report import report_of
 from cribwright.render.engines import to_pdf
 from cribwright.render.engines.html.fragments import web_html
-from cribwright.web.marks_cache import marked_afresh
+from cribwright.web.examiner.marks_cache import marked_afresh
 
 _COMPOSERS: dict[str, Callable[[Sitting, Candidate], Document]] = {
     "paper": paper_of,

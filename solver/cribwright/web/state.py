@@ -7,10 +7,10 @@ from flask import current_app
 from cribwright.answers.rules import Rules
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.tabular.csv_writer import csv_bytes
-from cribwright.web.marks_cache import Marks
-from cribwright.web.paper_cache import PaperCache
-from cribwright.web.rate_limits import RateLimit
-from cribwright.web.sessions import Sessions
+from cribwright.web.candidate.paper_cache import PaperCache
+from cribwright.web.examiner.marks_cache import Marks
+from cribwright.web.examiner.sessions import Sessions
+from cribwright.web.serving.rate_limits import RateLimit
 
 _SECRET_LETTERS = "23456789abcdefghjkmnpqrstuvwxyz"  # none that is mistaken for another
 

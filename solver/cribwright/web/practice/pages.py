@@ -16,11 +16,11 @@ from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
 from cribwright.variants.variant import Variant
-from cribwright.web.answers import posted_texts
+from cribwright.web.candidate.saving import posted_texts
 from cribwright.web.controls import Field
-from cribwright.web.crib_steps import first_steps, step_count
-from cribwright.web.practice_variants import Variants
-from cribwright.web.rate_limits import RateLimit
+from cribwright.web.practice.crib_steps import first_steps, step_count
+from cribwright.web.practice.variants import Variants
+from cribwright.web.serving.rate_limits import RateLimit
 from cribwright.working.api.problem import Problem
 
 pages = Blueprint("practice", __name__)
@@ -45,7 +45,7 @@ def topics() -> ResponseReturnValue:
     for problem in sorted(_variants().problems.values(), key=lambda problem: problem.title):
         for topic in problem.topics or ("other",):
             by_topic.setdefault(topic, []).append(problem)
-    return render_template("topics.html", topics=sorted(by_topic.items()))
+    return render_template("practice/topics.html", topics=sorted(by_topic.items()))
 
 
 @pages.get("/practice/<problem_id>")
@@ -73,7 +73,7 @@ def question(problem_id: str, code: str) -> ResponseReturnValue:
     steps = step_count(solution)
     shown = steps if action == "all" else max(0, min(steps, form.get("shown", 0, int) + (action == "step")))
     return render_template(
-        "practice.html",
+        "practice/question.html",
         problem=variant.problem,
         code=code,
         marks=variant.marks,

@@ -26,7 +26,7 @@ from cribwright.render.documents.from_sitting import paper_of
 from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.markdown import text_to_plain
 from cribwright.web.controls import Field
-from cribwright.web.rate_limits import Places, RateLimit
+from cribwright.web.serving.rate_limits import Places, RateLimit
 
 _MOST_KEPT = 5000  # about 50 kB each
 _BATCH = 20

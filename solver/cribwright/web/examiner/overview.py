@@ -1,14 +1,13 @@
 """The examiner's pages for the whole class: arrivals, uploads, the report, downloads and the release."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask import Blueprint, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from cribwright.errors import CribwrightError, InputError
+from cribwright.errors import InputError
 from cribwright.exam.issue.deadlines import (
     HANDED_IN,
     hand_in_saved,
@@ -24,10 +23,10 @@ from cribwright.exchange.outbound.marks import marks_csv, marks_xlsx, verdicts_c
 from cribwright.exchange.outbound.review_sheet import review_xlsx
 from cribwright.exchange.tabular.sources import Upload
 from cribwright.marker.results import CandidateResult, Results
-from cribwright.marker.review.queue import review_queue
 from cribwright.web import documents
-from cribwright.web.marks_cache import marked_afresh
-from cribwright.web.sign_in import session
+from cribwright.web.examiner.frame import current_results, refusals_shown, render, tell
+from cribwright.web.examiner.marks_cache import marked_afresh
+from cribwright.web.examiner.sign_in import session
 from cribwright.web.state import current_state
 
 pages = Blueprint("examiner", __name__, url_prefix="/examiner")
@@ -52,38 +51,6 @@ class Row(NamedTuple):
         return "writing" if self.unsubmitted else "submitted" if self.latest else "nothing"
 
 
-@contextmanager
-def refusals_shown() -> Iterator[None]:
-    """Bad input becomes a notice on the examiner's next page."""
-    try:
-        yield
-    except CribwrightError as error:
-        session().notices.append(("fault", str(error).splitlines()))
-
-
-def tell(*lines: str) -> None:
-    session().notices.append(("done", list(lines)))
-
-
-def current_results() -> Results:
-    state = current_state()
-    hand_in_saved(state.sitting)
-    return state.marks.current()
-
-
-def render(template: str, results: Results, **context: object) -> str:
-    """With what the top of every examiner's page shows. The page's own polling leaves notices unread."""
-    notices = [] if "X-Poll" in request.headers else session().take_notices()
-    return render_template(
-        template,
-        exam=current_state().sitting.exam,
-        form_token=session().form_token,
-        notices=notices,
-        waiting=len(review_queue(results)),
-        **context,
-    )
-
-
 @pages.get("")
 def overview() -> ResponseReturnValue:
     results, sitting = current_results(), current_state().sitting
@@ -94,7 +61,7 @@ def overview() -> ResponseReturnValue:
     ]
     arrivals = sorted((x for theirs in submissions.values() for x in theirs), key=lambda x: -x.id)
     return render(
-        "overview.html",
+        "examiner/overview.html",
         results,
         rows=rows,
         states=Counter(row.state for row in rows),
@@ -149,7 +116,9 @@ def change_results() -> ResponseReturnValue:
 @pages.get("/report")
 def report() -> ResponseReturnValue:
     results = current_results()
-    return render("report.html", results, report=documents.report_page(current_state().sitting, results))
+    return render(
+        "examiner/report.html", results, report=documents.report_page(current_state().sitting, results)
+    )
 
 
 @pages.get("/download/<name>")

@@ -21,8 +21,9 @@ from cribwright.exam.issue.deadlines import (
 )
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Submission
-from cribwright.web import answers, documents
-from cribwright.web.answers import Held
+from cribwright.web import documents
+from cribwright.web.candidate import saving
+from cribwright.web.candidate.saving import Held
 from cribwright.web.state import current_state
 
 pages = Blueprint("candidate", __name__, url_prefix="/c")
@@ -45,10 +46,12 @@ def page(token: str) -> ResponseReturnValue:
             return _holding()
     if phase(sitting, candidate.id) == "waiting":
         opens = sitting.exam.online.opens
-        return _render("waiting.html", token, candidate, opens=opens, seconds=_seconds_until(opens))
+        return _render("candidate/waiting.html", token, candidate, opens=opens, seconds=_seconds_until(opens))
     _hand_in_if_closed(sitting, candidate)
     if _has_results(sitting, candidate):
-        return _render("results.html", token, candidate, **documents.results_page(sitting, candidate))
+        return _render(
+            "candidate/results.html", token, candidate, **documents.results_page(sitting, candidate)
+        )
     return _receipt(token, candidate)
 
 
@@ -61,14 +64,14 @@ def submit(token: str) -> ResponseReturnValue:
     with sitting.transaction():
         # Only now, since what kept the transaction waiting may have been a reissue.
         fields, edition = current_state().papers.form(candidate)
-        posted = answers.posted_boxes(request.form, fields)
+        posted = saving.posted_boxes(request.form, fields)
         reissued = request.form.get("edition") != edition
-        submission = answers.repeated(sitting, candidate.id, once, posted) if submitting else None
+        submission = saving.repeated(sitting, candidate.id, once, posted) if submitting else None
         accepted = submission is not None or _may_answer(sitting, candidate)
         if accepted and submission is None:
-            _, clashes = answers.save(sitting, candidate.id, posted)
+            _, clashes = saving.save(sitting, candidate.id, posted)
             if submitting and not clashes and not reissued:
-                submission = answers.submit(sitting, candidate.id, once)
+                submission = saving.submit(sitting, candidate.id, once)
     if submission:
         return redirect(url_for(".receipt", token=token, code=submission.receipt), 303)
     if not accepted:
@@ -91,15 +94,15 @@ def save(token: str) -> ResponseReturnValue:
     candidate, state = _holder(token), current_state()
     sitting, rules = state.sitting, state.rules
     fields, edition = state.papers.form(candidate)
-    posted = answers.posted_boxes(request.form, fields)
+    posted = saving.posted_boxes(request.form, fields)
     with sitting.transaction():
         if not _may_answer(sitting, candidate):
             abort(403, "Answers are not being accepted.")
-        held, clashes = answers.save(sitting, candidate.id, posted)
+        held, clashes = saving.save(sitting, candidate.id, posted)
     boxes = {}
     for label, field in fields.items():
         box = held.get(label, Held())
-        if label in posted or box.sequence != answers.seen(request.form, label):
+        if label in posted or box.sequence != saving.seen(request.form, label):
             note = field.note(box.text, rules)._asdict()
             boxes[label] = {**box._asdict(), "clash": label in clashes, "note": note}
     return jsonify(
@@ -185,7 +188,7 @@ def _paper(
         return fields[label].control(clashing.get(label) or held.text, rules, held=held)
 
     return _render(
-        "paper.html",
+        "candidate/paper.html",
         token,
         candidate,
         instructions=paper.instructions,
@@ -216,7 +219,7 @@ def _receipt(
     submission = submission or _latest(submissions)
     given = submission.answers if submission else {}
     return _render(
-        "receipt.html",
+        "candidate/receipt.html",
         token,
         candidate,
         submission=submission,

@@ -6,8 +6,8 @@ import re
 from flask import Blueprint, abort, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from cribwright.web.rate_limits import LARGEST_UPLOAD
-from cribwright.web.sessions import Session
+from cribwright.web.examiner.sessions import Session
+from cribwright.web.serving.rate_limits import LARGEST_UPLOAD
 from cribwright.web.state import current_state
 
 pages = Blueprint("sign_in", __name__, url_prefix="/examiner")
@@ -40,10 +40,10 @@ def session() -> Session:
 def sign_in() -> ResponseReturnValue:
     state = current_state()
     if request.method != "POST":
-        return render_template("sign_in.html", refused=False)
+        return render_template("examiner/sign_in.html", refused=False)
     if not _same(_letters(request.form.get("secret", "")), _letters(state.secret)):
         state.failures_limit.spend(request.remote_addr or "")
-        return render_template("sign_in.html", refused=True), 403
+        return render_template("examiner/sign_in.html", refused=True), 403
     name = " ".join(request.form.get("name", "").split())[:_LONGEST_NAME]
     response = redirect(url_for("examiner.overview"), 303)
     response.set_cookie(

@@ -14,7 +14,7 @@ from flask import Flask
 from waitress import create_server
 
 from cribwright.errors import InputError
-from cribwright.web.rate_limits import LARGEST_UPLOAD
+from cribwright.web.serving.rate_limits import LARGEST_UPLOAD
 
 _THREADS = 16
 _MOST_CONNECTIONS = 4000

@@ -1,0 +1,1 @@
+"""What a personal link leads to: the paper, its receipt and its results."""

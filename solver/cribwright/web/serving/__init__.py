@@ -1,0 +1,1 @@
+"""Running an application, and what stands between it and the network."""
