@@ -11,9 +11,9 @@ from cribwright.exam.store.sitting import STORE, Sitting
 from cribwright.files import make_private, write_whole
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
-_PERSONAL_FOLDERS = ("papers", "cribs")
+_PERSONAL_FOLDERS = ("papers", "answer-sheets", "cribs")
 _PERSONAL_SUFFIXES = (".pdf", ".tex", ".html", ".typ")
-_MADE_FROM_THE_PAPERS = ("print", "answers.pdf")
+_MADE_FROM_THE_PAPERS = ("print", "answers.pdf", "marking-guide.pdf", "boxes.csv", "pages.csv")
 
 
 def open_for_building(folder: Path) -> Sitting:
