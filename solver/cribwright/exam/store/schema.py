@@ -144,7 +144,39 @@ _EXAM_DAY = (
 
 # Learning platforms
 
-_LTI: tuple[str, ...] = ()
+_LTI = (
+    """CREATE TABLE lti_activities (
+        id INTEGER PRIMARY KEY,
+        teacher TEXT NOT NULL,
+        linked INTEGER NOT NULL,
+        course TEXT NOT NULL,
+        link TEXT NOT NULL,
+        course_title TEXT NOT NULL,
+        title TEXT NOT NULL,
+        members_url TEXT NOT NULL,
+        column_url TEXT NOT NULL,
+        columns_url TEXT NOT NULL,
+        UNIQUE (course, link)
+    )""",
+    """CREATE TABLE lti_students (
+        user TEXT PRIMARY KEY,
+        student_id TEXT NOT NULL,
+        name TEXT NOT NULL,
+        email TEXT NOT NULL,
+        candidate TEXT UNIQUE REFERENCES candidates (id),
+        doubt TEXT NOT NULL,
+        by_examiner INTEGER NOT NULL
+    )""",
+    """CREATE TABLE lti_totals (
+        user TEXT PRIMARY KEY REFERENCES lti_students (user),
+        marks REAL,
+        out_of REAL,
+        tried TEXT NOT NULL,
+        unconfirmed INTEGER NOT NULL,
+        error TEXT NOT NULL,
+        retry TEXT NOT NULL
+    )""",
+)
 
 _FORMAT_2 = (*_MARKS_GIVEN, *_PROBLEM_FILES, *_SCANS, *_EXAM_DAY, *_LTI)
 

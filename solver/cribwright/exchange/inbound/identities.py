@@ -30,7 +30,7 @@ class Identities:
 
 def identify(table: ImportedTable, rows: Sequence[Row], candidates: Sequence[Candidate]) -> Identities:
     """A row is matched only if it fits one candidate and no other. Any inexact match is reported."""
-    lookup = _Lookup(candidates)
+    lookup = Lookup(candidates)
     all_ids = headings.id_columns(table.header)
     ids = _ranked(table, rows, all_ids, lookup)
     emails, names = headings.email_columns(table.header), headings.name_columns(table.header, ids[:1])
@@ -63,7 +63,7 @@ def identify(table: ImportedTable, rows: Sequence[Row], candidates: Sequence[Can
     return Identities(identities, {*all_ids, *columns}, notices)
 
 
-def _ranked(table: ImportedTable, rows: Sequence[Row], columns: list[int], lookup: "_Lookup") -> list[int]:
+def _ranked(table: ImportedTable, rows: Sequence[Row], columns: list[int], lookup: "Lookup") -> list[int]:
     """The id columns to use, first the one that finds the most candidates."""
     if headings.platform(table.header) is None:
         # Beside a proper id column, "No." or "ID" counts the rows, and may look like somebody's id.
@@ -94,7 +94,7 @@ def _name_words(text: str) -> str:
     return " ".join(sorted(re.findall(r"\w+", unicodedata.normalize("NFKC", text).casefold())))
 
 
-class _Lookup:
+class Lookup:
     def __init__(self, candidates: Sequence[Candidate]) -> None:
         def index(
             key: Callable[[str], str], texts: Callable[[Candidate], Iterable[str]]
@@ -122,10 +122,13 @@ class _Lookup:
             or self._mailboxes.get(_folded(text), set())
         )
 
+    def by_name(self, name: str) -> set[str]:
+        return self._names.get(_name_words(name), set())
+
     def identity(self, ids: list[str], emails: list[str], names: list[str]) -> Identity:
         name = " ".join(filter(None, names))
         written = next(filter(None, ids + emails), name)
-        named = self._names.get(_name_words(name), set())
+        named = self.by_name(name)
         claims = [(text, self.by_id(text)) for text in [*filter(None, ids)][:1] + emails]
         claims = [(text, found) for text, found in claims if found]
         # A name can contradict an id, but decides alone only in a sheet that has nothing better.
@@ -134,7 +137,7 @@ class _Lookup:
         if not written:
             return Identity("", None, "no candidate is named. Fill in the id.")
         if not claims:
-            named = named or self._names.get(_name_words(written), set())
+            named = named or self.by_name(written)
             hint = f"Is it {listing(sorted(named))}, whose name it has?" if named else "Is the id right?"
             return Identity(written, None, f"{quoted(written)} is not on the roster. {hint}")
         agreed = set.intersection(*(found for _, found in claims))
