@@ -71,12 +71,15 @@ def _draw_batch(plan: Plan, numbers: Sequence[int], candidate_ids: Sequence[str]
 
 def _versions(exam: Exam, slot: Slot, seed: bytes) -> Versions:
     """A late entrant gets the paper that they would have had, and any correction made to it since."""
-    from cribwright.variants.draw import restore
-
     source = slot.issued
     variant = draw_question(exam, source.question, source.problem(), seed, source.tolerance)
-    issued = IssuedQuestion(source, dict(variant.inputs), variant.keys)
-    if slot.in_force == source:
+    return with_corrections(IssuedQuestion(source, dict(variant.inputs), variant.keys), slot)
+
+
+def with_corrections(issued: IssuedQuestion, slot: Slot) -> Versions:
+    from cribwright.variants.draw import restore
+
+    if slot.in_force == slot.issued:
         return (issued,)
     corrected = restore(slot.in_force.problem(), issued.inputs, least_tolerance=slot.in_force.tolerance)
     return issued, IssuedQuestion(slot.in_force, issued.inputs, corrected.keys)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -76,6 +77,17 @@ class IssuedQuestions:
         """Every paper, spares too, read one at a time."""
         for candidate in self._roster.all():
             yield candidate, self._paper(candidate.id, issued)
+
+    def replaced(self, candidate_id: str, by: datetime) -> list[IssuedQuestion]:
+        """Those of their questions that had been withdrawn by then, as they were issued, oldest first."""
+        rows = self._database.rows(
+            """SELECT k.source, q.inputs, k.keys FROM questions AS q JOIN key_sets AS k
+            ON k.id = (SELECT min(id) FROM key_sets WHERE question = q.id)
+            WHERE q.candidate = ? AND q.withdrawn <= ? ORDER BY q.id""",
+            candidate_id,
+            stored_time(by),
+        )
+        return list(self._questions(candidate_id, rows))
 
     def sources(self) -> list[ProblemSource]:
         """The source in force for each problem of each question."""
@@ -159,6 +171,9 @@ class IssuedQuestions:
             WHERE q.candidate = ? AND q.withdrawn IS NULL ORDER BY q.number""",
             candidate_id,
         )
+        return self._questions(candidate_id, rows)
+
+    def _questions(self, candidate_id: str, rows: Iterable[Sequence[str]]) -> tuple[IssuedQuestion, ...]:
         try:
             return tuple(
                 IssuedQuestion(self._sources.get(source_id), json.loads(inputs), self._keys(keys))
