@@ -55,6 +55,23 @@ def test_only_the_marks_change(template, before, after, notice, encoding):
     assert fill_gradebook(file, own_roster, own_totals, 30).content == result.content
 
 
+def test_a_row_with_no_total_is_as_long_as_the_others():
+    result = fill(PARTICIPANTS.format("", "", "") + "\n", {"00124": 12.5})
+    assert result.content.decode() == PARTICIPANTS.format(",Exam", ",", ",12.50") + "\n"
+
+
+def test_the_column_to_map_is_one_that_every_student_has():
+    told = said(fill(EXPORT.format("-", "-")))
+    assert "Map from 'Email address' to 'Email address', and map 'Assignment: Exam (Real)'" in told
+    assert "Do not map by 'ID number': it is empty or repeated in row 3" in told
+    assert "No column tells" in said(fill(EXPORT.format("-", "-").replace("st2@example.org", "")))
+
+
+def test_a_list_of_participants_warns_that_teachers_get_papers():
+    assert "any teacher on it" in said(read_roster(text_file(PARTICIPANTS.format("", "", ""))))
+    assert "teacher" not in said(read_roster(text_file(EXPORT.format("", ""))))
+
+
 def test_a_decimal_comma_is_quoted_between_commas():
     text = 'Identifier,ID number,Grade,Maximum grade\nParticipant 7,00123,{},"60,00"\n'
     assert fill(text.format(""), {"00123": 20}).content.decode() == text.format('"40,00"')

@@ -1,6 +1,6 @@
 """The marker's rules for a number, as the absolute limits that a platform understands."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Decimal
 
 from cribwright.answers.rules import Rules, ignores_sign, required_figures
@@ -46,15 +46,28 @@ def right_ranges(key: Key, rules: Rules) -> list[AcceptedRange]:
 
 def all_ranges(key: Key, rules: Rules) -> list[AcceptedRange]:
     """With near misses and declared mistakes, the most credit first: the first that fits is to count."""
-    ranges = right_ranges(key, rules)
+    mistaken = []
     for mistake in key.mistakes:
         credit = min(1, mistake.marks / key.box.marks) if mistake.marks else 0
-        ranges += _around(real(mistake.value), key, rules, credit, mistake.advice)
+        mistaken += _around(real(mistake.value), key, rules, credit, mistake.advice)
+    ranges = right_ranges(key, rules) + [_own_part(span, mistaken) for span in mistaken]
     if rules.near_tol:
         advice = "This is near the answer, but outside its tolerance."
         for value in (key.value, *key.also):
             ranges += _around(real(value), key, rules, rules.near_credit, advice, rules.near_tol)
     return _distinct(sorted(ranges, key=lambda span: -span.credit))
+
+
+def _own_part(span: AcceptedRange, mistaken: list[AcceptedRange]) -> AcceptedRange:
+    """Less any numbers that another mistake's range holds too, and that are nearer to that mistake."""
+    low, high = span.centre - span.margin, span.centre + span.margin
+    for other in mistaken:
+        halfway = (span.centre + other.centre) / 2
+        if other.centre > span.centre and other.centre + other.margin >= high:
+            high = min(high, max(halfway, other.centre - other.margin))
+        elif other.centre < span.centre and other.centre - other.margin <= low:
+            low = max(low, min(halfway, other.centre + other.margin))
+    return replace(span, centre=(low + high) / 2, margin=(high - low) / 2)
 
 
 def _decimal(value: float) -> Decimal:

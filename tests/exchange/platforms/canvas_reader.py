@@ -120,6 +120,7 @@ def _item(node):
         for label in node.iterfind("presentation/response_lid/render_choice/response_label")
     }
     feedback = node.findtext("itemfeedback[@ident='general_fb']/flow_mat/material/mattext", "")
+    assert len(feedback) <= 5 * 1024, "Canvas would refuse to save the question"
     points = float(fields["points_possible"])
     return Item(node.get("title"), fields["question_type"], points, text, feedback, ranges, options)
 

@@ -141,6 +141,16 @@ def test_a_long_question_is_spread_over_items_or_refused(tmp_path):
         canvas_export(exported, one_quiz=True)
 
 
+def test_a_crib_too_long_for_a_comment_keeps_its_answers(tmp_path):
+    steps = "\n".join(f'w.step("s{n}", "s_{{{n}}}", {n} * x, "m")' for n in range(2, 60))
+    made = canvas_export(exported_of(tmp_path, f"{steps}\n{TWO_PARTS}"))
+    area, volume = read_canvas(made.content)[0][0].entries
+    assert "too long" in area.feedback
+    assert r"9\,\mathrm{m^{2}}" in area.feedback.replace("9.000", "9")
+    assert r"\underline{\underline" in volume.feedback
+    assert any(limit.endswith(f"the working is left out for {area.title}.") for limit in made.limits)
+
+
 def test_hostile_text_stays_text(tmp_path):
     [quiz] = quizzes_of(exported_of(tmp_path, AWKWARD, title=HOSTILE, top='rubric = "<script>x</script>"'))
     [item] = quiz.entries

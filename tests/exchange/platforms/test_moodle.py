@@ -54,9 +54,8 @@ def test_the_bank_is_marked_as_its_keys_say(exported_bank):
             for typed in (key.value, *key.also, careful[key.box.name]):
                 assert scale * gap.marks(typed) == pytest.approx(key.box.marks), place
             for mistake in key.mistakes:
-                # Two mistakes may lie within a tolerance of each other, and then the better counts.
-                most = max(other.marks for other in key.mistakes)
-                assert mistake.marks - 1e-5 <= scale * gap.marks(mistake.value) <= most + 1e-5, place
+                most = max(other.marks for other in key.mistakes if other.value == mistake.value)
+                assert scale * gap.marks(mistake.value) == pytest.approx(most, abs=1e-5), place
                 assert gap.match(mistake.value).feedback, place
                 mistakes_seen += 1
     assert mistakes_seen > 100
@@ -119,6 +118,24 @@ def test_the_rules_for_a_number(tmp_path, formula, options, marking, marks):
     body = f'w.answer(w.step("y", "y", {formula}, "m"), marks=2, {options})'
     [gap] = gaps_of(exported_of(tmp_path, body, bottom=f"[marking]\n{marking}"))
     assert {typed: gap.marks(typed) for typed in marks} == marks
+
+
+def test_mistakes_that_lie_close_together_each_keep_their_own_feedback_and_marks(tmp_path):
+    mistakes = "{'Low.': (2 * x, 1), 'High.': 2.01 * x}"  # 6 and 6.03, each within 1%
+    [gap] = gaps_of(
+        exported_of(tmp_path, f'w.answer(w.step("y", "y", x, "m"), marks=2, mistakes={mistakes})')
+    )
+    found = [(gap.match(x).feedback, gap.marks(x)) for x in ("5.94", "6.01", "6.02", "6.03", "6.09")]
+    assert found == [("Low.", 1)] * 2 + [("High.", 0)] * 3
+    assert gap.match("6.1") is gap.match("5.93") is None
+
+
+def test_students_and_the_lecturer_are_told_how_moodle_reads_a_number(tmp_path):
+    made = moodle_export(exported_of(tmp_path, AREA + '\nw.text("It is at −5 degrees.")'))
+    text = shown(read_moodle(made.content)[0].text)
+    assert "at -5 degrees" in text
+    assert "takes 1/2 for 1" in text
+    assert any("'kN'" in limit and "decimal comma" in limit for limit in made.limits)
 
 
 def test_fractional_marks_keep_their_proportions(tmp_path):

@@ -44,7 +44,16 @@ def read_roster(source: Source, *, encoding: str | None = None, sheet: str | Non
         (table.place(row), Candidate(candidate_id, _joined(row, names), _joined(row, emails[:1])))
         for row, candidate_id in zip(rows, ids, strict=True)
     )
-    return Roster(tuple(candidates), (*table.notices, *left_out, *chosen))
+    return Roster(tuple(candidates), (*table.notices, *left_out, *chosen, *_staff_notices(table)))
+
+
+def _staff_notices(table: ImportedTable) -> list[str]:
+    if headings.platform(table.header) != "Moodle participants":
+        return []
+    return [
+        f"{table.name}: Moodle's list of participants gives no roles, so any teacher on it gets a paper too. "
+        "Before you download it, filter the participants by the role Student."
+    ]
 
 
 def student_rows(table: ImportedTable) -> tuple[list[Row], list[str]]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
@@ -15,12 +15,13 @@ from cribwright.exchange.inbound.identities import Identity, identify
 from cribwright.exchange.inbound.rosters import student_rows
 from cribwright.exchange.tabular.csv_writer import guard
 from cribwright.exchange.tabular.delimited import Delimited
-from cribwright.exchange.tabular.sources import Source, load, quoted
+from cribwright.exchange.tabular.sources import Source, load, quoted, rows_named
 from cribwright.exchange.tabular.tables import ImportedTable, Row, plain, read_table
 from cribwright.exchange.tabular.workbooks.cells import number_text
 
 _CANVAS_ASSIGNMENT = re.compile(r"(.*) \(\d+\)", re.DOTALL)
 _MOODLE_ITEM = re.compile(r"(?:[^:]+: )?(.*) \(Real\)", re.DOTALL)
+_MOODLE_USER_FIELDS = ("Email address", "Username", "ID number")
 _NO_GRADE = ("", "-")
 
 
@@ -84,6 +85,7 @@ def fill_gradebook(
         notices.append(f"{table.name}: an earlier grade was replaced for {listing(replaced)}.")
     if without := [candidate for candidate, theirs in rows_of.items() if theirs and candidate not in totals]:
         notices.append(f"{table.name}: there is no total for {listing(without)}, whose rows are unchanged.")
+    notices += _how_to_upload(table, platform, heading)
     try:
         content = text.decoded.encode(text.with_column(target, cells))
     except UnicodeEncodeError as error:
@@ -199,6 +201,37 @@ def _scale_notice(table: ImportedTable, heading: str, out_of: float, top: float,
         return f"{start} scaled from a maximum of {out_of:g} to one of {top:g}."
     advice = "" if is_known else " The file states no maximum; if the platform has another, give --maximum."
     return f"{start} out of {out_of:g}, unscaled.{advice}"
+
+
+def _how_to_upload(table: ImportedTable, platform: headings.Platform, heading: str) -> list[str]:
+    if platform == "Canvas gradebook":
+        return ["To upload it: in Grades choose Import, and check the changes that Canvas lists."]
+    if platform == "Moodle grading worksheet":
+        return ["To upload it: in the assignment's submissions choose 'Upload grading worksheet'."]
+    # Moodle refuses the whole file if one row's student cannot be found by the column that is mapped.
+    usable, warnings = [], []
+    for name in _MOODLE_USER_FIELDS:
+        if (column := table.column(name)) is None:
+            continue
+        values = Counter(row.cells[column].casefold() for row in table.rows)
+        unfit = [
+            x.number for x in table.rows if not x.cells[column] or values[x.cells[column].casefold()] > 1
+        ]
+        if unfit:
+            warnings.append(
+                f"Do not map by {quoted(name)}: it is empty or repeated in {rows_named(unfit)}, "
+                "so Moodle would refuse the whole file."
+            )
+        else:
+            usable.append(name)
+    if not usable:
+        remedy = "No column tells every student apart. Delete those rows, and enter their grades by hand."
+        return [*warnings, remedy]
+    return [
+        f"To upload it: in Grades choose Import, then CSV file. Map from {quoted(usable[0])} to "
+        f"{quoted(usable[0])}, and map {quoted(heading)} to the grade item.",
+        *warnings,
+    ]
 
 
 def _lost_zeros(table: ImportedTable, identities: list[Identity]) -> list[str]:

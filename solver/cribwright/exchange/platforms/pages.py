@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import TypeGuard
 
 from cribwright.render.document import (
     AnswerBox,
@@ -36,10 +37,12 @@ class Page:
 
     def by_box(self) -> Iterator[tuple[str, Blocks, Blocks]]:
         """Each box's label, with the stretches of the question and of the crib that lead up to it."""
-        titles = {plain(label, bold=True) for label in self.keys}
         asked = _stretches(self.question, lambda block: isinstance(block, AnswerBox))
-        solved = _stretches(self.crib, lambda block: isinstance(block, Callout) and block.title[:1] in titles)
-        return zip(self.keys, asked, solved, strict=True)
+        return zip(self.keys, asked, _stretches(self.crib, self.is_answer), strict=True)
+
+    def is_answer(self, block: Block) -> TypeGuard[Callout]:
+        """Whether this block of the crib is the one that states a box's answer and marks."""
+        return isinstance(block, Callout) and any(block.title[:1] == plain(x, bold=True) for x in self.keys)
 
 
 def page_of(variant: Variant, number: int) -> Page:

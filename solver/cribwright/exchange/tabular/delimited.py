@@ -41,14 +41,19 @@ class Delimited:
         return (cells for _, cells in self._located_records())
 
     def with_column(self, column: int, texts: Mapping[int, str]) -> str:
-        """The whole text, with one column's cells replaced in the given rows (counted from 1)."""
-        text, pieces, copied = self.decoded.text, [], 0
-        for number, (position, _) in enumerate(self._located_records(), start=1):
-            if number not in texts:
+        """The whole text, with one column's cells replaced in the given rows (counted from 1).
+
+        A new column reaches every later row, since Moodle refuses a file whose rows differ in length.
+        """
+        text, pieces, copied, is_new = self.decoded.text, [], 0, False
+        for number, (position, record) in enumerate(self._located_records(), start=1):
+            is_short = is_new and len(record) <= column and record not in ([], [""])
+            if number not in texts and not is_short:
                 continue
             cells = self._cells_at(position)
-            new = texts[number]
+            new = texts.get(number, "")
             exists = column < len(cells)
+            is_new |= not exists
             if (exists and cells[column][1] is not None) or set(new) & {self.separator, '"', "\r", "\n"}:
                 new = '"' + new.replace('"', '""') + '"'
             if exists:

@@ -108,6 +108,8 @@ def _limits(
         yield f"Part marks for mistakes: they earn nothing in {labels}."
     if exported.rules.near_tol:
         yield "Part marks for a near miss: it earns nothing."
+    if names := ", ".join(dict.fromkeys(name for pool in pools for x in pool for name in x.abridged)):
+        yield f"Long cribs: a comment holds 5,120 characters, so the working is left out for {names}."
     rescaled = (
         label
         for pool in pools

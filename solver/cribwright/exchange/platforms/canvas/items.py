@@ -1,5 +1,6 @@
 """Variants as the items of a Canvas quiz. An item takes one answer, and its text has a limit."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -11,9 +12,9 @@ from cribwright.answers.rules import Rules
 from cribwright.errors import InputError
 from cribwright.exchange.platforms.canvas import units
 from cribwright.exchange.platforms.exported_variants import Series
-from cribwright.exchange.platforms.pages import Blocks, edited, page_of, remark
+from cribwright.exchange.platforms.pages import Blocks, Page, edited, page_of, remark
 from cribwright.exchange.platforms.pictures import Pictures
-from cribwright.render.document import AnswerBox, Block, Maths, Paragraph, plain
+from cribwright.render.document import AnswerBox, Block, Maths, Paragraph, plain, walk
 from cribwright.render.engines.html.fragments import platform_html
 from cribwright.variants.variant import Variant
 from cribwright.working.model.keys import Key
@@ -21,6 +22,10 @@ from cribwright.working.model.keys import Key
 FIGURE_FOLDER = "images"
 # Canvas throws away a text of over 16,384 characters, counted after it has rewritten the links.
 _LONGEST_TEXT = 15_000
+# It refuses to save a question whose comment has over 5,120.
+_LONGEST_COMMENT = 5_000
+_LINK_GROWTH = 250  # what Canvas may add to each figure's tag
+_STYLE = re.compile(r'(<\w+[^<>]*?) style="[^"]*"')
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +52,7 @@ class Items:
             if isinstance(gap := kind_of(key.box).export(key, rules), NumberGap):
                 ranges.setdefault(key.box.label(series.number), []).extend(gap.right)
         self.powers = {label: units.power_for(right) for label, right in ranges.items()}
+        self.abridged: list[str] = []  # the items whose comments had no room for the working
 
     def in_turn(self, variant: Variant) -> Iterator[Item]:
         """An item for each box, to be shown in this order, and then the data sheet."""
@@ -54,7 +60,7 @@ class Items:
         for label, asked, solved in page.by_box():
             *lead, text = self._texts(self._asking(asked, page.keys[label], label))
             yield from (Item("text_only", f"Q{self.series.number}", piece) for piece in lead)
-            yield self._for_box(page.keys[label], label, text, solved)
+            yield self._for_box(page, label, text, solved)
         for text in self._texts(page.data) if page.data else ():
             yield Item("text_only", f"Data for Q{self.series.number}", text)
 
@@ -64,13 +70,15 @@ class Items:
         if len(page.keys) == 1:
             [(label, key)] = page.keys.items()
             text = self._html(self._asking(page.question, key, label) + page.data)
-            return self._for_box(key, label, self._checked(text), page.crib)
+            return self._for_box(page, label, self._checked(text), page.crib)
         how = remark("Give all your answers in the one box below, each after its label.")
         text = self._html((*page.question, how, *page.data), options_listed=True)
-        return Item("essay", self.series.name, self._checked(text), variant.marks, self._html(page.crib))
+        comment = self._comment(page, page.crib, f"Q{self.series.number}")
+        return Item("essay", self.series.name, self._checked(text), variant.marks, comment)
 
-    def _for_box(self, key: Key, label: str, text: str, solved: Blocks) -> Item:
-        item = Item("essay", label, text, key.box.marks, self._html(solved))
+    def _for_box(self, page: Page, label: str, text: str, solved: Blocks) -> Item:
+        key = page.keys[label]
+        item = Item("essay", label, text, key.box.marks, self._comment(page, solved, label))
         match kind_of(key.box).export(key, self._rules):
             case OptionGap(right):
                 return replace(item, kind="multiple_choice", options=key.box.options, right_options=right)
@@ -78,6 +86,20 @@ class Items:
                 scaled = (units.scaled(x, self.powers[label]).to_place(units.LAST_PLACE) for x in ranges)
                 return replace(item, kind="numerical", spans=tuple(scaled))
         return item
+
+    def _comment(self, page: Page, solved: Blocks, name: str) -> str:
+        """The fullest that Canvas takes: the working, the answers with their notes, or those alone."""
+        working = self._html(solved)
+        for markup in (working, _unstyled(working)):
+            if _fits_comment(markup):
+                return markup
+        self.abridged.append(name)
+        answers = [block for block in walk(solved) if page.is_answer(block)]
+        for kept in (answers, [replace(answer, blocks=()) for answer in answers], []):
+            markup = _unstyled(self._html((remark("The working is too long for Canvas to show."), *kept)))
+            if _fits_comment(markup):
+                break
+        return markup
 
     def _asking(self, blocks: Blocks, key: Key, label: str) -> Blocks:
         def with_unit(block: Block) -> Blocks:
@@ -123,3 +145,11 @@ class Items:
                 "Divide its longest table or part, and export without --one-quiz."
             )
         return markup
+
+
+def _unstyled(markup: str) -> str:
+    return _STYLE.sub(r"\1", markup)
+
+
+def _fits_comment(markup: str) -> bool:
+    return len(markup) + _LINK_GROWTH * markup.count("<img") <= _LONGEST_COMMENT

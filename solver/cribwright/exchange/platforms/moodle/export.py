@@ -22,7 +22,12 @@ from cribwright.working.model.keys import Box
 
 _LONGEST_NAME = 200  # Moodle keeps about 250 characters
 _SLOT = re.compile(r"<gap (\d+)>")  # no text of an author's holds a bare <
-_HOW_TO_TYPE = "Type each number alone, such as 47.3 or 4.73e-5, in the unit shown beside its box."
+_HOW_TO_TYPE = (
+    "Type each number alone, such as 47.3 or -4.73e-5, in the unit shown beside its box. Use a decimal "
+    "point, and the keyboard's hyphen for a minus. Type no unit, fraction or sum: Moodle reads only as far "
+    "as the end of the first number, so it takes 1/2 for 1."
+)
+_TYPESET_MINUS = re.compile("\N{MINUS SIGN}(?=[0-9.])")
 
 
 def moodle_export(
@@ -88,6 +93,12 @@ class _Bank:
                 if self._examiner_marks
                 else "are asked, but carry no marks. To collect and mark them yourself, add --examiner-marks."
             )
+        if labels_where(clozes, lambda key: kind_of(key.box).is_measured):
+            yield (
+                "Checking what is typed: Moodle ignores whatever follows a number, so the key followed by "
+                "'kN' or '/2' earns full marks. A decimal comma (on an English site) or a typeset minus sign "
+                "earns nothing. Each question says how to type; look for these in the Responses report."
+            )
         for series in exported.series():
             if _is_essay(series):
                 yield f"Marking {series.name}: it has no number or choice, so it is an essay for you to mark."
@@ -134,9 +145,9 @@ class _Bank:
         slots = {key.box.label(series.number): f"<gap {index}>" for index, key in enumerate(keys)}
         text = self._add_html(question, "questiontext", blocks, lambda box: slots.get(box.label, ""))
         rules, per_mark = self._exported.rules, self._per_mark(series)
-        text.text = _SLOT.sub(
-            lambda slot: cloze.gap(keys[int(slot[1])], rules, per_mark), cloze.defused(text.text or "")
-        )
+        # A number that a student copies from the question must be one that Moodle can read.
+        markup = _TYPESET_MINUS.sub("-", cloze.defused(text.text or ""))
+        text.text = _SLOT.sub(lambda slot: cloze.gap(keys[int(slot[1])], rules, per_mark), markup)
         self._add_html(question, "generalfeedback", page.crib)
 
     def _fill_essay(self, question: Element, page: Page, series: Series) -> None:
