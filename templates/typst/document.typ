@@ -2,23 +2,26 @@
   Every document of the typst engine. The body is a series of calls to the functions defined here,
   so a block that redefines one restyles every use of it. See docs/printing.md.
 #}
+#import "/cribwright-pages.typ": located
 #let indent-step = {{ INDENT }}em
 #let small-type = {{ SMALL }}em
 #let body-size = {{ style.font_size }}pt
 #let grey = luma({{ 30 if style.font_size < 14 else 0 }}%)
+#let clear-of-codes = pad.with(left: {{ insets[0] }}mm, right: {{ insets[1] }}mm)
 
 {% block header %}
 #let page-header = context if here().page() > 1 {
   set text(size: 0.82em, fill: grey)
-  {{ document.header | string }}
+  clear-of-codes({{ document.header | string }})
 }
 {% endblock %}
 
 {% block footer %}
 #let page-footer = context {
   set text(size: 0.82em)
-  grid(columns: (1fr, auto), gutter: 1em, query(<owner>).first().value,
-    [Page #here().page() of #counter(page).final().first()])
+  let (before, between) = ({{ document.page_words | map("string") | join(", ") }})
+  clear-of-codes(grid(columns: (1fr, auto), gutter: 1em, query(<owner>).first().value,
+    [#before#here().page()#between#counter(page).final().first()]))
 }
 {% endblock %}
 
@@ -150,34 +153,29 @@
 {% block answer_box %}
 #let answer-box(label, caption, hanging: none, marks: none, symbol: none, unit: none, options: (),
   lines: 0, clear: none, wide: false, sticky: false, indent: 0em) = block(
-  width: 100%, inset: (left: indent), breakable: lines >= 10 and lines * body-size > 160pt, sticky: sticky,
+  width: 100%, inset: (left: indent), breakable: false, sticky: sticky, spacing: 1.15em,
   {
     let name = hanging + text(size: small-type, [#strong(label)#h(0.7em)#caption])
-    let frame = 0.6pt
-    let blank(width, height) = rect(width: width, height: height, stroke: frame)
+    let blank(width, height, inside: none, option: none) = rect(
+      width: width, height: height, stroke: 0.7pt, inset: 0pt, located(label, option: option) + inside)
     if options == () and lines == 0 and clear == none and not wide {
-      grid(columns: (1fr, auto, 42mm, 4.6em), column-gutter: 0.5em, align: horizon,
-        pad(right: 1em, name), symbol, blank(100%, 2.3em), unit + margin-marks(marks))
+      grid(columns: (1fr, auto, 48mm, 4.6em), column-gutter: 0.8em, align: horizon,
+        name, symbol, blank(100%, 2.9em), unit + margin-marks(marks))
     } else {
-      block(sticky: true, width: 100%, below: 0.7em, par(name + margin-marks(marks)))
-      set block(above: 0.7em)
+      block(width: 100%, below: 0.8em, par(name + margin-marks(marks)))
+      set block(above: 0.8em)
       if options != () {
-        rect(width: 100%, stroke: frame, inset: 0.7em, par(leading: 0.9em, options.map(option => box(
-          box(width: 0.85em, height: 0.85em, stroke: frame, baseline: 0.08em) + h(0.5em) + option + h(1.6em)
-        )).join(" ")))
-      } else if clear != none {
-        blank(100%, clear)
+        let choice((number, option)) = box(grid(columns: 2, column-gutter: 0.8em, align: horizon,
+          blank(1.4em, 1.4em, option: number), pad(right: 1.4em, option)))
+        pad(y: 0.6em, par(leading: 1em, options.enumerate().map(choice).join(" ")))
       } else if lines > 0 {
-        // A very long space may run over the page, but never leaves fewer than five lines on either side.
-        let ruled = block(width: 100%, height: 2em, spacing: 0pt, breakable: false,
-          stroke: (bottom: 0.4pt + luma(65%)))
-        let five = block(spacing: 0pt, breakable: false, ruled * 5)
-        block(width: 100%, stroke: frame, inset: (x: 0.7em, bottom: 0.8em),
-          if lines < 10 { ruled * lines } else { five + ruled * (lines - 10) + five })
+        blank(100%, (lines * {{ RULING }} + 0.8) * 1em, inside: for number in range(1, lines + 1) {
+          place(dx: 0.7em, dy: number * {{ RULING }}em, line(length: 100% - 1.4em, stroke: 0.4pt + luma(70%)))
+        })
       } else {
         let spaced(left, label, right) = if label != none { box(inset: (left: left, right: right), label) }
-        grid(columns: (auto, 1fr, auto), align: horizon, spaced(0em, symbol, 0.5em),
-          blank(100%, if wide { 3.4em } else { 2.3em }), spaced(0.5em, unit, 0em))
+        grid(columns: (auto, 1fr, auto), align: horizon, spaced(0em, symbol, 0.8em),
+          blank(100%, if clear == none { 3.6em } else { clear }), spaced(0.8em, unit, 0em))
       }
     }
   },

@@ -40,6 +40,9 @@ def build(
     ] = False,
     encoding: Annotated[str | None, typer.Option(help="The roster's encoding, if it is in doubt.")] = None,
     sheet: Annotated[str | None, typer.Option(help="The worksheet that holds the roster.")] = None,
+    cribs: Annotated[
+        bool, typer.Option(help="Without them the papers are ready sooner. A later build adds them.")
+    ] = True,
 ) -> None:
     """Make a paper and a crib for each candidate.
 
@@ -58,7 +61,7 @@ def build(
         candidates = numbered_candidates(count)
     else:
         raise InputError("Give either --roster FILE or --count N, and not both.")
-    build_sitting(exam, candidates, output, seed=seed, engine=engine, jobs=jobs, reissue=reissue)
+    build_sitting(exam, candidates, output, seed=seed, engine=engine, jobs=jobs, reissue=reissue, cribs=cribs)
 
 
 def spare(
@@ -79,7 +82,7 @@ def spare(
     with Sitting.open(folder) as sitting:
         holder = give_spare(sitting, paper, Candidate(candidate, name, email), both=both)
     say([f"{holder.id} is now marked against {holder.paper}. An answer sheet may use either id."])
-    _write_documents(sitting.folder, jobs=1)
+    _write_documents(sitting.folder, jobs=1, cribs=(sitting.folder / "cribs").is_dir())
 
 
 def build_sitting(
@@ -91,6 +94,7 @@ def build_sitting(
     engine: str | None = None,
     jobs: int | None = None,
     reissue: bool = False,
+    cribs: bool = True,
 ) -> None:
     """Issue the papers, print those that are missing, write the sheets and say what to open."""
     from cribwright.exam.issue.build import issue
@@ -109,10 +113,10 @@ def build_sitting(
                 progress=progress,
             )
         say(done.notes)
-        _write_documents(folder, jobs)
+        _write_documents(folder, jobs, cribs)
 
 
-def _write_documents(folder: Path, jobs: int | None) -> None:
+def _write_documents(folder: Path, jobs: int | None, cribs: bool) -> None:
     from cribwright.exam.store.sitting import Sitting
     from cribwright.exchange.outbound.issued import write_answer_sheets, write_key_sheet
 
@@ -120,7 +124,7 @@ def _write_documents(folder: Path, jobs: int | None) -> None:
         # First, so that a failure in printing cannot leave the keys of earlier papers in place.
         write_key_sheet(sitting)
         notes = write_answer_sheets(sitting)
-        print_with_progress(folder, sitting.engine, jobs)
+        print_with_progress(folder, sitting.engine, jobs, cribs)
         if (folder / "marks.csv").exists():
             mark_and_write(sitting, jobs)
             notes.append(f"The marks were worked out again: {folder / 'marks.csv'}")

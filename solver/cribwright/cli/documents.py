@@ -36,12 +36,14 @@ def examples(
     )
 
 
-def print_with_progress(sitting_folder: Path, engine: str = "typst", jobs: int | None = None) -> None:
+def print_with_progress(
+    sitting_folder: Path, engine: str = "typst", jobs: int | None = None, cribs: bool = True
+) -> None:
     """Print what the sitting lacks, and say where everything is."""
-    from cribwright.render.output.print_sitting import print_sitting
+    from cribwright.render.output.print_sitting import CONTINUATION, print_sitting
 
-    with progress_bar("Printing papers and cribs") as progress:
-        printed = print_sitting(sitting_folder, engine=engine, jobs=jobs, progress=progress)
+    with progress_bar("Printing papers and cribs" if cribs else "Printing papers") as progress:
+        printed = print_sitting(sitting_folder, engine=engine, jobs=jobs, progress=progress, cribs=cribs)
     warn(printed.notes)
     if printed.missing:
         typer.echo(f"The sources were written, but no PDFs. {printed.missing}")
@@ -49,8 +51,12 @@ def print_with_progress(sitting_folder: Path, engine: str = "typst", jobs: int |
         typer.echo(
             f"Printed {counted(printed.new, 'PDF')}." if printed.new else "Every PDF was printed already."
         )
-    typer.echo(f"Papers: {sitting_folder / 'papers'}\nCribs: {sitting_folder / 'cribs'}")
+    typer.echo(f"Papers: {sitting_folder / 'papers'}")
+    if (sitting_folder / "answer-sheets").is_dir():
+        typer.echo(f"Their answer sheets: {sitting_folder / 'answer-sheets'}")
+    typer.echo(f"Cribs: {sitting_folder / 'cribs'}" if cribs else "Cribs: build again without --no-cribs.")
     for path in printed.print_files:
         typer.echo(f"For two-sided printing: {path}")
+    typer.echo(f"To copy as needed: {sitting_folder / CONTINUATION}")
     if printed.answers_sheet:
         typer.echo(f"Numerical answers: {printed.answers_sheet}")

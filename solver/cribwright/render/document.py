@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from cribwright.exam.issue.page_codes import PageCode
 from cribwright.render.style import Style
 
 
@@ -71,6 +72,7 @@ class PrintedTable:
     marked_row: int | None = None  # shaded
     scale: float = 1  # of the type, for a table that is too wide at full size
     breakable: bool = False  # it is long enough to run over a page, repeating its headings
+    keep_with_next: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +82,9 @@ class Image:
     height: float
     description: str
     caption: Text = ()  # with its label; below the image
+    keep_with_next: bool = False
+    # Where it would not fit, the text goes on and it moves to the top or foot of a page.
+    floats: Literal["", "anywhere", "below"] = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +104,8 @@ class DisplayMaths:
     reason: Text = ()
     tag: str = ""  # at the right, such as "(1)"
     scale: float = 1  # of the type, for a formula that cannot be broken to fit the line
+    marks: str = ""  # in the right margin beside the last row
+    has_named_parts: bool = False  # it was too wide, so letters stand for parts of it
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,6 +116,13 @@ class Callout:
     tone: Literal["question", "note", "warning"] = "note"
     title: Text = ()
     marks: str = ""  # in the right margin beside the title
+
+    @property
+    def contents(self) -> tuple[Block, ...]:
+        """The blocks, under the title as a paragraph."""
+        if not (self.title or self.marks):
+            return self.blocks
+        return (Paragraph(self.title, self.marks, keep_with_next=bool(self.blocks)), *self.blocks)
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,7 +135,7 @@ class Part:
 
 @dataclass(frozen=True, slots=True)
 class AnswerBox:
-    """Its label and caption, then one of: options to tick, ruled lines, clear space, or a box and unit."""
+    """Its label and caption, and on the same page the whole of the place to write in."""
 
     label: str
     caption: Text = ()
@@ -130,21 +144,47 @@ class AnswerBox:
     unit: str = ""  # LaTeX
     options: tuple[Text, ...] = ()
     lines: int = 0
-    clear: float = 0  # mm of unruled space for a sketch, which stays on one page
+    clear: float = 0  # mm of unruled space for a sketch or a matrix
     wide: bool = False  # the box takes a line of its own
     keep_with_next: bool = False
+
+    @property
+    def shape(self) -> Literal["choice", "sketch", "written", "wide", "short"]:
+        """Options to tick, clear space, ruled lines, a box under its caption, or a box beside it."""
+        if self.options:
+            return "choice"
+        return "sketch" if self.clear else "written" if self.lines else "wide" if self.wide else "short"
+
+
+@dataclass(frozen=True, slots=True)
+class WorkingSpace:
+    """A faint frame for a candidate's working, which grows into what is left over on its page."""
+
+    caption: str
+    question: int | None
+    height: float = 0  # mm at least; with none, it appears only where there is `LEAST_SPARE` to fill
+    stretch: float = 1  # its claim on what is left over, against the others on the page
+    keep_with_next: bool = False
+
+
+LEAST_SPARE = 24  # mm
 
 
 @dataclass(frozen=True, slots=True)
 class Columns:
-    """Blocks side by side, in columns of equal width."""
+    """Blocks side by side, in columns whose widths are in proportion to `shares`, or else equal."""
 
     columns: tuple[tuple[Block, ...], ...]
+    shares: tuple[float, ...] = ()
+    level: Literal["top", "bottom"] = "top"
+    keep_with_next: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class PageBreak:
-    """What follows starts a page. It never makes an empty one."""
+    """What follows starts a page. It makes an empty one only to reach the front of a new sheet."""
+
+    new_sheet: bool = False
 
 
 Block = (
@@ -157,6 +197,7 @@ Block = (
     | Callout
     | Part
     | AnswerBox
+    | WorkingSpace
     | Columns
     | PageBreak
 )
@@ -178,7 +219,7 @@ class Cover:
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """Every page ends with `footer` at the left and "Page n of m" at the right."""
+    """Every page ends with `footer` at the left and its number at the right."""
 
     kind: str  # "paper", "crib", "answers", "examples" and so on: the name of its template, if it has one
     title: str  # for the file's metadata
@@ -187,6 +228,9 @@ class Document:
     cover: Cover | None = None
     header: str = ""  # at the top of every page but the first
     footer: str = ""
+    code: PageCode | None = None  # what the codes on its pages share, if it is to be scanned
+    filler: str = ""  # with a code: the caption of the working space that makes the number of pages even
+    page_words: tuple[str, str] = ("Page ", " of ")  # before a page's number, and before the total
 
     def walk(self) -> Iterator[Block]:
         """Every block, however deeply it is nested, in reading order."""

@@ -7,12 +7,14 @@ from typing import Literal
 MM_PER_POINT = 25.4 / 72
 NORMAL_PRINT = 11.0  # points
 LARGE_PRINT = 18.0
+SMALLEST_PRINT = 8.0
 
 # In ems. Every engine sets these, since the model counts on them when it fits lines and tables.
 INDENT = 2.0
 INSET = 0.9
 CELL_PADDING = 0.6  # on each side
 SMALL = 0.9  # the size of small type
+RULING = 2.0  # between the lines of a written answer
 
 _SHEETS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 

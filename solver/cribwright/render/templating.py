@@ -10,7 +10,7 @@ import jinja2
 from cribwright.errors import InputError, RenderError
 from cribwright.files import bundled
 from cribwright.render.document import Document
-from cribwright.render.style import CELL_PADDING, INDENT, INSET, SMALL
+from cribwright.render.style import CELL_PADDING, INDENT, INSET, RULING, SMALL
 
 
 class _OwnLoader(jinja2.FileSystemLoader):
@@ -69,7 +69,9 @@ class Templates:
             )
             environment.filters.update(self._filters)
             environment.filters["kind"] = lambda node: type(node).__name__
-            environment.globals.update(INDENT=INDENT, INSET=INSET, CELL_PADDING=CELL_PADDING, SMALL=SMALL)
+            environment.globals.update(
+                INDENT=INDENT, INSET=INSET, CELL_PADDING=CELL_PADDING, SMALL=SMALL, RULING=RULING
+            )
             self._environments[folder] = environment
         return self._environments[folder]
 

@@ -20,12 +20,13 @@ from cribwright.render.document import (
 from cribwright.render.layout.blocks import working
 from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline
+from cribwright.render.style import RULING
 from cribwright.working.model.blocks import Answer, Line
 from cribwright.working.model.keys import Box, Key, Mistake
 from cribwright.working.model.values import Value
 from cribwright.working.units.parse import unit
 
-_MOST_LINES = 24
+_TALLEST_BOX = 0.72  # of the page's text
 _NARROWEST_FOR_ONE_LINE = 32  # ems: for a caption, a symbol, a box and a unit side by side
 _SHORT_OPTION = re.compile(r"(?:[^\W_]|[ ,.()/+-]){1,32}")
 
@@ -38,8 +39,13 @@ def margin_marks(marks: float) -> str:
     return f"[{marks:g}]"
 
 
-def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "") -> AnswerBox:
-    """`marks` go in the margin. `share` is for a box that has only some of its part's marks."""
+def answer_box(
+    answer: Answer, measure: Measure, marks: str = "", share: str = "", typed: bool = True
+) -> AnswerBox:
+    """`marks` go in the margin. `share` is for a box that has only some of its part's marks.
+
+    The hints suit a keyboard if the answer is `typed`, and otherwise a pen.
+    """
     box = answer.box
     control = kind_of(box).control
     notes = [inline(hint) for hint in kind_of(box).hints(box)]
@@ -50,10 +56,12 @@ def answer_box(answer: Answer, measure: Measure, marks: str = "", share: str = "
         caption += plain(" (" if caption else "(") + listed(notes, "; ", "; ") + plain(")")
     if control == "options":
         return AnswerBox(answer.label, caption, marks, options=tuple(map(plain, box.options)))
+    style = measure.style
     if box.sketch:
-        return AnswerBox(answer.label, caption, marks, clear=min(125, 70 + 6 * box.marks))
+        return AnswerBox(answer.label, caption, marks, clear=min(100, 52 + 6 * box.marks))
     if control == "text":
-        return AnswerBox(answer.label, caption, marks, lines=min(_MOST_LINES, round(2 + 1.5 * box.marks)))
+        most = int(_TALLEST_BOX * style.text_height / (RULING * style.em))
+        return AnswerBox(answer.label, caption, marks, lines=min(most, round(2 + 1.5 * box.marks)))
     symbol, written_unit = _legible(f"{box.symbol} =").latex if box.symbol else "", unit(box.unit).latex
     is_cramped = measure.ems < _NARROWEST_FOR_ONE_LINE or width_of(symbol) > 8 or width_of(written_unit) > 4.4
     return AnswerBox(answer.label, caption, marks, symbol, written_unit, wide=control == "line" or is_cramped)

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
+from cribwright.exam.issue.page_codes import PageCode
 from cribwright.render.document import Block, Cover, Document, Heading, Image, Items, Paragraph, Span, plain
 from cribwright.render.documents.answers import marks_in_words
 from cribwright.render.layout.blocks import prose
@@ -13,6 +15,22 @@ from cribwright.working.model.blocks import Question
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _QR_SIZE = 28  # mm
 BARE_NUMBERS = "A number is taken to be in the unit printed beside its box, unless you write another."
+
+# A booklet is written on, a sheet has separate answer sheets, and a screen is typed into.
+Layout = Literal["booklet", "sheet", "screen"]
+_WHERE_TO_WRITE = {
+    "booklet": (
+        "Write in this booklet, in dark ink. Put each answer in its box, and your working in the spaces "
+        "marked ‘Working’. Ask for a continuation sheet if you need more room."
+    ),
+    "sheet": (
+        "Write only on your answer sheets, in dark ink. Numbers, ticks and formulae go in the boxes on the "
+        "first sheet, and written answers and working on the sheets after it. Ask for a continuation sheet "
+        "if you need more room."
+    ),
+    "screen": "Type each answer in its box.",
+}
+_CORRECTIONS = "To change an answer, cross it out and write again. Do not write on the codes in the corners."
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +49,7 @@ class Front:
     link: str = ""  # where the candidate types their answers
     number_rules: tuple[str, ...] = (BARE_NUMBERS,)  # how numbers must be written to earn their marks
     spare: bool = False  # it has lines on which a walk-in writes who they are
+    code: PageCode | None = None  # for the pages that are written on
 
     @property
     def owner(self) -> str:
@@ -56,12 +75,12 @@ def titled_document(
     return Document(kind, title, tuple(blocks), style, cover, header, front.owner)
 
 
-def cover_page(front: Front, questions: Sequence[Question], measure: Measure) -> Cover:
+def cover_page(front: Front, questions: Sequence[Question], measure: Measure, layout: Layout) -> Cover:
     details = [front.date, front.duration and f"Time allowed: {front.duration}"]
     fields = (
         [("Paper", front.candidate), ("Candidate", "")] if front.spare else [("Candidate", front.candidate)]
     )
-    rules = Items(tuple((rule,) for rule in _rules(front, questions)))
+    rules = Items(tuple((rule,) for rule in _rules(front, questions, layout)))
     blocks = (
         Heading(plain("Instructions"), level=3),
         rules,
@@ -83,7 +102,7 @@ def _in_words(number: int) -> str:
     return _NUMBERS[number] if number < len(_NUMBERS) else str(number)
 
 
-def _rules(front: Front, questions: Sequence[Question]) -> list[Paragraph]:
+def _rules(front: Front, questions: Sequence[Question], layout: Layout) -> list[Paragraph]:
     count, marks = len(questions), [question.marks for question in questions]
     if front.answer_any and front.answer_any < count:
         chosen = _in_words(front.answer_any)
@@ -102,11 +121,13 @@ def _rules(front: Front, questions: Sequence[Question]) -> list[Paragraph]:
         total = f"The paper carries {marks_in_words(sum(marks))}. "
     sentences = [
         f"{total}The marks for each part are shown in the right margin.",
-        " ".join(["Write each answer in its box.", *front.number_rules]),
+        _WHERE_TO_WRITE[layout],
+        " ".join(front.number_rules),
+        _CORRECTIONS if front.code else "",
     ]
     if any(question.data for question in questions):
         sentences.append("A data sheet follows the last question.")
-    return [Paragraph(choice), *(Paragraph(plain(sentence)) for sentence in sentences)]
+    return [Paragraph(choice), *(Paragraph(plain(sentence)) for sentence in sentences if sentence)]
 
 
 def _link(address: str) -> tuple[Block, ...]:

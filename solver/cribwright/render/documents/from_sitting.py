@@ -10,15 +10,18 @@ from cribwright.exam.config.load import ExamFile
 from cribwright.exam.config.model import Exam, Marking
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.config.seeds import new_secret
+from cribwright.exam.issue.page_codes import PageCode, paper_code, sitting_number
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
 from cribwright.render.document import Document
+from cribwright.render.documents.answer_sheets import answer_sheets, continuation_sheets
 from cribwright.render.documents.covers import BARE_NUMBERS, Front
 from cribwright.render.documents.papers import answers_sheet, crib, examples_sheet, paper
 from cribwright.render.style import LARGE_PRINT, Style
 from cribwright.working.model.blocks import Question
 from cribwright.working.model.keys import Key
 
+_MOST_CONTINUATIONS = 60
 _RULES = ("significant_figures", "unit_required", "ignore_sign")
 
 
@@ -38,10 +41,37 @@ def style_of(sitting: Sitting, candidate: Candidate | None = None) -> Style:
 
 def paper_of(sitting: Sitting, candidate: Candidate) -> Document:
     """As it was issued, whatever has been corrected since."""
+    layout = sitting.exam.style.layout
+    front, questions = _as_issued(sitting, candidate, typed=False)
+    if layout == "booklet" and sitting.engine != "typst":
+        front = replace(front, code=None)
+    return paper(front, questions, style_of(sitting, candidate), layout)
+
+
+def screen_paper_of(sitting: Sitting, candidate: Candidate) -> Document:
+    """For a web page: every box whatever the layout, no room for working, and rules for a keyboard."""
+    front, questions = _as_issued(sitting, candidate, typed=True)
+    return paper(replace(front, code=None), questions, style_of(sitting), "screen")
+
+
+def answer_sheets_of(sitting: Sitting, candidate: Candidate) -> Document:
+    return answer_sheets(*_as_issued(sitting, candidate, typed=False), style_of(sitting, candidate))
+
+
+def continuation_of(sitting: Sitting, _: Candidate) -> Document:
+    count = min(_MOST_CONTINUATIONS, 1 + len(sitting.roster.every_id()) // 5)
+    code = PageCode(sitting_number(sitting), paper=0, issue=0)
+    return continuation_sheets(replace(front_of(sitting), code=code), count, style_of(sitting))
+
+
+def _as_issued(sitting: Sitting, candidate: Candidate, typed: bool) -> tuple[Front, list[Question]]:
     issued = _questions(sitting, candidate, issued=True)
-    questions = [question.variant().question(question.number) for question in issued]
-    front = replace(front_of(sitting, candidate), number_rules=_number_rules(issued, sitting.exam.marking))
-    return paper(front, questions, style_of(sitting, candidate))
+    front = replace(
+        front_of(sitting, candidate),
+        number_rules=_number_rules(issued, sitting.exam.marking),
+        code=paper_code(sitting, candidate.id),
+    )
+    return front, [question.variant().question(question.number) for question in issued]
 
 
 def crib_of(sitting: Sitting, candidate: Candidate) -> Document:

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 from cribwright.parallel import in_batches
 from cribwright.render.document import (
-    AnswerBox,
     Block,
     Columns,
     Cover,
@@ -18,14 +17,15 @@ from cribwright.render.document import (
     Maths,
     PageBreak,
     Paragraph,
-    Part,
     plain,
 )
 from cribwright.render.documents.answers import marks_in_words
-from cribwright.render.documents.covers import Front, cover_page, titled_document
+from cribwright.render.documents.covers import Front, Layout, cover_page, titled_document
 from cribwright.render.documents.data_sheet import answer_rows, answer_table, closing_answers, data_sheet
-from cribwright.render.documents.questions import crib_blocks, paper_blocks
+from cribwright.render.documents.questions import answers_in, crib_blocks, paper_blocks
 from cribwright.render.layout.measure import Measure
+from cribwright.render.layout.page_breaks import kept_with_next
+from cribwright.render.layout.writing_room import WORKING, held_together, with_spare_space, with_working
 from cribwright.render.style import Style
 from cribwright.working.model.blocks import Question
 
@@ -38,19 +38,31 @@ _TITLES_HEIGHT = 62  # mm, with a logo and every line
 _ANSWER_ROW = 1.65  # ems
 
 
-def paper(front: Front, questions: Sequence[Question], style: Style) -> Document:
+def paper(front: Front, questions: Sequence[Question], style: Style, layout: Layout = "booklet") -> Document:
     measure = Measure.of(style)
     blocks: list[Block] = []
     for question in questions:
         # A problem's title is for the examiner, and may give away the method.
-        blocks += [PageBreak(), _heading(question, titled=False), *paper_blocks(question, measure)]
-    blocks[-1:] = [
-        *map(_kept_with_next, blocks[-1:]),
-        Paragraph(plain("END OF PAPER", bold=True), centred=True),
-    ]
-    blocks += _on_new_page(data_sheet(questions, measure))
-    cover = cover_page(front, questions, measure)
-    return Document("paper", front.title, tuple(blocks), style, cover, front.running_title, front.owner)
+        asked = (
+            _heading(question, titled=False),
+            *paper_blocks(question, measure, boxes=layout != "sheet", typed=layout == "screen"),
+        )
+        if layout == "booklet":
+            boxes = {answer.label: answer.box for answer in answers_in(question.blocks)}
+            asked = (PageBreak(), *with_working(asked, boxes, question.number, measure))
+        elif layout == "sheet":
+            asked = held_together(asked, measure)
+        if question is questions[-1]:
+            ending = Paragraph(plain("END OF PAPER", bold=True), centred=True)
+            asked = (*asked[:-1], kept_with_next(asked[-1]), ending)
+        blocks += with_spare_space(asked, question.number) if layout == "booklet" else asked
+    data = data_sheet(questions, measure)
+    blocks += (PageBreak(), *data) if data and layout == "booklet" else data
+    cover = cover_page(front, questions, measure, layout)
+    document = Document("paper", front.title, tuple(blocks), style, cover, front.running_title, front.owner)
+    if layout == "booklet" and front.code:
+        return replace(document, code=front.code, filler=WORKING)
+    return document
 
 
 def crib(front: Front, solutions: Sequence[Question], style: Style) -> Document:
@@ -116,13 +128,3 @@ def problem_document(variant: Variant) -> Document:
 def _heading(question: Question, titled: bool = True) -> Heading:
     title = f": {question.title}" if titled and question.title else ""
     return Heading(plain(f"Question {question.number}{title}"), aside=marks_in_words(question.marks))
-
-
-def _kept_with_next(block: Block) -> Block:
-    if isinstance(block, Part) and block.blocks:
-        return replace(block, blocks=(*block.blocks[:-1], _kept_with_next(block.blocks[-1])))
-    return replace(block, keep_with_next=True) if isinstance(block, Paragraph | AnswerBox) else block
-
-
-def _on_new_page(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
-    return (PageBreak(), *blocks) if blocks else ()

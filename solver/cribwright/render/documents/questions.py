@@ -1,15 +1,15 @@
 """One question's blocks, for a paper or for a crib."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby, takewhile, zip_longest
 
 from cribwright.render.document import (
     AnswerBox,
     Block,
     Callout,
-    Image,
     Paragraph,
     Part,
     PrintedTable,
@@ -30,10 +30,10 @@ from cribwright.render.style import INDENT, INSET
 from cribwright.working.model import blocks as content
 
 Plain = content.Prose | content.Line | content.Figure | content.Grid
+_Boxes = Callable[[content.Answer, Measure, str, str], AnswerBox] | None  # None leaves them out
 
 _SMALLEST_TABLE = 0.9
 _FEWEST_ROWS_FOLDED = 12
-_MOST_BOXES_HELD = 4
 
 
 def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
@@ -95,13 +95,15 @@ def answers_in(blocks: Iterable[content.Block]) -> Iterator[content.Answer]:
             yield from answers_in(block.blocks)
 
 
-def paper_blocks(question: content.Question, measure: Measure, boxes: bool = True) -> tuple[Block, ...]:
+def paper_blocks(
+    question: content.Question, measure: Measure, boxes: bool = True, typed: bool = True
+) -> tuple[Block, ...]:
     """What a candidate sees. Working and keys are left out even if the question holds them."""
-    return tuple(_asked(question.blocks, measure, boxes, marks_shown=False))
+    return tuple(_asked(question.blocks, measure, partial(answer_box, typed=typed) if boxes else None, False))
 
 
 def _asked(
-    blocks: Sequence[content.Block], measure: Measure, boxes: bool, marks_shown: bool
+    blocks: Sequence[content.Block], measure: Measure, boxes: _Boxes, marks_shown: bool
 ) -> Iterator[Block]:
     several = sum(isinstance(block, content.Answer) for block in blocks) > 1
     for block in blocks:
@@ -111,35 +113,27 @@ def _asked(
             if boxes:
                 marks = "" if marks_shown else margin_marks(block.box.marks)
                 share = marks_in_words(block.box.marks) if marks_shown and several else ""
-                yield answer_box(block, measure, marks, share)
+                yield boxes(block, measure, marks, share)
         elif not isinstance(block, content.Line) and not block.solution:
             yield from content_blocks(block, measure)
 
 
-def _asked_part(part: content.Part, measure: Measure, boxes: bool) -> Part:
+def _asked_part(part: content.Part, measure: Measure, boxes: _Boxes) -> Part:
     """The marks of a part that has no sub-parts stand beside the last words before its first box."""
     opening = list(takewhile(lambda block: not isinstance(block, content.Answer | content.Part), part.blocks))
     rest = part.blocks[len(opening) :]
     asked = [*prose(part.prompt, measure), *_asked(opening, measure, boxes, marks_shown=False)]
     paragraphs = [(index, block) for index, block in enumerate(asked) if isinstance(block, Paragraph)]
     marks_shown = bool(paragraphs and rest) and not any(isinstance(block, content.Part) for block in rest)
-    following = _held_together(list(_asked(rest, measure, boxes, marks_shown)))
+    following = list(_asked(rest, measure, boxes, marks_shown))
     if paragraphs:
         index, last = paragraphs[-1]
         after = [*asked[index + 1 :], *following]
-        sticky = last.keep_with_next or (bool(after) and not isinstance(after[0], Image))
+        sticky = last.keep_with_next or bool(after)
         asked[index] = replace(
             last, marks=margin_marks(part.marks) if marks_shown else "", keep_with_next=sticky
         )
     return Part(part.label, (*asked, *following))
-
-
-def _held_together(blocks: list[Block]) -> list[Block]:
-    """A few small boxes stay with each other, and so with their prompt."""
-    boxes = [block for block in blocks if isinstance(block, AnswerBox) and not (block.lines or block.clear)]
-    if len(boxes) != len(blocks) or len(boxes) > _MOST_BOXES_HELD:
-        return blocks
-    return [*(replace(box, keep_with_next=True) for box in boxes[:-1]), *boxes[-1:]]
 
 
 def _leads_on(part: content.Part) -> bool:

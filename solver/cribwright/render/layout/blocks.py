@@ -22,14 +22,15 @@ from cribwright.render.document import (
     Span,
     Text,
 )
-from cribwright.render.layout.line_breaks import fit_rows
+from cribwright.render.layout.line_breaks import fit_line
 from cribwright.render.layout.measure import Measure, word_widths
 from cribwright.render.markdown import inline, syntax_tree, text_of
-from cribwright.render.style import CELL_PADDING, INDENT, INSET, MM_PER_POINT, NORMAL_PRINT
+from cribwright.render.style import CELL_PADDING, INDENT, INSET, MM_PER_POINT, NORMAL_PRINT, SMALLEST_PRINT
 from cribwright.working.model.blocks import Line
 
 _TALLEST_IMAGE = 0.8  # of the page's text, which leaves room for a caption and a heading
 _LONGEST_WHOLE_TABLE = 0.68  # likewise
+_LEAST_ENLARGEMENT = 1.3
 _ROW_HEIGHT = 1.6  # ems
 _MM_PER_UNIT = {"mm": 1, "cm": 10, "in": 25.4, "pt": MM_PER_POINT, "px": 25.4 / 96, "": 25.4 / 96}
 
@@ -91,8 +92,9 @@ def _trimmed(text: Text) -> Text:
 
 def working(line: Line, measure: Measure) -> DisplayMaths:
     room = measure.ems - INDENT - (text_width(line.tag) + 1 if line.tag else 0)
-    rows, scale = fit_rows(line.sides, line.relation, line.final, room)
-    return DisplayMaths(rows, inline(line.why), line.tag, scale)
+    least = SMALLEST_PRINT / measure.style.font_size
+    rows, scale, named = fit_line(line.sides, line.relation, line.final, room, least)
+    return DisplayMaths(rows, inline(line.why), line.tag, scale, has_named_parts=named)
 
 
 def table(
@@ -143,13 +145,27 @@ def _alignment(cells: Iterable[Text]) -> Align:
 
 
 def image(svg: str, description: str, measure: Measure, caption: Text = ()) -> Image:
-    """At the SVG's own size, enlarged with the type, and shrunk if the page is too small for it."""
+    """At the SVG's own size, enlarged with the type, and shrunk if the page is too small for it.
+
+    In large print, a figure that the width of the page would hold back is turned on its side.
+    """
     width, height = _length(svg, "width", description), _length(svg, "height", description)
-    style = measure.style
-    scale = min(
-        style.font_size / NORMAL_PRINT, measure.width / width, _TALLEST_IMAGE * style.text_height / height
-    )
+    wanted, tallest = measure.style.font_size / NORMAL_PRINT, _TALLEST_IMAGE * measure.style.text_height
+    scale = min(wanted, measure.width / width, tallest / height)
+    turned = min(wanted, measure.width / height, tallest / width)
+    if wanted > 1 and scale < _LEAST_ENLARGEMENT and turned > 1.15 * scale:
+        svg, width, height, scale = _on_its_side(svg, width, height), height, width, turned
     return Image(svg, round(width * scale, 2), round(height * scale, 2), description, caption)
+
+
+def _on_its_side(svg: str, width: float, height: float) -> str:
+    """To be read from the right. Inside the new SVG a unit is a pixel, which is how the old one is sized."""
+    across, down = height / _MM_PER_UNIT["px"], width / _MM_PER_UNIT["px"]
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{height:g}mm" height="{width:g}mm" '
+        f'viewBox="0 0 {across:g} {down:g}"><g transform="translate(0 {down:g}) rotate(-90)">'
+        f"{svg[svg.index('<svg') :]}</g></svg>"
+    )
 
 
 def _length(svg: str, attribute: str, description: str) -> float:

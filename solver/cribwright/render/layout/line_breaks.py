@@ -1,20 +1,54 @@
 """Breaking a line of working into aligned rows that fit the page."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from cribwright.latex import width_of
 from cribwright.render.document import Row
+from cribwright.render.layout.named_parts import TOKEN, Names
 
 Side = Sequence[str]
 
 _CONTINUED = r"\qquad {}"
-_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+_WHERE_WIDTH = 4  # ems
 _OPENS = ("{", r"\left", r"\begin")
 _CLOSES = ("}", r"\right", r"\end")
 _FACTOR_ENDS = ("}", ")", *"0123456789")
 _BREAKS = ("+", "-", "=", r"\times", r"\approx", r"\quad", r"\qquad", r"\Rightarrow", r"\implies")
+
+
+class Fitted(NamedTuple):
+    rows: tuple[Row, ...]
+    scale: float  # of the type; below the least that was asked for only if nothing else would do
+    has_named_parts: bool = False
+
+
+def fit_line(sides: Sequence[Side], relation: str, final: bool, room: float, least_scale: float) -> Fitted:
+    """Break the line, and shrink it a little if need be. Failing that, name its parts and give them below."""
+    rows, scale = fit_rows(sides, relation, final, room)
+    if scale >= least_scale:
+        return Fitted(rows, scale)
+    names = Names(" ".join(piece for side in sides for piece in side))
+    # Room is kept for the subject, a relation, and the indent of a row that continues another.
+    subject = width_of(" ".join(sides[0])) if len(sides) > 1 else 0
+    widest = room - max(_WHERE_WIDTH, subject if subject < room / 2 else 0) - 5
+
+    def narrowed(side: Side) -> list[str]:
+        return [names.narrowed(part, widest) for piece in side for part in _split(piece)]
+
+    named, _ = fit_rows([*map(narrowed, sides)], relation, final, room)
+    defined = 0
+    while defined < len(names.parts):  # a part may need parts of its own
+        part, name = list(names.parts.items())[defined]
+        lead = rf"\text{{{'and' if defined else 'where'}}}\; {name}"
+        named += _broken(lead, [narrowed([part])], "=", False, widest + 5)
+        defined += 1
+    if not names.parts or _width(named) >= _width(rows):
+        return Fitted(rows, scale)
+    if len(named) > defined and not (named[0].right or named[0].answer):  # a bare formula has no subject
+        named = (Row("", named[0].left), *named[1:])
+    return Fitted(named, min(1, int(100 * room / _width(named)) / 100), has_named_parts=True)
 
 
 def fit_rows(sides: Sequence[Side], relation: str, final: bool, room: float) -> tuple[tuple[Row, ...], float]:
@@ -84,7 +118,7 @@ def _width(rows: Sequence[Row]) -> float:
 def _split(latex: str) -> list[str]:
     """Break a formula before each operator that stands outside all braces and growing brackets."""
     pieces, depth, previous = [""], 0, "="
-    for token in _TOKEN.findall(latex):
+    for token in TOKEN.findall(latex):
         if not depth and token in _BREAKS and previous not in (*_BREAKS, "^", "_", "(", "["):
             pieces.append("")
         depth += (token in _OPENS) - (token in _CLOSES)

@@ -9,7 +9,7 @@ from cribwright.latex.width import text_width
 from cribwright.render.document import Maths, Span, Text
 from cribwright.render.style import Style
 
-_COLUMN_GAP = 1.5  # ems
+COLUMN_GAP = 1.5  # ems
 _CODE_WIDTH = 0.56
 
 
@@ -31,7 +31,7 @@ class Measure:
 
     def column(self, count: int) -> Measure:
         """One of that many `Columns`."""
-        return replace(self, width=self.less((count - 1) * _COLUMN_GAP).width / count)
+        return replace(self, width=self.less((count - 1) * COLUMN_GAP).width / count)
 
 
 def word_widths(text: Text, bold: bool = False) -> list[float]:

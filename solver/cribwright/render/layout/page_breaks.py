@@ -1,14 +1,22 @@
-"""Where a page may not end."""
+"""Where a page may not end. Every engine follows this."""
+
+from dataclasses import replace
 
 from cribwright.render.document import (
     AnswerBox,
     Block,
     Callout,
+    Columns,
     DisplayMaths,
     Heading,
+    Image,
     Paragraph,
+    Part,
     PrintedTable,
+    WorkingSpace,
 )
+
+_Keepable = Paragraph | AnswerBox | Image | PrintedTable | WorkingSpace | Columns
 
 
 def stays_with(block: Block, following: Block | None) -> bool:
@@ -18,10 +26,16 @@ def stays_with(block: Block, following: Block | None) -> bool:
             return True
         case Paragraph(keep_with_next=False):  # which introduces a table that has no caption
             return isinstance(following, PrintedTable) and not following.caption
-        case Paragraph() | AnswerBox():
-            return block.keep_with_next
         case DisplayMaths():  # an answer, and its marks
             return isinstance(following, Callout) and bool(following.marks)
         case Callout(blocks):
             return bool(blocks) and isinstance(blocks[-1], Paragraph) and blocks[-1].keep_with_next
-    return False
+    return isinstance(block, _Keepable) and block.keep_with_next
+
+
+def kept_with_next(block: Block, kept: bool = True) -> Block:
+    if isinstance(block, Part) and block.blocks:
+        return replace(block, blocks=(*block.blocks[:-1], kept_with_next(block.blocks[-1], kept)))
+    if isinstance(block, PrintedTable) and block.breakable:
+        return block
+    return replace(block, keep_with_next=kept) if isinstance(block, _Keepable) else block

@@ -15,6 +15,7 @@ from cribwright.parallel import in_batches
 from cribwright.render.document import Document, Paragraph, plain
 from cribwright.render.documents.from_sitting import front_of, style_of
 from cribwright.render.engines import to_pdf
+from cribwright.render.output.page_index import answer_sheets_path
 
 PAPERS_PER_VOLUME = 500  # which bounds the memory that joining them takes
 
@@ -30,16 +31,21 @@ def volumes(folder: Path, candidates: Sequence[Candidate]) -> dict[Path, Sequenc
 def joined_papers(sitting: Sitting, candidates: Sequence[Candidate]) -> bytes:
     with closing(pypdfium2.PdfDocument.new()) as volume:
         for candidate in candidates:
-            path = sitting.paper_path(candidate)
-            try:
-                _append(volume, path.read_bytes())
-            except (OSError, pypdfium2.PdfiumError) as error:
-                raise InputError(f"{path}: cannot be read as a PDF. Delete it and build again.") from error
+            _append_file(volume, sitting.paper_path(candidate))
             if len(volume) % 2:
                 _append(volume, to_pdf(_blank_page(sitting, candidate)))
+            if sitting.exam.style.layout == "sheet":
+                _append_file(volume, answer_sheets_path(sitting, candidate))
         saved = BytesIO()
         volume.save(saved)
     return _repeatable(saved.getvalue())
+
+
+def _append_file(volume: pypdfium2.PdfDocument, path: Path) -> None:
+    try:
+        _append(volume, path.read_bytes())
+    except (OSError, pypdfium2.PdfiumError) as error:
+        raise InputError(f"{path}: cannot be read as a PDF. Delete it and build again.") from error
 
 
 def _append(volume: pypdfium2.PdfDocument, pdf: bytes) -> None:

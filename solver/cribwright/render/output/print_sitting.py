@@ -1,7 +1,7 @@
 """Printing whatever a sitting lacks. Each file appears whole, so an interrupted build resumes."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -13,9 +13,18 @@ from cribwright.exam.store.sitting import Sitting
 from cribwright.files import remove_outdated, write_whole
 from cribwright.parallel import Progress, in_batches, in_order, job_count
 from cribwright.render.document import Document
-from cribwright.render.documents.from_sitting import common_answers_of, crib_of, paper_of
+from cribwright.render.documents.from_sitting import (
+    answer_sheets_of,
+    common_answers_of,
+    continuation_of,
+    crib_of,
+    paper_of,
+)
 from cribwright.render.engines import engine_named
+from cribwright.render.output.page_index import BOXES, PAGES, answer_sheets_path, write_page_index
 from cribwright.render.output.print_file import joined_papers, volumes
+
+CONTINUATION = "print/continuation.pdf"
 
 _BATCH = 10  # documents: enough to be worth sending to a worker, and few enough to keep the bar moving
 _HELD_BACK = 70  # cribs
@@ -28,6 +37,7 @@ class Order:
     compose: Callable[[Sitting, Candidate], Document]
     candidate: Candidate
     path: Path
+    engine: str = ""  # in place of the sitting's own
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +55,7 @@ def print_sitting(
     engine: str = "typst",
     jobs: int | None = None,
     progress: Progress | None = None,
+    cribs: bool = True,
 ) -> Printed:
     """Write the missing papers and cribs, then the print file. `progress` gets (done, total)."""
     missing = engine_named(engine).missing()
@@ -55,17 +66,21 @@ def print_sitting(
         ready_after: dict[Path, int] = {}  # how many orders each print file waits for
         for path, group in print_files.items():
             # A crib follows its paper, whose figures it shares. The last few wait, to overlap the joining.
-            for one in group[:-_HELD_BACK]:
-                orders += _lacking(paper_of, [one], sitting.paper_path)
-                orders += _lacking(crib_of, [one], sitting.crib_path)
-            orders += _lacking(paper_of, group[-_HELD_BACK:], sitting.paper_path)
+            held: list[Order] = []
+            for place, one in enumerate(group):
+                orders += _lacking(_papers(sitting, one))
+                later = held if place >= len(group) - _HELD_BACK else orders
+                later += _lacking([Order(crib_of, one, sitting.crib_path(one))] if cribs else [])
             ready_after[path] = len(orders)
-            orders += _lacking(crib_of, group[-_HELD_BACK:], sitting.crib_path)
-        answers = folder / "answers.pdf" if sitting.exam.papers != "personal" and candidates else None
-    # A crib that has gone may have been corrected, and the list of answers with it.
-    if answers and (not answers.exists() or any(order.compose is crib_of for order in orders)):
-        orders.append(Order(common_answers_of, candidates[0], answers))
-    if any(order.compose is paper_of for order in orders):
+            orders += held
+        is_common = sitting.exam.papers != "personal"
+    answers = folder / "answers.pdf" if is_common and candidates and cribs else None
+    if candidates:
+        # A crib that has gone may have been corrected, and what is made from all the keys with it.
+        shared = [Order(common_answers_of, candidates[0], answers)] if answers else []
+        orders += shared if any(order.compose is crib_of for order in orders) else _lacking(shared)
+        orders += _lacking([Order(continuation_of, candidates[0], folder / CONTINUATION, "typst")])
+    if any(order.compose in (paper_of, answer_sheets_of) for order in orders):
         _remove_print_files(folder)
 
     def advance(done: int, total: int) -> None:
@@ -77,17 +92,21 @@ def print_sitting(
                 _join(folder, path, group)
 
     notes = print_orders(folder, orders, engine=engine, jobs=jobs, progress=advance)
+    with Sitting.open(folder) as sitting:
+        notes += tuple(write_page_index(sitting))
     if missing:
         return Printed(len(orders), (), None, notes, missing)
     return Printed(len(orders), tuple(print_files), answers, notes, missing)
 
 
-def _lacking(
-    compose: Callable[[Sitting, Candidate], Document],
-    candidates: Sequence[Candidate],
-    path_of: Callable[[Candidate], Path],
-) -> list[Order]:
-    return [Order(compose, one, path_of(one)) for one in candidates if not path_of(one).exists()]
+def _papers(sitting: Sitting, candidate: Candidate) -> Iterator[Order]:
+    yield Order(paper_of, candidate, sitting.paper_path(candidate))
+    if sitting.exam.style.layout == "sheet":
+        yield Order(answer_sheets_of, candidate, answer_sheets_path(sitting, candidate), "typst")
+
+
+def _lacking(orders: Iterable[Order]) -> list[Order]:
+    return [order for order in orders if not order.path.exists()]
 
 
 def print_orders(
@@ -137,7 +156,7 @@ def _print(folder: Path, engine: str, orders: Sequence[Order]) -> list[str]:
     with gathered_warnings() as notes, Sitting.open(folder) as sitting:
         for order in orders:
             try:
-                write_document(order.compose(sitting, order.candidate), order.path, engine)
+                write_document(order.compose(sitting, order.candidate), order.path, order.engine or engine)
             except RenderError as error:
                 raise RenderError(f"{order.path}: cannot be printed. {error}") from error
     return notes
@@ -150,6 +169,6 @@ def _join(folder: Path, path: Path, candidates: Sequence[Candidate]) -> None:
 
 
 def _remove_print_files(folder: Path) -> None:
-    """Before any paper is printed, so that no interruption leaves a print file that lacks one."""
-    for path in (folder / "print").glob("papers*.pdf"):
+    """Before any paper is printed, so that no interruption leaves a print file or index that lacks one."""
+    for path in [*(folder / "print").glob("papers*.pdf"), folder / BOXES, folder / PAGES]:
         remove_outdated(path)

@@ -11,6 +11,7 @@ from cribwright.latex import to_mathml, width_of
 from cribwright.latex.parser import parse
 from cribwright.render.document import (
     AnswerBox,
+    Columns,
     Heading,
     Image,
     Inline,
@@ -94,6 +95,9 @@ class Web:
         return Markup()
 
     def height(self, mm: float) -> Markup:
+        return Markup()
+
+    def share(self, columns: Columns, place: int) -> Markup:
         return Markup()
 
     def rank(self, heading: Heading) -> int:
@@ -189,6 +193,10 @@ class Printable(Web):
 
     def height(self, mm: float) -> Markup:
         return Markup(f' style="height: {mm:g}mm"' if mm else "")
+
+    def share(self, columns: Columns, place: int) -> Markup:
+        shares = columns.shares
+        return Markup(f' style="width: {shares[place] / sum(shares):.1%}"' if shares else "")
 
     def maths(self, latex: str) -> Markup:
         return _FORMULA.format(latex, super().maths(latex))

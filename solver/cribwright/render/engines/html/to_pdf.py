@@ -18,10 +18,13 @@ import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+from cribwright.render.document import LEAST_SPARE
+from cribwright.render.engines.html.fragments import PIXELS_PER_MM
 from cribwright.render.engines.html.media import FORMULA, data_address
 from cribwright.render.engines.html.overlay import overlaid
 from cribwright.render.engines.typst.pieces import (
     PlacedFormula,
+    PlacedFrame,
     PlacedPicture,
     extents,
     overlay_pdf,
@@ -117,6 +120,22 @@ class _Gaps:
         return f'<a href="figure:{len(self._figures) - 1}"><img src="{blank}"{attributes}</a>'
 
 
+def _spare_space(sheet: Any) -> list[PlacedFrame]:
+    """CSS cannot stretch a box to the foot of its page, so the frame is drawn once the page is laid out."""
+    page = sheet._page_box
+    boxes = [box for box in page.children[0].descendants() if box.element is not None]
+    captions = [box.element.get("data-caption") for box in boxes if box.element.get("class") == "spare-space"]
+    if not captions:
+        return []
+    leaves = (box for box in boxes if not getattr(box, "children", ()) or box.element.get("style"))
+    top = max(box.border_box_y() + box.border_height() for box in leaves) + 4 * PIXELS_PER_MM
+    height = page.content_box_y() + page.height - top
+    if height < LEAST_SPARE * PIXELS_PER_MM:
+        return []
+    lengths = (page.content_box_x(), top, page.width, height, boxes[0].style["font_size"])
+    return [PlacedFrame(captions[0], *(length * _POINTS_PER_PIXEL for length in lengths))]
+
+
 def printed(page: str) -> bytes:
     fetcher = _PageOnly()
     gaps = _Gaps(_FONT.sub(fetcher.keep_font, page))
@@ -129,7 +148,11 @@ def printed(page: str) -> bytes:
         source = weasyprint.HTML(string=page, url_fetcher=fetcher)
         laid_out = source.render(font_config=_font_configuration(tuple(fetcher.fonts)))
         overlay = [
-            (sheet.width * _POINTS_PER_PIXEL, sheet.height * _POINTS_PER_PIXEL, gaps.take(sheet))
+            (
+                sheet.width * _POINTS_PER_PIXEL,
+                sheet.height * _POINTS_PER_PIXEL,
+                [*gaps.take(sheet), *_spare_space(sheet)],
+            )
             for sheet in laid_out.pages
         ]
         return overlaid(laid_out.write_pdf(), overlay_pdf(overlay))

@@ -1,10 +1,11 @@
-"""A document's blocks as the commands and environments of templates/latex/cribwright.sty."""
+"""A document's blocks as the commands and environments of the two packages in templates/latex."""
 
 import re
 from collections.abc import Iterable, Sequence
 from textwrap import indent
 
 from cribwright.render.document import (
+    LEAST_SPARE,
     AnswerBox,
     Block,
     Callout,
@@ -22,6 +23,7 @@ from cribwright.render.document import (
     PrintedTable,
     Row,
     Text,
+    WorkingSpace,
 )
 from cribwright.render.engines.latex.maths import Formulae
 from cribwright.render.engines.latex.text import Pictures
@@ -69,18 +71,28 @@ class Writer:
                 return self._table(block, block.breakable and not boxed)
             case Image(svg, width, _, _, caption):
                 path = self.pictures.picture(svg.encode())
-                return _command("examfigure", f"{width:g}mm", path, self._text(caption))
+                figure = _command("examfigure", f"{width:g}mm", path, self._text(caption))
+                return _environment("floating", figure) if block.floats and not boxed else figure
             case DisplayMaths(rows, reason, tag):
                 formula = " \\\\\n".join(map(self._row, rows))
                 lines = _environment("working", formula, _option(words(tag)))
+                lines += block.marks and "\n" + _command("workingmarks", words(block.marks))
                 return f"{_command('reason', self._text(reason))}\n{lines}" if reason else lines
-            case Callout(blocks, tone, title, marks):
-                first = [Paragraph(title, marks, keep_with_next=bool(blocks))] if title or marks else []
-                return _environment(_CALLOUTS[tone], self.body([*first, *blocks], boxed=True))
+            case Callout():
+                return _environment(_CALLOUTS[block.tone], self.body(block.contents, boxed=True))
+            case WorkingSpace(caption, _, height):
+                name = "workingspace" if height else "sparespace"
+                return _command(name, words(caption), f"{height or LEAST_SPARE:g}mm")
             case Part(label, blocks):
                 return _environment("exampart", self.body(blocks, boxed), f"{{{words(label)}}}")
             case AnswerBox():
                 return self._answer_box(block)
+            case Columns(columns, shares) if shares:
+                entries = (
+                    _command("sharecolumn", f"{share / sum(shares):.4f}", self.body(column, boxed=True))
+                    for column, share in zip(columns, shares, strict=True)
+                )
+                return _environment("unequalcolumns", "\n".join(entries))
             case Columns(columns):
                 count = f"{{{len(columns)}}}"
                 inside = "\n\\nextcolumn\n".join(self.body(column, boxed=True) for column in columns)
@@ -111,15 +123,18 @@ class Writer:
     def _answer_box(self, box: AnswerBox) -> str:
         name = (self.pictures.text(box.label, bold=True), self._text(box.caption))
         marks = self.pictures.text(box.marks)
-        if box.options:
-            options = "".join(f"\n  {_command('option', self._text(option))}" for option in box.options)
-            return _command("choicebox", *name, marks, options)
-        if box.clear:
-            return _command("sketchbox", *name, marks, f"{box.clear:g}mm")
-        if box.lines:
-            return _command("writingbox", *name, marks, str(box.lines))
         sides = (self._maths(box.symbol), self._maths(box.unit))
-        return _command("wideanswerbox" if box.wide else "answerbox", *name, marks, *sides)
+        match box.shape:
+            case "choice":
+                options = "".join(f"\n  {_command('option', self._text(option))}" for option in box.options)
+                return _command("choicebox", *name, marks, options)
+            case "sketch" if any(sides):
+                return _command("tallanswerbox", *name, marks, *sides, f"{box.clear:g}mm")
+            case "sketch":
+                return _command("sketchbox", *name, marks, f"{box.clear:g}mm")
+            case "written":
+                return _command("writingbox", *name, marks, str(box.lines))
+        return _command("wideanswerbox" if box.shape == "wide" else "answerbox", *name, marks, *sides)
 
     def _row(self, row: Row) -> str:
         left, right, answer = (

@@ -14,10 +14,12 @@ from typing import Any
 import typst
 
 from cribwright.errors import RenderError
+from cribwright.files import bundled
 from cribwright.gc_tuning import keep_freed_memory
 from cribwright.latex.typst import string
 from cribwright.render.document import Document
 from cribwright.render.engines.house_files import house_files, read
+from cribwright.render.engines.typst import page_marks
 from cribwright.render.engines.typst.markup import body, calls
 from cribwright.render.templating import Templates
 
@@ -29,6 +31,7 @@ _BODY = "cribwright-body.json"
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 _UNUSUAL = re.compile(r"[^\x00-\xff]")
 _ESCAPED = re.compile(r"\\u\{([0-9a-f]{3,5})\}")
+_USUAL_SIDES, _MOST_SIDES = 24, 999
 _ONE_AT_A_TIME = threading.Lock()
 
 
@@ -45,7 +48,16 @@ def sources(document: Document, stem: str) -> dict[str, bytes]:
         files[logo] = read(style.logo)
     language, *rest = style.language.split("-")
     region = next((part for part in rest if len(part) == 2), "")
-    source = _TEMPLATES.render(document, body_file=_BODY, logo=logo, language=language, region=region)
+    # How far the running head and foot must keep in from the margins, to clear the codes.
+    reach = page_marks.CODES_REACH if document.code else 0
+    insets = [max(0, reach - margin) for margin in (style.margin_left, style.margin_right)]
+    source = _TEMPLATES.render(
+        document, body_file=_BODY, logo=logo, language=language, region=region, insets=insets
+    )
+    files[page_marks.LIBRARY] = library()
+    if document.code:
+        source = page_marks.preamble(style) + source + page_marks.ending(document)
+        files[page_marks.PAPER_CODE] = json.dumps(document.code).encode()
     blocks = calls(document.blocks)
     files[_BODY] = b"[" + b", ".join(map(_as_json, blocks)) + b"]"
     # Scanning the system's fonts is slow, so it waits until a house style or a character may need one.
@@ -55,6 +67,23 @@ def sources(document: Document, stem: str) -> dict[str, bytes]:
 
 
 def pdf(sources: dict[str, bytes]) -> bytes:
+    if (code := sources.get(page_marks.PAPER_CODE)) is None:
+        return _compiled(sources)
+    # The number of sides is not known until they are set, and few papers have many.
+    try:
+        return _compiled(sources | {page_marks.BITMAPS: page_marks.bitmaps(code, _USUAL_SIDES)})
+    except RenderError as error:
+        if "more sides than codes" not in str(error):
+            raise
+    return _compiled(sources | {page_marks.BITMAPS: page_marks.bitmaps(code, _MOST_SIDES)})
+
+
+@cache
+def library() -> bytes:
+    return read(bundled("templates") / "typst" / "pages.typ")
+
+
+def _compiled(sources: dict[str, bytes]) -> bytes:
     (_, main), *others = sources.items()
     compiler = _compiler(system_fonts=main.startswith(SYSTEM_FONTS.encode()))
     try:

@@ -1,5 +1,8 @@
 """A document's blocks as calls to the functions of templates/typst/document.typ.
 
+A house template may define those afresh, so they never gain an argument that it could lack. Anything
+else comes from templates/typst/pages.typ, which each call imports for itself.
+
 Text appears only inside strings, so it can never become Typst code.
 """
 
@@ -9,6 +12,7 @@ from functools import lru_cache
 from cribwright.latex import to_typst, width_of
 from cribwright.latex.typst import string
 from cribwright.render.document import (
+    LEAST_SPARE,
     AnswerBox,
     Block,
     Callout,
@@ -26,7 +30,9 @@ from cribwright.render.document import (
     PrintedTable,
     Row,
     Text,
+    WorkingSpace,
 )
+from cribwright.render.engines.typst.page_marks import LIBRARY
 from cribwright.render.layout.page_breaks import stays_with
 from cribwright.render.style import INDENT, INSET
 
@@ -61,6 +67,8 @@ def _flow(blocks: Sequence[Block], indent: float, labels: Labels) -> Iterator[st
 
 
 def _takes_labels(block: Block) -> bool:
+    if isinstance(block, Columns):
+        return bool(block.shares and block.columns[0]) and _takes_labels(block.columns[0][0])
     return isinstance(block, Paragraph | Callout | AnswerBox) or (
         isinstance(block, DisplayMaths) and bool(block.reason)
     )
@@ -81,27 +89,45 @@ def _block(block: Block, indent: float, labels: Labels, following: Block | None)
         case Items(items, start):
             return _call("items", *map(_group, items), start="" if start is None else str(start), indent=left)
         case PrintedTable():
-            return _table(block, left)
+            return _kept(_table(block, left), sticky)
         case Image(svg, width, height, description, caption):
             size = f"width: {width}mm, height: {height}mm"
             picture = f"image(bytes({string(svg)}), {size}, alt: {string(description)})"
-            return _call("picture", picture, caption=caption and _text(caption), indent=left)
+            figure = _call("picture", picture, caption=caption and _text(caption), indent=left)
+            if block.floats:
+                return _own("floating", "bottom" if block.floats == "below" else "auto", f"[{figure}]")
+            return _kept(figure, sticky)
         case DisplayMaths(rows, reason, tag, scale):
             formula = "$ " + " \\\n  ".join(_row(row, len(rows) > 1) for row in rows) + " $"
             options = {"tag": _words(tag), "scale": "" if scale == 1 else str(scale), "sticky": sticky}
-            return _call("working", formula, reason=reason and _text(reason, labels), indent=left, **options)
-        case Callout(blocks, tone, title, marks):
-            labels = _further(labels, INSET)
-            inside = [Paragraph(title, marks, keep_with_next=bool(blocks))] if title or marks else []
-            return _call(tone, _group([*inside, *blocks], labels), indent=left, sticky=sticky)
+            line = _call("working", formula, reason=reason and _text(reason, labels), indent=left, **options)
+            return _own("with-marks", string(block.marks), f"[{line}]") if block.marks else line
+        case Callout():
+            inside = _group(block.contents, _further(labels, INSET))
+            return _call(block.tone, inside, indent=left, sticky=sticky)
+        case WorkingSpace(caption, question, height, stretch):
+            room = {"height": f"{height:g}mm", "stretch": f"{stretch:g}", "least": f"{LEAST_SPARE}mm"}
+            whose = str(question or "none")
+            return _own("working-space", string(caption), whose, sticky=sticky, indent=left, **room)
         case AnswerBox():
             return _answer_box(block, left, labels)
+        case Columns((first, *others), shares, level) if shares:
+            groups = (_group(first, labels), *map(_group, others))
+            return _own("beside", _array(map(str, shares)), level, *groups, sticky=sticky, indent=left)
         case Columns(columns):
             return _call("side-by-side", *map(_group, columns), indent=left)
-        case PageBreak():
-            return "#pagebreak(weak: true)"
+        case PageBreak(new_sheet):
+            return '#pagebreak(weak: true, to: "odd")' if new_sheet else "#pagebreak(weak: true)"
         case Part():
             return "\n".join(_flow([block], indent, labels))
+
+
+def _kept(call: str, sticky: bool) -> str:
+    return _own("kept-with-next", f"[{call}]") if sticky else call
+
+
+def _own(function: str, *arguments: str, **options: object) -> str:
+    return f'#{{import "/{LIBRARY}": {function}; {_call(function, *arguments, **options)[1:]}}}'
 
 
 def _table(table: PrintedTable, left: str) -> str:

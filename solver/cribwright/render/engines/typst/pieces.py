@@ -9,7 +9,8 @@ import typst
 
 from cribwright.latex import to_typst
 from cribwright.latex.typst import string
-from cribwright.render.engines.typst.engine import SYSTEM_FONTS, needs_system_fonts, pdf
+from cribwright.render.engines.typst.engine import SYSTEM_FONTS, library, needs_system_fonts, pdf
+from cribwright.render.engines.typst.page_marks import LIBRARY
 
 _EM = 10  # points
 # With these edges and no leading, a line is exactly as tall as the formula on it.
@@ -53,6 +54,20 @@ class PlacedPicture(NamedTuple):
     height: float
 
 
+class PlacedFrame(NamedTuple):
+    """Working space."""
+
+    caption: str
+    left: float
+    top: float
+    width: float
+    height: float
+    size: float
+
+
+Placed = PlacedFormula | PlacedPicture | PlacedFrame
+
+
 def warn_of_missing_glyphs(text: str) -> None:
     needs_system_fonts(text)
 
@@ -85,19 +100,22 @@ def extents(formulae: Sequence[str]) -> list[Extent]:
     return [Extent(*(length / _EM for length in lengths)) for lengths in json.loads(found)]
 
 
-def overlay_pdf(pages: Sequence[tuple[float, float, Sequence[PlacedFormula | PlacedPicture]]]) -> bytes:
+def overlay_pdf(pages: Sequence[tuple[float, float, Sequence[Placed]]]) -> bytes:
     """Clear pages of these widths and heights, with nothing on them but these pieces."""
     source = "\n".join(
         f"#page(width: {width}pt, height: {height}pt)[\n{''.join(map(_placed, pieces))}]"
         for width, height, pieces in pages
     )
-    return pdf({"main.typ": _source(source)})
+    return pdf({"main.typ": _source(f'#import "{LIBRARY}": working-frame\n{source}'), LIBRARY: library()})
 
 
-def _placed(piece: PlacedFormula | PlacedPicture) -> str:
+def _placed(piece: Placed) -> str:
     if isinstance(piece, PlacedPicture):
         size = f"width: {piece.width:.3f}pt, height: {piece.height:.3f}pt"
         body = f'image(bytes({string(piece.svg)}), {size}, fit: "contain")'
+    elif isinstance(piece, PlacedFrame):
+        frame = f"working-frame({string(piece.caption)}, {piece.height:.3f}pt)"
+        body = f'block(width: {piece.width:.3f}pt, text({piece.size:.3f}pt, top-edge: "cap-height", {frame}))'
     else:
         face = f'size: {piece.size:.4f}pt, fill: rgb("{piece.colour}")'
         body = f"text({face}, block(width: 1000em, ${to_typst(piece.latex)}$))"

@@ -1,0 +1,85 @@
+"""Where the figures of a worked solution go, so that they leave no page a third empty."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from cribwright.render.document import Block, Columns, DisplayMaths, Image, walk
+from cribwright.render.layout.heights import height_of
+from cribwright.render.layout.measure import COLUMN_GAP, Measure
+
+_WIDEST_BESIDE = 0.52  # of the line
+_NARROWEST_BESIDE = 42  # mm, which a caption needs
+_LEAST_FILLED = 0.25  # of the figure's height, by the text beside it
+_TALLEST_FIXED = 0.2  # of the page's text
+
+
+class Piece(NamedTuple):
+    """Something to be set, once it is known how wide a column it has."""
+
+    blocks: Callable[[Measure], tuple[Block, ...]]
+    role: Literal["figure", "question", "working", "other"]
+
+
+def placed(pieces: Sequence[Piece], measure: Measure) -> Iterator[Block]:
+    """A narrow figure goes to the left of the working after it, or to the right of the question before it.
+
+    Any other figure floats, unless it is too short to leave much of a gap.
+    """
+    place = 0
+    while place < len(pieces):
+        piece, rest = pieces[place], pieces[place + 1 :]
+        columns, taken = None, 0
+        if piece.role == "figure":
+            columns, taken = _beside(piece, rest, "working", measure)
+        elif piece.role == "question" and rest and rest[0].role == "figure":
+            has_working, _ = _beside(rest[0], rest[1:], "working", measure)
+            columns, taken = (None, 0) if has_working else _beside(rest[0], [piece], "question", measure)
+        if columns:
+            yield columns
+        else:
+            yield from (_floated(block, measure) for block in piece.blocks(measure))
+        place += 1 + taken
+
+
+def _beside(
+    figure: Piece, pieces: Sequence[Piece], role: str, measure: Measure
+) -> tuple[Columns | None, int]:
+    """The figure beside as many of the pieces as it has the height for, and how many those are."""
+    (image,) = figure.blocks(measure)
+    assert isinstance(image, Image)
+    width = max(image.width + 0.5, _NARROWEST_BESIDE)
+    if width > _WIDEST_BESIDE * measure.width:
+        return None, 0
+    column = replace(measure, width=round(measure.less(COLUMN_GAP).width - width, 1))
+    height = height_of([image], replace(measure, width=width))
+    text: list[Block] = []
+    taken = 0
+    for piece in pieces:
+        if piece.role != role or height_of(text, column) > 0.9 * height:
+            break
+        blocks = piece.blocks(column)
+        if _rows(blocks) > _rows(piece.blocks(measure)) + 2 or height_of(blocks, column) > 1.3 * height:
+            break
+        text, taken = [*text, *blocks], taken + 1
+    if height_of(text, column) < _LEAST_FILLED * height:
+        return None, 0
+    if role == "question":
+        return Columns((tuple(text), (image,)), (column.width, width)), taken
+    return Columns(((image,), tuple(text)), (width, column.width)), taken
+
+
+def _rows(blocks: Sequence[Block]) -> float:
+    """A formula that had to be shrunk, or to have its parts named, counts as too many."""
+    lines = (block for block in walk(blocks) if isinstance(block, DisplayMaths))
+    return sum(len(line.rows) + 100 * (line.scale < 1 or line.has_named_parts) for line in lines)
+
+
+def _floated(block: Block, measure: Measure) -> Block:
+    if (
+        isinstance(block, Image)
+        and block.caption
+        and block.height > _TALLEST_FIXED * measure.style.text_height
+    ):
+        return replace(block, floats="anywhere")
+    return block
