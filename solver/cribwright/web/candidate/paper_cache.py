@@ -22,7 +22,7 @@ from cribwright.exam.config.roster import Candidate
 from cribwright.exam.store.sitting import Sitting
 from cribwright.parallel import in_batches, in_order, job_count
 from cribwright.render.document import Block, Heading, Image
-from cribwright.render.documents.from_sitting import paper_of
+from cribwright.render.documents.from_sitting import screen_paper_of
 from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.markdown import text_to_plain
 from cribwright.web.controls import Field
@@ -158,7 +158,7 @@ def _version(sitting: Sitting, edition: str) -> str:
 
 
 def _typeset(sitting: Sitting, candidate: Candidate) -> tuple[str, bytes]:
-    version, document = _version(sitting, _edition(sitting, candidate)), paper_of(sitting, candidate)
+    version, document = _version(sitting, _edition(sitting, candidate)), screen_paper_of(sitting, candidate)
     cover = document.cover.blocks if document.cover else ()
     # What follows the rubric is the QR code of the page that the candidate is already on.
     rubric = takewhile(lambda block: not isinstance(block, Image), cover)
