@@ -167,6 +167,8 @@ def _logged(decision: Decision) -> str:
         decision.problem,
         ", ".join(f"Q{x['question']} {x['problem']}" for x in remarked),
         decision.details.get("paper", ""),
+        "{receipt} from {from} to {to}".format_map(decision.details) if decision.action == "move" else "",
+        "{minutes:+g} minutes".format_map(decision.details) if decision.action == "extend" else "",
         "; ".join(decision.details.get("changes", [])),
         "" if decision.marks is None else f"marks {decision.marks:g}",
         "" if decision.typed is None else f"for {quoted(decision.typed)}",

@@ -24,28 +24,69 @@ def phase(sitting: Sitting, candidate_id: str) -> Phase:
     online, now = sitting.exam.online, datetime.now(UTC)
     if online.opens and now < online.opens:
         return "waiting"
-    if closes := online.closes_for(candidate_id):
+    if closes := closing(sitting, candidate_id):
         return "open" if now <= closes + GRACE else "closed"
     # Withholding the results does not make anybody forget the crib.
-    ever_released = any(decision.action == "release" for decision in sitting.decisions.of(candidate_id))
-    return "closed" if ever_released else "open"
+    return "closed" if sitting.decisions.having("release", about=candidate_id) else "open"
+
+
+def closing(sitting: Sitting, candidate_id: str) -> datetime | None:
+    """When the candidate must stop. With an empty id, when those with no extra time of their own must."""
+    closes = sitting.exam.online.closes_for(candidate_id)
+    return closes and _extended(closes, sitting.decisions.having("extend", about=candidate_id))
+
+
+def closings(sitting: Sitting) -> dict[str, datetime]:
+    """`closing` for the empty id, and for each candidate who has extra time of their own."""
+    online, log = sitting.exam.online, sitting.decisions.having("extend")
+    return {
+        one: _extended(closes, [x for x in log if x.candidate in ("", one)])
+        for one in ("", *online.extra_minutes, *(x.candidate for x in log))
+        if (closes := online.closes_for(one))
+    }
+
+
+def _extended(stated: datetime, extensions: Sequence[Decision]) -> datetime:
+    """Minutes that are given after the close run from when they were given."""
+    closes = stated.astimezone(UTC)  # where the clocks never change
+    for extension in extensions:
+        assert extension.at
+        minutes = timedelta(minutes=extension.details["minutes"])
+        start = max(closes, extension.at.replace(microsecond=0)) if minutes > timedelta() else closes
+        closes = max(start + minutes, stated.astimezone(UTC))
+    return closes
 
 
 def late_submissions(sitting: Sitting, submissions: Iterable[Submission]) -> list[Submission]:
     """Rows of sheets that are dated after their candidate's closing time. The server keeps its own time."""
     dated = [(x, x.stated) for x in submissions if x.stated and x.source != SOURCE]
-    online = sitting.exam.online if dated else None
-    return [
-        submission
-        for submission, stated in dated
-        if online and (closes := online.closes_for(submission.candidate)) and stated > closes + GRACE
-    ]
+    closes = closings(sitting) if dated else {}
+    return [x for x, stated in dated if closes and stated > closes.get(x.candidate, closes[""]) + GRACE]
 
 
 def last_closing(sitting: Sitting) -> datetime | None:
     """When the candidate with the most extra time must stop."""
-    online = sitting.exam.online
-    return max(filter(None, [online.closes, *map(online.closes_for, online.extra_minutes)]), default=None)
+    return max(closings(sitting).values(), default=None)
+
+
+def has_used_attempt(sitting: Sitting, candidate_id: str) -> bool:
+    """Where only the first submission counts, taking a second would mislead.
+
+    What was handed in at a closing time is no attempt of their own, should they be given more time.
+    """
+    exam = sitting.exam
+    return exam.marking.attempt == "first" and any(
+        not submission.reopened and not (submission.once == HANDED_IN and exam.online.closes)
+        for submission in sitting.submissions.of(candidate_id)
+    )
+
+
+def results_are_out(sitting: Sitting) -> bool:
+    """Not while anybody is still writing, as they are if their time was extended after the release."""
+    if not sitting.decisions.released():
+        return False
+    closes = last_closing(sitting)
+    return closes is None or datetime.now(UTC) > closes + GRACE
 
 
 def local_time(exam: Exam, moment: datetime, day: bool = False) -> str:
@@ -71,7 +112,7 @@ def release_results(sitting: Sitting, by: str = "") -> list[str]:
     if closes and now <= closes + GRACE:
         raise InputError(
             f"Candidates may answer until {local_time(sitting.exam, closes, day=True)}. Release the results "
-            "after that, or bring `closes` forward in the exam file and build again."
+            "after that, or bring `closes` forward in the exam file and take back any time that you added."
         )
     with sitting.transaction():
         sitting.decisions.record(Decision("release", by=by))
@@ -79,7 +120,8 @@ def release_results(sitting: Sitting, by: str = "") -> list[str]:
 
 
 def latest_online(submissions: Sequence[Submission]) -> Submission | None:
-    return next((submission for submission in reversed(submissions) if submission.source == SOURCE), None)
+    """Of those that came from the candidate's own boxes."""
+    return next((x for x in reversed(submissions) if x.source == SOURCE and not x.filed_under), None)
 
 
 def is_unsubmitted(drafts: Mapping[str, Draft], submissions: Sequence[Submission]) -> bool:
@@ -112,7 +154,7 @@ def hand_in(sitting: Sitting, candidate_id: str) -> bool:
 
 def outdated(sitting: Sitting, candidate_id: str, drafts: Mapping[str, Draft]) -> dict[str, int]:
     """The boxes that were filled for numbers which have since been replaced, each with its question."""
-    reissues = [x for x in sitting.decisions.of(candidate_id) if x.action == "reissue"]
+    reissues = sitting.decisions.having("reissue", about=candidate_id)
     if not reissues or not drafts:
         return {}
     last = {number: x.at for x in reissues for number in x.details["questions"]}

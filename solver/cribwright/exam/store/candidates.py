@@ -15,6 +15,11 @@ _HOLDERS = """SELECT c.id, c.name, c.email, c.stem, c.spare, c.paper
 _MOST_TO_LIST = 12
 
 
+def new_token() -> str:
+    """For a personal link. It owes nothing to the sitting's secret, which --seed makes guessable."""
+    return secrets.token_urlsafe(18)
+
+
 def _candidate(row: Any) -> Candidate:
     identity, name, email, stem, spare, paper = row
     return Candidate(identity, name, email, stem, bool(spare), paper)
@@ -69,7 +74,6 @@ class Candidates:
         return _candidate(rows[0]) if rows else None
 
     def add(self, candidate: Candidate) -> None:
-        # The token owes nothing to the secret, which --seed makes guessable.
         self._database.write(
             """INSERT INTO candidates (id, name, email, stem, spare, paper, token, holder)
             VALUES (?, ?, ?, ?, ?, '', ?, ?) ON CONFLICT (id) DO NOTHING""",
@@ -78,7 +82,7 @@ class Candidates:
             candidate.email,
             file_stem(candidate.id),
             candidate.spare,
-            secrets.token_urlsafe(18),
+            new_token(),
             candidate.id,
         )
 
@@ -95,6 +99,18 @@ class Candidates:
         with self._database.transaction():
             self._database.write("UPDATE candidates SET holder = ? WHERE id = ?", candidate_id, spare_id)
             self._database.write("UPDATE candidates SET paper = ? WHERE id = ?", spare_id, candidate_id)
+
+    def take_back(self, spare_id: str) -> None:
+        """The spare paper's id and link lead to itself again."""
+        with self._database.transaction():
+            self._database.write("UPDATE candidates SET holder = id WHERE id = ?", spare_id)
+            self._database.write("UPDATE candidates SET paper = '' WHERE paper = ?", spare_id)
+
+    def replace_token(self, candidate_id: str) -> None:
+        """Also that of a spare paper which they hold, since it leads to them too."""
+        with self._database.transaction():
+            for (one,) in self._database.rows("SELECT id FROM candidates WHERE holder = ?", candidate_id):
+                self._database.write("UPDATE candidates SET token = ? WHERE id = ?", new_token(), one)
 
 
 def unknown_id_hint(candidate_id: str, known: list[str]) -> str:

@@ -5,17 +5,20 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from cribwright.exam.store.candidates import Candidates
 from cribwright.exam.store.database import Database, stored_time
 from cribwright.exam.store.key_json import compact
 
-Action = Literal[
-    "mark", "override", "clear", "void", "unvoid", "release", "withhold", "remark", "reissue", "spare"
-]
-# These record that something happened, so two alike are two events.
-_EVENTS = ("remark", "reissue", "spare")
+# Each of these stands until the next on its box, so to repeat one changes nothing.
+_Ruling = Literal["mark", "override", "clear", "void", "unvoid", "release", "withhold"]
+# The rest record that something happened, so two alike are two events.
+_ChangeOfPaper = Literal["remark", "reissue", "spare", "unspare", "move"]
+_Record = Literal["extend", "reopen", "relink", "team", "point", "second", "query", "reply"]
+Action = _Ruling | _ChangeOfPaper | _Record
+_RULINGS, _RECORDS = get_args(_Ruling), get_args(_Record)
+_THEIRS = "d.candidate IN (SELECT id FROM candidates WHERE holder = ? UNION SELECT '')"
 _LOG = """SELECT d.id, d.made, d.action, coalesce(c.holder, ''), d.box, d.content
     FROM decisions AS d LEFT JOIN candidates AS c ON c.id = d.candidate"""
 
@@ -35,6 +38,10 @@ class Decision:
     id: int = field(default=0, compare=False)
     at: datetime | None = field(default=None, compare=False)
 
+    @property
+    def bears_on_marks(self) -> bool:
+        return self.action not in _RECORDS
+
     def redraws(self, label: str) -> bool:
         """Whether it drew that box's question again, so that earlier decisions on the box have lapsed."""
         numbers = self.details["questions"] if self.action == "reissue" else ()
@@ -53,7 +60,7 @@ class Decisions:
             for decision in decisions:
                 if decision.candidate:
                     decision = replace(decision, candidate=self._roster.get(decision.candidate).id)
-                if decision.action in _EVENTS or not self._repeats(decision):
+                if decision.action not in _RULINGS or not self._repeats(decision):
                     logged.append(self._append(decision))
         return logged
 
@@ -63,10 +70,13 @@ class Decisions:
 
     def of(self, candidate_id: str) -> list[Decision]:
         """Those about the candidate and those about everybody, oldest first."""
-        return self._read(
-            "WHERE d.candidate IN (SELECT id FROM candidates WHERE holder = ? UNION SELECT '') ORDER BY d.id",
-            self._roster.get(candidate_id).id,
-        )
+        return self._read(f"WHERE {_THEIRS} ORDER BY d.id", self._roster.get(candidate_id).id)
+
+    def having(self, *actions: Action, about: str | None = None) -> list[Decision]:
+        """Those with any of the actions, oldest first. `about` leaves out those about other candidates."""
+        if about is None:
+            return self._read(f"WHERE {_one_of(actions)} ORDER BY d.id")
+        return self._read(f"WHERE {_one_of(actions)} AND {_THEIRS} ORDER BY d.id", about)
 
     def latest_id(self) -> int:
         return int(self._database.value("SELECT coalesce(max(id), 0) FROM decisions"))
@@ -81,12 +91,26 @@ class Decisions:
 
     def _repeats(self, decision: Decision) -> bool:
         latest = self._read(
-            "WHERE d.candidate = ? AND d.box = ? ORDER BY d.id DESC LIMIT 1", decision.candidate, decision.box
+            f"WHERE d.candidate = ? AND d.box = ? AND NOT {_one_of(_RECORDS)} ORDER BY d.id DESC LIMIT 1",
+            decision.candidate,
+            decision.box,
         )
         if latest != [decision]:
             return False
+        if decision.action == "override" and self._has_submitted_since(latest[0]):
+            return False  # it confirms the marks for an answer that the earlier one had not seen
         reissues = self._read("WHERE d.candidate = '' AND d.box = '' AND d.id > ?", latest[0].id)
         return not any(later.redraws(decision.box) for later in reissues)
+
+    def _has_submitted_since(self, decision: Decision) -> bool:
+        found = self._database.value(
+            """SELECT 1 FROM submissions AS s LEFT JOIN refilings AS m ON m.submission = s.id
+            JOIN candidates AS c ON c.id = coalesce(m.candidate, s.candidate)
+            WHERE c.holder = ? AND s.received > ?""",
+            decision.candidate,
+            stored_time(decision.at),
+        )
+        return bool(found)
 
     def _append(self, decision: Decision) -> Decision:
         content = {
@@ -113,10 +137,14 @@ class Decisions:
         return [_decision(*row) for row in self._database.rows(f"{_LOG} {clause}", *values)]
 
 
-def standing(log: Sequence[Decision], label: str) -> list[Decision]:
-    """The decisions on a box since its question was last drawn."""
+def standing(log: Sequence[Decision], label: str, actions: Sequence[Action] = _RULINGS) -> list[Decision]:
+    """The decisions on a box since its question was last drawn: by default, those that set its marks."""
     start = max((index for index, decision in enumerate(log) if decision.redraws(label)), default=0)
-    return [decision for decision in log[start:] if decision.box == label]
+    return [decision for decision in log[start:] if decision.box == label and decision.action in actions]
+
+
+def _one_of(actions: Sequence[Action]) -> str:
+    return f"d.action IN ({', '.join(map(repr, actions))})"
 
 
 def _decision(row: int, made: str, action: Action, candidate: str, box: str, content: str) -> Decision:

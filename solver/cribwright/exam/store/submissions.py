@@ -15,6 +15,10 @@ from cribwright.exam.store.key_json import compact
 
 _RECEIPT_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that is mistaken for another
 _LARGEST_SEQUENCE = 2**63 - 1
+# The submissions that came under a candidate's ids, and those that were moved to them.
+_EITHER_WAY = """
+    SELECT s.id FROM candidates AS c JOIN submissions AS s ON s.candidate = c.id WHERE c.holder = ?
+    UNION SELECT submission FROM refilings JOIN candidates AS c ON c.id = candidate WHERE c.holder = ?"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +43,8 @@ class Submission:
     receipt: str
     once: str
     redrawn: frozenset[int]  # the questions that have been given other numbers since
+    reopened: datetime | None = None  # when the examiner next reopened the paper
+    filed_under: str = ""  # the id under which it came, if it has been moved since
 
     @property
     def at(self) -> datetime:
@@ -90,23 +96,32 @@ class Submissions:
         rows = [(candidate_id, number, latest) for candidate_id, number in questions]
         self._database.write_many("INSERT OR REPLACE INTO redraws VALUES (?, ?, ?)", rows)
 
+    def move(self, submission_id: int, candidate_id: str, other_numbers: Iterable[int] = ()) -> None:
+        """Count it as that candidate's. It answered other numbers than theirs in the questions named."""
+        numbers = ",".join(map(str, sorted(other_numbers)))
+        self._database.write(
+            "INSERT OR REPLACE INTO refilings VALUES (?, ?, ?)", submission_id, candidate_id, numbers
+        )
+
     def _record_theirs(
         self, holder: str, entries: Sequence[Entry], source: str
     ) -> list[tuple[Submission, bool]]:
-        known = self._theirs(holder)
+        known = self._filed_under(holder)
         from_source = [submission for submission in known if submission.source == source]
         # A source that has gone back to what it once said is saying something new.
         gone_back = bool(from_source) and not any(from_source[-1].repeated_by(entry) for entry in entries)
         alike: dict[object, list[Submission]] = defaultdict(list)
         for submission in known:
             alike[_content(submission.answers, submission.stated)].append(submission)
-        outcomes, attempts = [], count(len(known) + 1)
+        outcomes, attempts = [], count(sum(x.candidate == holder for x in known) + 1)
         for entry in entries:
             same = alike[_content(entry.answers, entry.at)]
             retried = [submission for submission in same if entry.once and submission.once == entry.once]
+            # From a browser, the same answers are news after a reopening or a move.
+            is_news = entry.once and all(x.reopened or x.filed_under for x in same)
             if retried:
                 outcomes.append((retried[-1], False))
-            elif same and not (gone_back and entry is entries[-1]):
+            elif same and not is_news and not (gone_back and entry is entries[-1]):
                 outcomes.append((same[-1], False))
             else:
                 [stored] = self._read("WHERE s.id = ?", self._append(holder, entry, source))[holder]
@@ -129,18 +144,27 @@ class Submissions:
         )
 
     def _theirs(self, holder: str) -> list[Submission]:
-        return self._read("WHERE c.holder = ?", holder).get(holder, [])
+        return self._read(f"WHERE s.id IN ({_EITHER_WAY})", holder, holder).get(holder, [])
+
+    def _filed_under(self, holder: str) -> list[Submission]:
+        """With any that have been moved away, so that reading a sheet again does not bring them back."""
+        found = self._read(f"WHERE s.id IN ({_EITHER_WAY})", holder, holder).values()
+        return sorted((submission for theirs in found for submission in theirs), key=lambda x: x.id)
 
     def _read(self, clause: str, *values: object) -> dict[str, list[Submission]]:
         rows = self._database.rows(
             f"""SELECT s.id, c.holder, s.answers, s.source, s.stated, s.received, s.receipt, s.once,
-                (SELECT group_concat(number) FROM redraws
-                 WHERE candidate IN (s.candidate, c.holder) AND last_submission >= s.id)
-            FROM submissions AS s JOIN candidates AS c ON c.id = s.candidate {clause} ORDER BY s.id""",
+                coalesce(m.other_numbers, '') || ',' || coalesce((SELECT group_concat(number) FROM redraws
+                    WHERE candidate IN (c.id, c.holder) AND last_submission >= s.id), ''),
+                (SELECT min(made) FROM decisions WHERE candidate IN ('', c.id, c.holder) AND box = ''
+                    AND action = 'reopen' AND made > s.received),
+                CASE WHEN c.id = s.candidate THEN '' ELSE s.candidate END
+            FROM submissions AS s LEFT JOIN refilings AS m ON m.submission = s.id
+            JOIN candidates AS c ON c.id = coalesce(m.candidate, s.candidate) {clause} ORDER BY s.id""",
             *values,
         )
         found: dict[str, list[Submission]] = {}
-        for row, holder, answers, source, stated, received, receipt, once, redrawn in rows:
+        for row, holder, answers, source, stated, received, receipt, once, redrawn, reopened, filed in rows:
             theirs = found.setdefault(holder, [])
             theirs.append(
                 Submission(
@@ -153,7 +177,9 @@ class Submissions:
                     received=datetime.fromisoformat(received),
                     receipt=receipt,
                     once=once,
-                    redrawn=frozenset(map(int, redrawn.split(",") if redrawn else ())),
+                    redrawn=frozenset(map(int, filter(None, redrawn.split(",")))),
+                    reopened=datetime.fromisoformat(reopened) if reopened else None,
+                    filed_under=filed,
                 )
             )
         return found
@@ -175,6 +201,12 @@ class Drafts:
             WHERE excluded.sequence > sequence""",
             [(holder, label, _storable(text), sequence, stored_time()) for label, text in answers.items()],
         )
+
+    def replace(self, candidate_id: str, answers: Mapping[str, str]) -> None:
+        """Make the boxes hold these texts and no others, in a way that an open page takes up."""
+        drafts = self.of(candidate_id)
+        sequence = 1 + max((draft.sequence for draft in drafts.values()), default=0)
+        self.save(candidate_id, dict.fromkeys(drafts, "") | dict(answers), sequence)
 
     def of(self, candidate_id: str) -> dict[str, Draft]:
         holder = self._roster.get(candidate_id).id

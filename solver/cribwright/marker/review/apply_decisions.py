@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 
 from cribwright.exam.store.decisions import Decision
 from cribwright.marker.results import BoxResult, Ruling, Verdict
+from cribwright.marker.review.added_points import ticked_in
 
+_BEFORE = "(Before that: "
 _PERHAPS_CARRIED = (Ruling.TRIVIAL, Ruling.REWORK_FAILED, Ruling.MAY_FOLLOW)
 
 
@@ -42,12 +44,13 @@ class ExaminerDecisions:
             return result
         marks = min(decision.marks or 0, result.out_of)  # a remark may have lowered the box's marks
         verdict = _verdict(result, marks)
-        given = f"The examiner gave {marks:g} of {result.out_of:g}."
+        added = (f"{x.text.rstrip('.')} ({x.marks:+g}).".replace("(-", "(−") for x in ticked_in(decision))
+        given = " ".join([f"The examiner gave {marks:g} of {result.out_of:g}.", *added])
         return result._replace(
             verdict=verdict,
             code=Ruling.DECIDED,
             marks=marks,
-            reason=" ".join(filter(None, [given, decision.note, f"(Before that: {result.reason})"])),
+            reason=" ".join(filter(None, [given, decision.note, f"{_BEFORE}{result.reason})"])),
             feedback=f"{given} {decision.note}".strip(),
             diagnosis=result.diagnosis if verdict == "incorrect" else None,
             points=decision.points,
@@ -76,6 +79,13 @@ def standing_decisions(
         elif action == "unvoid":
             voided.pop(label, None)
     return ExaminerDecisions(decided, voided, redrawn)
+
+
+def reason_undecided(result: BoxResult) -> str:
+    """Why the box needed a person, with nothing of what they decided."""
+    if result.code is not Ruling.DECIDED:
+        return result.reason
+    return result.reason.rpartition(_BEFORE)[2].removesuffix(")")
 
 
 def _verdict(result: BoxResult, marks: float) -> Verdict:
