@@ -8,6 +8,7 @@ from cribwright.cli import (
     build,
     demo,
     documents,
+    exam_day,
     examining,
     exporting,
     marking,
@@ -45,6 +46,8 @@ app.command()(examining.log)
 app.command()(examining.release)
 app.command()(examining.gradebook)
 app.command()(serving.serve)
+app.command()(exam_day.extend)
+app.command()(exam_day.move)
 app.command()(backup.backup)
 app.command()(documents.examples)
 app.add_typer(exporting.export, name="export")

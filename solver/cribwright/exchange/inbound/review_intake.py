@@ -29,6 +29,7 @@ class _Traced(NamedTuple):
     is_current: bool  # that answer is one that is marked
     logged: Decision | None  # the same decision, made earlier
     stands: bool  # no other decision has been made on the box since
+    rival: Decision | None  # other marks that stand for the same answer
 
 
 def take_in_review(sitting: Sitting, table: ImportedTable, by: str) -> list[str]:
@@ -46,6 +47,13 @@ def take_in_review(sitting: Sitting, table: ImportedTable, by: str) -> list[str]
             "recorded. Undo the sort, and sort whole rows. Or, if each mark is beside the right answer, show "
             "that column and delete it."
         )
+    # A sheet shows only what waited when it was written, so its marker has not seen another's marks.
+    faults += [
+        f"{x.award.place}: {x.rival.by} has since given {x.award.label} of "
+        f"{x.award.candidate} {x.rival.marks:g}. Clear this row's marks, or use `cribwright override`."
+        for x in traced
+        if x.rival and not x.logged and x.rival.by not in ("", by)
+    ]
     refuse(faults)
     new = decide(sitting, [x.award for x in traced if not x.logged], by)
     known = sum(bool(x.logged) for x in traced)
@@ -149,7 +157,9 @@ class _Script:
                 f"the key of {label} has changed since this sheet was written. Clear this row's marks."
             )
         is_current = any(answers.get(label) == typed for answers in self._marked)
-        return _Traced(award, is_current, alike[-1] if alike else None, alike[-1:] == on_box[-1:])
+        last = on_box[-1] if on_box else None
+        rival = last if last and last.typed == typed and last.marks != award.marks else None
+        return _Traced(award, is_current, alike[-1] if alike else None, alike[-1:] == on_box[-1:], rival)
 
     def _texts(self, entry: Entry) -> Iterator[str]:
         """The stored answers that the row could be about: by its seal, or else by the text that it shows."""

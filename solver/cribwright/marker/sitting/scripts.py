@@ -31,7 +31,8 @@ class Script(NamedTuple):
 def script_of(sitting: Sitting, candidate_id: str) -> Script:
     one = sitting.roster.get(candidate_id)
     submissions = _counting(sitting, {one.id: sitting.submissions.of(one.id)})[one.id]
-    return Script(one, submissions, sitting.decisions.of(one.id), None, sitting.marks_given.of(one.id))
+    log = [decision for decision in sitting.decisions.of(one.id) if decision.bears_on_marks]
+    return Script(one, submissions, log, None, sitting.marks_given.of(one.id))
 
 
 def scripts(sitting: Sitting) -> list[Script]:
@@ -39,7 +40,8 @@ def scripts(sitting: Sitting) -> list[Script]:
     submissions, given = _counting(sitting, sitting.submissions.all()), sitting.marks_given.all()
     logs: dict[str, list[Decision]] = defaultdict(list)
     for decision in sitting.decisions.all():
-        logs[decision.candidate].append(decision)
+        if decision.bears_on_marks:
+            logs[decision.candidate].append(decision)
     return [
         Script(
             one,

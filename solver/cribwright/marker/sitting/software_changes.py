@@ -137,7 +137,7 @@ def _mark_of(question: QuestionResult, label: str) -> Mark | None:
 def _has_other_keys(script: Script, grounds: Grounds, number: int) -> bool:
     """Whether the marks given were for keys that have been replaced, or have been accepted as outdated."""
     return any(
-        x.action == "remark" or (x.action == "spare" and x.candidate) or x.redraws(f"Q{number}")
+        x.action == "remark" or x.action in ("spare", "unspare") or x.redraws(f"Q{number}")
         for x in script.log
         if x.id > grounds.last_decision
     )
