@@ -91,6 +91,8 @@ class Marking(TomlSection):
     infer_slips: StrictBool = True
     slip_credit: Share = 0
     count_late: StrictBool = False
+    scan_confidence: float = Field(default=0.5, ge=0.5, le=1, strict=True)
+    scan_confirm_all: StrictBool = False
     attempt: Annotated[Literal["last", "first", "best"], AnyCase] = "last"
 
     @field_validator("tolerance", "near_tolerance")

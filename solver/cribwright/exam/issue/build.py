@@ -204,6 +204,8 @@ class _Build:
 
     def _supersede(self, changes: Changes) -> None:
         details = {"changes": changes.altering, "questions": sorted(changes.redraw)}
+        if len(changes.reprint) < len(self._entered):
+            details["reprinted"] = sorted(changes.reprint)  # the others' pages can still be scanned
         self._sitting.decisions.record(Decision("reissue", details=details))
         # Moved before the store commits: if that fails, the next build prints the old papers again.
         stems = [candidate.stem for candidate in self._entered if candidate.id in changes.reprint]

@@ -118,7 +118,44 @@ _PROBLEM_FILES: tuple[str, ...] = ()
 
 # Scanned scripts
 
-_SCANS: tuple[str, ...] = ()
+_SCANS = (
+    """CREATE TABLE scan_files (
+        id INTEGER PRIMARY KEY,
+        digest TEXT NOT NULL UNIQUE,
+        name TEXT NOT NULL,
+        path TEXT NOT NULL,
+        pages INTEGER NOT NULL,
+        added TEXT NOT NULL
+    )""",
+    """CREATE TABLE scan_pages (
+        id INTEGER PRIMARY KEY,
+        file INTEGER NOT NULL REFERENCES scan_files (id),
+        number INTEGER NOT NULL,
+        made TEXT NOT NULL,
+        state TEXT NOT NULL,
+        candidate TEXT NOT NULL,
+        paper TEXT NOT NULL,
+        page INTEGER NOT NULL,
+        side INTEGER,
+        content TEXT NOT NULL
+    )""",
+    "CREATE INDEX scan_pages_by_source ON scan_pages (file, number)",
+    "CREATE INDEX scan_pages_by_candidate ON scan_pages (candidate)",
+    "CREATE INDEX scan_pages_by_paper ON scan_pages (paper, page)",
+    """CREATE TABLE scan_confirmations (
+        id INTEGER PRIMARY KEY,
+        made TEXT NOT NULL,
+        person TEXT NOT NULL,
+        candidate TEXT NOT NULL REFERENCES candidates (id),
+        box TEXT NOT NULL,
+        side INTEGER NOT NULL,
+        text TEXT NOT NULL,
+        audited TEXT
+    )""",
+    "CREATE INDEX scan_confirmations_by_candidate ON scan_confirmations (candidate)",
+    *_append_only("scan_pages"),
+    *_append_only("scan_confirmations"),
+)
 
 # Running an online sitting, and marking as a team
 
