@@ -73,15 +73,19 @@ def spare(
     both: Annotated[
         bool, typer.Option("--both", help="Go on, although there are answers under both ids.")
     ] = False,
+    undo: Annotated[bool, typer.Option("--undo", help="Take the paper back from them instead.")] = False,
 ) -> None:
     """Record who sat a spare paper, so that they are marked against it."""
     from cribwright.exam.config.roster import Candidate
-    from cribwright.exam.issue.spares import give_spare
+    from cribwright.exam.issue.spares import give_spare, take_back_spare
     from cribwright.exam.store.sitting import Sitting
 
     with Sitting.open(folder) as sitting:
-        holder = give_spare(sitting, paper, Candidate(candidate, name, email), both=both)
-    say([f"{holder.id} is now marked against {holder.paper}. An answer sheet may use either id."])
+        if undo:
+            say(take_back_spare(sitting, paper, candidate))
+        else:
+            holder = give_spare(sitting, paper, Candidate(candidate, name, email), both=both)
+            say([f"{holder.id} is now marked against {holder.paper}. An answer sheet may use either id."])
     _write_documents(sitting.folder, jobs=1, cribs=(sitting.folder / "cribs").is_dir())
 
 
@@ -119,10 +123,12 @@ def build_sitting(
 def _write_documents(folder: Path, jobs: int | None, cribs: bool) -> None:
     from cribwright.exam.store.sitting import Sitting
     from cribwright.exchange.outbound.issued import write_answer_sheets, write_key_sheet
+    from cribwright.exchange.outbound.links import write_links
 
     with Sitting.open(folder) as sitting:
         # First, so that a failure in printing cannot leave the keys of earlier papers in place.
         write_key_sheet(sitting)
+        write_links(sitting)
         notes = write_answer_sheets(sitting)
         print_with_progress(folder, sitting.engine, jobs, cribs)
         if (folder / "marks.csv").exists():

@@ -36,6 +36,7 @@ from cribwright.render.document import (
 from cribwright.render.documents.answers import marks_in_words
 from cribwright.render.documents.covers import titled_document
 from cribwright.render.documents.from_sitting import front_of, style_of
+from cribwright.render.documents.report_markers import marker_blocks
 from cribwright.render.documents.report_warnings import Findings, findings, warning_blocks
 from cribwright.render.layout.blocks import image, table
 from cribwright.render.layout.measure import Measure
@@ -61,6 +62,7 @@ def report_of(sitting: Sitting, results: Results, found: Findings | None = None)
             *_popularity(questions, titles, measure),
             *_parts(questions, titles, measure),
             *_mistakes(questions, measure),
+            *marker_blocks(results, sitting.decisions.all(), measure),
             *_copying(results, sitting.exam.papers == "personal"),
         ]
     document = titled_document("report", "Examiner’s report", front, blocks, style)
