@@ -6,7 +6,7 @@ A code is 27 digits, which fill the smallest QR symbol at error correction level
     format  sitting    paper  issue     page  corner
 
 The issue is a digest of the paper's id and numbers, so a code that named the wrong paper would not agree
-with it. A spare continuation sheet belongs to no paper: its paper is 0, and its issue is its serial number.
+with it. A spare continuation sheet belongs to no paper: its paper and issue are 0.
 Nothing in a code is secret, and nothing leads to a candidate's link.
 """
 
@@ -65,9 +65,24 @@ def sitting_number(sitting: Sitting) -> int:
 
 def paper_code(sitting: Sitting, paper_id: str) -> PageCode:
     """What the codes of a paper share. `paper_id` is the id printed on it, even for a spare given out."""
-    database = sitting.database
-    position = database.value("SELECT position FROM candidates WHERE id = ?", paper_id)
-    inputs = database.rows(
+    position = sitting.database.value("SELECT position FROM candidates WHERE id = ?", paper_id)
+    return PageCode(sitting_number(sitting), position, _issues(sitting, paper_id)[-1])
+
+
+def has_present_numbers(sitting: Sitting, paper_id: str, code: PageCode) -> bool:
+    """Whether the code is of this paper, or of an earlier issue of it that had the same numbers."""
+    return code.issue in _issues(sitting, paper_id)
+
+
+def paper_named(sitting: Sitting, code: PageCode) -> str | None:
+    """The id printed on the paper of this sitting that has the code's position."""
+    found: str | None = sitting.database.value("SELECT id FROM candidates WHERE position = ?", code.paper)
+    return found
+
+
+def _issues(sitting: Sitting, paper_id: str) -> list[int]:
+    """For the paper's present numbers, and each time that it has been issued."""
+    rows = sitting.database.rows(
         "SELECT inputs FROM questions WHERE candidate = ? AND withdrawn IS NULL ORDER BY number",
         sitting.roster.get(paper_id).id,
     )
@@ -75,14 +90,7 @@ def paper_code(sitting: Sitting, paper_id: str) -> PageCode:
         decision.action == "reissue" and paper_id in decision.details.get("reprinted", [paper_id])
         for decision in sitting.decisions.of(paper_id)
     )
-    issue = _digest(_WIDTHS[2], paper_id, str(reissues), *(row[0] for row in inputs))
-    return PageCode(sitting_number(sitting), position, issue)
-
-
-def paper_named(sitting: Sitting, code: PageCode) -> str | None:
-    """The id printed on the paper of this sitting that has the code's position."""
-    found: str | None = sitting.database.value("SELECT id FROM candidates WHERE position = ?", code.paper)
-    return found
+    return [_digest(_WIDTHS[2], paper_id, str(n), *(row[0] for row in rows)) for n in range(reissues + 1)]
 
 
 def _digest(digits: int, *lines: str) -> int:
