@@ -1,6 +1,7 @@
 """Finding the files that ship with Cribwright, and replacing files whole or not at all."""
 
 import os
+import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import Literal
@@ -15,10 +16,10 @@ def bundled(folder: Literal["problems", "templates"]) -> Path:
     return in_wheel if in_wheel.is_dir() else package.parent.parent / folder
 
 
-def write_whole(path: Path, content: bytes | str, *, private: bool = False) -> None:
+def write_whole(path: Path, content: bytes | str | Path, *, private: bool = False) -> None:
     """Replace `path` in one move, so that an interruption never leaves half a file.
 
-    A `private` file can be read by its owner alone.
+    A path as the `content` is copied. A `private` file can be read by its owner alone.
     """
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
@@ -26,7 +27,10 @@ def write_whole(path: Path, content: bytes | str, *, private: bool = False) -> N
         try:
             if private:
                 draft.touch(0o600)
-            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            if isinstance(content, Path):
+                shutil.copyfile(content, draft)
+            else:
+                draft.write_bytes(content.encode() if isinstance(content, str) else content)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

@@ -73,6 +73,7 @@ def remark(
 
     It shows what would change, and asks first.
     """
+    from cribwright.exam.scans.pages import has_scans
     from cribwright.exam.store.sitting import Sitting
     from cribwright.exchange.outbound.issued import write_key_sheet
     from cribwright.marker.sitting.remark import plan_remark
@@ -96,7 +97,7 @@ def remark(
         plan.record(sitting, note)
         write_key_sheet(sitting)
         say([f"Recorded. The keys as issued are kept in the store.\nKeys: {sitting.folder / 'key.csv'}"])
-        if sitting.submissions.latest_id():
+        if sitting.submissions.latest_id() or has_scans(sitting):
             say(summary(sitting, mark_and_write(sitting, jobs)))
             note_old_feedback(sitting)
         if plan.revisions:
@@ -165,9 +166,11 @@ def summary(sitting: Sitting, results: Results) -> Iterator[str]:
             f"paper's keys. No mark was changed. See {folder / 'resemblances.csv'}"
         )
     yield f"Marks: {folder / 'marks.csv'} and marks.xlsx\nEvery verdict: {folder / 'verdicts.csv'}"
-    if verdicts["review"]:
+    if scanned := sum(box.code is Ruling.UNCONFIRMED for one in present for box in one.boxes()):
+        yield f"Scanned boxes to confirm ({scanned:,}): run `cribwright serve`, and open Scans."
+    if to_review := verdicts["review"] - scanned:
         yield (
-            f"To review ({verdicts['review']:,}): fill in the marks column of {folder / 'review.xlsx'}, "
+            f"To review ({to_review:,}): fill in the marks column of {folder / 'review.xlsx'}, "
             "and give that file to `cribwright mark`."
         )
 

@@ -9,6 +9,7 @@ from cribwright.exam.issue.changes import listed
 from cribwright.exam.issue.deadlines import SOURCE, latest_online
 from cribwright.exam.issue.id_checks import check_entrants
 from cribwright.exam.issue.plan import Drawn, Plan, with_corrections
+from cribwright.exam.scans.pages import placed_pages
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.folder import set_aside
 from cribwright.exam.store.sitting import Sitting
@@ -99,7 +100,8 @@ def _own_paper(sitting: Sitting, candidate_id: str, given: datetime) -> Drawn:
 
 
 def _has_answers(sitting: Sitting, candidate_id: str) -> bool:
-    return bool(sitting.submissions.of(candidate_id) or sitting.drafts.of(candidate_id))
+    on_paper = any(box.inked for page in placed_pages(sitting, candidate_id) for box in page.readings)
+    return bool(on_paper or sitting.submissions.of(candidate_id) or sitting.drafts.of(candidate_id))
 
 
 def _spelt_as_issued(sitting: Sitting, wanted: str) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cribwright.english import counted, listing
 from cribwright.errors import InputError
 from cribwright.exam.config.roster import loosely
+from cribwright.exam.scans.scripts import scanned_script
 from cribwright.exam.store.decisions import Decision, standing
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.outbound.review_sheet import (
@@ -20,6 +21,7 @@ from cribwright.exchange.tabular.sources import quoted
 from cribwright.exchange.tabular.tables import ImportedTable
 from cribwright.marker.review.record_decisions import Award, award_fault, decide, refuse
 from cribwright.marker.sitting.attempts import contenders
+from cribwright.marker.sitting.scanned import scanned_texts
 
 
 class _Traced(NamedTuple):
@@ -130,6 +132,8 @@ class _Script:
         self._keys = {label: key for x in sitting.papers.of(candidate) for label, key in x.labelled().items()}
         self._submissions = sitting.submissions.of(candidate)
         self._marked = [x.answers for x in contenders(self._submissions, sitting.exam.marking.attempt)]
+        self._scanned = scanned_texts(scanned_script(sitting, candidate))
+        self._marked = [self._scanned | {x: text for x, text in y.items() if text} for y in self._marked]
         self._log = sitting.decisions.of(candidate)
 
     def trace(self, entry: Entry) -> _Traced:
@@ -156,15 +160,15 @@ class _Script:
             raise InputError(
                 f"the key of {label} has changed since this sheet was written. Clear this row's marks."
             )
-        is_current = any(answers.get(label) == typed for answers in self._marked)
+        is_current = any(answers.get(label, "") == typed for answers in self._marked)
         last = on_box[-1] if on_box else None
         rival = last if last and last.typed == typed and last.marks != award.marks else None
         return _Traced(award, is_current, alike[-1] if alike else None, alike[-1:] == on_box[-1:], rival)
 
     def _texts(self, entry: Entry) -> Iterator[str]:
         """The stored answers that the row could be about: by its seal, or else by the text that it shows."""
-        for submission in reversed(self._submissions):
-            text = submission.answers.get(entry.label, "")
+        for answers in (*(x.answers for x in reversed(self._submissions)), self._scanned):
+            text = answers.get(entry.label, "")
             if entry.seal:
                 if entry.seal.partition("-")[0] in (
                     x.partition("-")[0] for x in self._seals(entry.label, text)

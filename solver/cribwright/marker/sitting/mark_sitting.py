@@ -17,6 +17,7 @@ from cribwright.marker.review.apply_decisions import ExaminerDecisions, standing
 from cribwright.marker.sitting.attempts import Attempt, contenders
 from cribwright.marker.sitting.copying import resemblances
 from cribwright.marker.sitting.mark_question import mark_question
+from cribwright.marker.sitting.scanned import mark_scanned
 from cribwright.marker.sitting.scripts import Script, script_of, scripts
 from cribwright.marker.sitting.software_changes import as_released, remember, software_changes
 from cribwright.parallel import Progress, in_batches, in_order, job_count
@@ -44,7 +45,7 @@ def mark_sitting(
     """Everybody on the roster, and any spare paper that has answers. `stay_free` is for a server."""
     everybody = scripts(sitting)
     batches = in_batches(everybody, _BATCH)
-    jobs = min(job_count(jobs), sum(bool(x.submissions) for x in everybody) // _WORTH_A_PROCESS)
+    jobs = min(job_count(jobs), sum(bool(x.submissions or x.scanned) for x in everybody) // _WORTH_A_PROCESS)
     work = partial(_mark_elsewhere, sitting.folder) if jobs > 1 else partial(_mark_batch, sitting)
     marked: list[CandidateResult] = []
     for batch in in_order(work, batches, jobs, stay_free=stay_free):
@@ -84,23 +85,19 @@ def _mark_batch(sitting: Sitting, batch: Sequence[Script]) -> list[CandidateResu
 def _mark_attempt(
     exam: Exam, paper: Sequence[IssuedQuestion], script: Script, attempt: Attempt
 ) -> CandidateResult:
-    answers, rules = attempt.answers, exam.marking.rules
-    by_question = [
-        standing_decisions(_since_redrawn(script.log, x), x.problem_id, answers, _redrawn(attempt, x))
-        for x in paper
-    ]
-    absent = not (script.submissions or script.waiting or any(x.decided for x in by_question))
-    questions = []
-    overtaken: list[str] = []
-    for question, decisions in zip(paper, by_question, strict=True):
-        if script.waiting:
-            decisions = replace(decisions, waiting=script.waiting)
+    answers, rules, scanned = attempt.answers, exam.marking.rules, script.scanned
+
+    def decisions_on(question: IssuedQuestion, answers: Mapping[str, str]) -> ExaminerDecisions:
+        log = _since_redrawn(script.log, question)
+        return standing_decisions(log, question.problem_id, answers, _redrawn(attempt, question))
+
+    def mark(
+        question: IssuedQuestion, answers: Mapping[str, str], decisions: ExaminerDecisions
+    ) -> QuestionResult:
         if decisions.voided and (absent or (exam.choose and not _is_attempted(question, answers, decisions))):
             decisions = replace(decisions, voided={})
-        if decisions.decided:
-            overtaken += _overtaken(question, attempt, script, decisions)
-        result = mark_question(
-            _loaded(question.source) if script.submissions else None,
+        return mark_question(
+            _loaded(question.source) if script.submissions or scanned else None,
             question.inputs,
             question.keys,
             answers,
@@ -109,6 +106,19 @@ def _mark_attempt(
             credit=exam.marking.follow_through,
             decisions=decisions,
         )
+
+    by_question = [decisions_on(question, answers) for question in paper]
+    absent = not (script.submissions or scanned or any(x.decided for x in by_question))
+    questions = []
+    overtaken: list[str] = []
+    for question, decisions in zip(paper, by_question, strict=True):
+        if decisions.decided:
+            overtaken += _overtaken(question, attempt, script, decisions)
+        if scanned:
+            problem = _loaded(question.source)
+            result = mark_scanned(problem, question, scanned, answers, exam.marking, decisions_on, mark)
+        else:
+            result = mark(question, answers, decisions)
         questions.append(replace(result, problem_id=question.problem_id))
     one, attempts = script.candidate, len(script.submissions)
     whose = CandidateResult(

@@ -1,7 +1,6 @@
 """All that the store holds for marking one candidate, but for their paper."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from typing import NamedTuple
 from cribwright.exam.config.model import Exam, Marking
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.issue.deadlines import late_submissions
+from cribwright.exam.scans.scripts import ScannedScript, scanned_script, scanned_scripts
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.marks.given import Grounds
 from cribwright.exam.store.sitting import Sitting
@@ -19,7 +19,7 @@ class Script(NamedTuple):
     candidate: Candidate
     submissions: list[Submission]  # those that can count
     log: list[Decision]  # about them or about everybody, oldest first
-    waiting: Mapping[str, str] | None = None  # why each scanned box, by label, cannot be marked yet
+    scanned: ScannedScript | None = None
     given: str | None = None  # the record of the marks that they were last given
 
     @property
@@ -32,12 +32,13 @@ def script_of(sitting: Sitting, candidate_id: str) -> Script:
     one = sitting.roster.get(candidate_id)
     submissions = _counting(sitting, {one.id: sitting.submissions.of(one.id)})[one.id]
     log = [decision for decision in sitting.decisions.of(one.id) if decision.bears_on_marks]
-    return Script(one, submissions, log, None, sitting.marks_given.of(one.id))
+    return Script(one, submissions, log, scanned_script(sitting, one.id), sitting.marks_given.of(one.id))
 
 
 def scripts(sitting: Sitting) -> list[Script]:
     """Everybody on the roster, and any spare paper that has been used."""
     submissions, given = _counting(sitting, sitting.submissions.all()), sitting.marks_given.all()
+    scanned = scanned_scripts(sitting)
     logs: dict[str, list[Decision]] = defaultdict(list)
     for decision in sitting.decisions.all():
         if decision.bears_on_marks:
@@ -47,11 +48,11 @@ def scripts(sitting: Sitting) -> list[Script]:
             one,
             submissions.get(one.id, []),
             sorted(chain(logs[""], logs[one.id]), key=lambda x: x.id),
-            None,
+            scanned.get(one.id),
             given.get(one.id),
         )
         for one in sitting.roster.all()
-        if not one.spare or one.id in submissions or logs[one.id]
+        if not one.spare or one.id in submissions or one.id in scanned or logs[one.id]
     ]
 
 
@@ -60,7 +61,7 @@ def grounds_of(exam: Exam, script: Script) -> Grounds:
         _as_json(exam.marking),
         tuple(submission.id for submission in script.submissions),
         script.log[-1].id if script.log else 0,
-        tuple(script.waiting or ()),
+        script.scanned.digest if script.scanned else "",
     )
 
 

@@ -49,13 +49,15 @@ def software_changes(
     if not changes or grounds == grounds_of(exam, script):
         return tuple(changes)
     submissions = [x for x in script.submissions if x.id in grounds.submissions]
-    if not submissions or len(submissions) < len(grounds.submissions):
+    if not (submissions or grounds.scans) or len(submissions) < len(grounds.submissions):
         return ()  # the answers that were marked are no longer theirs
+    if grounds.scans != grounds_of(exam, script).scans:
+        return ()  # a page or a confirmation has come since
     then = Script(
         script.candidate,
         submissions,
         [x for x in script.log if x.id <= grounds.last_decision],
-        dict.fromkeys(grounds.waiting, "It had not been confirmed."),
+        script.scanned,
     )
     old_rules = exam.model_copy(update={"marking": Marking.model_validate_json(grounds.marking)})
     replayed = {question.number: question for question in mark(old_rules, then).questions}

@@ -51,7 +51,7 @@ def _records(folder: Path, database: Database) -> dict[str, str]:
         # An id that a spreadsheet would take for a formula was written behind an apostrophe.
         one = row["candidate"] if row["candidate"] in known else row["candidate"].removeprefix("'")
         if one in known and row["total"]:
-            grounds = Grounds(marking, tuple(submissions[one]), last_decision, ())
+            grounds = Grounds(marking, tuple(submissions[one]), last_decision, "")
             records[one] = write_record(grounds, _questions(row, boxes.get(row["candidate"], {})))
     return records
 

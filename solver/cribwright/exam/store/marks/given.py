@@ -26,7 +26,7 @@ class Grounds(NamedTuple):
     marking: str  # the exam's [marking] table, as JSON
     submissions: tuple[int, ...]
     last_decision: int
-    waiting: tuple[str, ...]  # the labels of scanned boxes that nobody had confirmed
+    scans: str  # a digest of their scanned pages and the confirmations of them
 
 
 class Given(NamedTuple):
@@ -55,13 +55,13 @@ class MarksGiven:
 
 
 def write_record(grounds: Grounds, questions: Mapping[int, Mapping[str, tuple[str, float]]]) -> str:
-    marking, submissions, last_decision, waiting = grounds
+    marking, submissions, last_decision, scans = grounds
     return compact(
         {
             "marking": marking,
             "submissions": submissions,
             "last_decision": last_decision,
-            "waiting": waiting,
+            "scans": scans,
             "questions": questions,
         }
     )
@@ -70,9 +70,7 @@ def write_record(grounds: Grounds, questions: Mapping[int, Mapping[str, tuple[st
 def read_record(text: str) -> Given:
     stored = json.loads(text)
     return Given(
-        Grounds(
-            stored["marking"], tuple(stored["submissions"]), stored["last_decision"], tuple(stored["waiting"])
-        ),
+        Grounds(stored["marking"], tuple(stored["submissions"]), stored["last_decision"], stored["scans"]),
         {
             int(number): {label: Mark(*mark) for label, mark in boxes.items()}
             for number, boxes in stored["questions"].items()
