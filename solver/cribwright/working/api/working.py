@@ -7,7 +7,7 @@ from functools import partial
 from typing import Literal
 
 from cribwright.errors import ProblemError
-from cribwright.working.api import boxes, equations, inputs, steps
+from cribwright.working.api import boxes, equations, inputs, selection, steps
 from cribwright.working.api.equations import Equation, Limits, Root
 from cribwright.working.calculus import algebra
 from cribwright.working.calculus.candidate_calculus import own_formula
@@ -492,6 +492,29 @@ class Working:
         override = ledger.options.overrides.get(name)
         chosen = ledger.named[name] = ledger.values[name] = override if isinstance(override, str) else right
         return chosen
+
+    def select(
+        self,
+        name: str,
+        columns: Mapping[str, str],
+        rows: Mapping[str, Sequence[Operand]],
+        *,
+        at_least: Operand,
+        marks: float,
+        margin: float = 0.03,
+        options: Sequence[str] = (),
+        caption: str = "",
+        routes: Routes | None = None,
+        why: str = "",
+    ) -> str:
+        """Choose from a catalogue: the row of least first cell whose last cell reaches `at_least`.
+
+        It prints the trials, asks for the choice among the rows or `options`, and returns it as `choice`
+        does. Within `margin` of the need a draw is thrown away, and follow-through accepts either row.
+        """
+        right, *also = selection.tried_in_turn(self._ledger, columns, rows, at_least, margin, why)
+        options = options or list(rows)
+        return self.choice(name, right, options, marks=marks, caption=caption, also=also, routes=routes)
 
     def written(
         self,
