@@ -45,7 +45,7 @@ def names_taken(source):
 
 
 def test_the_bank_takes_only_public_names():
-    files = (Path(__file__).parents[1] / "problems").glob("*.py")
+    files = (Path(__file__).parents[1] / "problems").glob("*/*.py")
     taken = {name for file in files for name in names_taken(file.read_text(encoding="utf-8"))}
     assert "cribwright.mechanics.hertz.line_pressure" in taken
     assert taken - public_names() == set()

@@ -6,6 +6,7 @@ import json
 import time
 from collections.abc import Callable
 from enum import StrEnum
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,14 +21,16 @@ ProblemName = Annotated[str, typer.Argument(metavar="PROBLEM", help="A bank id, 
 
 
 def list_problems() -> None:
-    """List the problems of the bank."""
-    from cribwright.working.api.loading import bank
+    """List the problems of the bank, by subject."""
+    from cribwright.working.api.loading import bank, problem_path
 
     problems = bank()
     id_width = max(len(problem.id) for problem in problems)
     title_width = max(len(problem.title) for problem in problems)
-    for problem in problems:
-        print(f"{problem.id:{id_width}}  {problem.title:{title_width}}  {', '.join(problem.topics)}")
+    for subject, members in groupby(problems, key=lambda problem: problem_path(problem.id).parent.name):
+        print(subject.capitalize())
+        for problem in members:
+            print(f"  {problem.id:{id_width}}  {problem.title:{title_width}}  {', '.join(problem.topics)}")
 
 
 def solve(
