@@ -9,7 +9,8 @@ from cribwright.errors import ProblemError
 from cribwright.working.data.input_sources import Rejected
 from cribwright.working.data.ranges import Range, prints_as_fraction
 from cribwright.working.expr.nodes import Operand, Quantity
-from cribwright.working.model.blocks import Figure, Picture
+from cribwright.working.model.blocks import Figure
+from cribwright.working.pictures.own_picture import AnyPicture, OwnPicture, release
 from cribwright.working.run.ledger import Ledger, Section
 from cribwright.working.units.number_format import round_figures
 from cribwright.working.units.parse import unit as read_unit
@@ -42,16 +43,27 @@ def given(
 
 
 def add_figure(
-    ledger: Ledger, name: str, picture: Picture, caption: str, description: str, *, solution: bool
+    ledger: Ledger,
+    name: str,
+    picture: AnyPicture,
+    caption: str,
+    description: str,
+    width: float | None,
+    *,
+    solution: bool,
 ) -> None:
-    if not hasattr(picture, "svg"):
-        raise ProblemError("A figure takes its name, then a drawing from cribwright.figures, then a caption.")
-    ledger.claim(name)
+    release(picture)
     ledger.exhibits.append((name, "Fig.", solution))
+    if not ledger.options.printable:
+        return
+    own = OwnPicture(picture, width, ledger.files)
+    if not solution:
+        ledger.read_off.update(own.names)
+    ledger.claim(name)
     ledger.add(
         lambda placeholders: [
             Figure(
-                picture,
+                own.filled(placeholders.fill),
                 placeholders.fill(caption),
                 placeholders.fill(description or caption),
                 placeholders.labels[name],

@@ -7,11 +7,12 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cribwright.errors import CribwrightError, InputError, ProblemError, RenderError
 from cribwright.working.api.working import Working
 from cribwright.working.data.input_sources import InputSource, Rejected
+from cribwright.working.pictures.files import Files
 from cribwright.working.run.ledger import Ledger, RunOptions
 
 
@@ -23,6 +24,7 @@ class Problem:
     working: Callable[[Working], None]
     filename: str
     source: str = ""  # empty unless it was loaded from a file
+    files: Files | None = field(default=None, repr=False)  # the pictures that the source names
 
     def run(self, source: InputSource, options: RunOptions) -> Ledger:
         ledger = Ledger(self.filename, source, options)
@@ -30,6 +32,7 @@ class Problem:
         return ledger
 
     def fill(self, ledger: Ledger) -> None:
+        ledger.files = self.files
         try:
             self.working(Working(ledger))
         except (Rejected, InputError):

@@ -19,8 +19,9 @@ from cribwright.working.expr.nodes import Expr, Operand, Quantity, as_expr, comm
 from cribwright.working.expr.to_latex import Printer, formula_latex
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.expr.traverse import as_function, at, behind, opened
-from cribwright.working.model.blocks import Datum, Line, Picture, Prose
+from cribwright.working.model.blocks import Datum, Line, Prose
 from cribwright.working.model.keys import Point
+from cribwright.working.pictures.own_picture import AnyPicture
 from cribwright.working.run.asked import Mistakes, Routes, Wrong
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
 from cribwright.working.run.step_lines import Side, side, value_side
@@ -78,15 +79,20 @@ class Working:
     def figure(
         self,
         name: str,
-        picture: Picture,
+        picture: AnyPicture,
         caption: str,
         *,
         description: str = "",
         shows: Sequence[Quantity] = (),
+        width: float | None = None,
     ) -> None:
-        """A figure of the question. `shows` lists inputs that it gives and the text does not."""
+        """A figure of the question. `shows` lists inputs that it gives and the text does not.
+
+        The picture is a drawing, the name of a file beside the problem, or a Matplotlib figure or a function
+        that returns one. `width` is in mm.
+        """
         self._ledger.read_off.update(given.name for given in shows)
-        inputs.add_figure(self._ledger, name, picture, caption, description, solution=False)
+        inputs.add_figure(self._ledger, name, picture, caption, description, width, solution=False)
 
     def table(self, name: str, table: Table) -> None:
         """Print a table in the question. One that is only looked up goes on the data sheet instead."""
@@ -232,9 +238,17 @@ class Working:
         """Prose of the crib."""
         self._ledger.add(lambda placeholders: [Prose(placeholders.fill(markdown), solution=True)])
 
-    def sketch(self, name: str, picture: Picture, caption: str, *, description: str = "") -> None:
+    def sketch(
+        self,
+        name: str,
+        picture: AnyPicture,
+        caption: str,
+        *,
+        description: str = "",
+        width: float | None = None,
+    ) -> None:
         """A figure of the crib."""
-        inputs.add_figure(self._ledger, name, picture, caption, description, solution=True)
+        inputs.add_figure(self._ledger, name, picture, caption, description, width, solution=True)
 
     def keep(self, name: str, value: Operand | str, unit: str = "") -> None:
         """Name a result without a line of working, for `{{ name }}` and for `solve --json`."""

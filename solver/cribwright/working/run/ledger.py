@@ -28,6 +28,7 @@ from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.blocks import Block
 from cribwright.working.model.values import Value
+from cribwright.working.pictures.files import Files
 from cribwright.working.run.asked import Asked, Wrong
 from cribwright.working.run.placeholders import Exhibit, Placeholders
 
@@ -86,6 +87,7 @@ class Ledger:
     def __init__(self, filename: str, source: InputSource, options: RunOptions) -> None:
         self.filename = filename
         self.source = source
+        self.files: Files | None = None
         self.options = options
         self.inputs: dict[str, float | str] = {}
         self.values: dict[str, float | str] = {}
