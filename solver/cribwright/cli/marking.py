@@ -180,7 +180,7 @@ def _changes(plan: Remark) -> Iterator[str]:
     from cribwright.marker.results import Ruling
 
     for old, new in plan.revisions.items():
-        causes = ["its source has changed"] if old.text != new.text else []
+        causes = ["its source has changed"] if old.content != new.content else []
         if old.tolerance != new.tolerance:
             causes.append(f"the tolerance goes from {old.tolerance:.2%} to {new.tolerance:.2%}")
         yield f"Question {old.question} ({old.problem_id}): {'; '.join(causes) or 'it now gives other keys'}."

@@ -54,6 +54,7 @@ class ExamFile:
                 text=problem.source,
                 origin=str(self._beside(name).resolve()) if is_path(name) else name,
                 tolerance=self.exam.marking.tolerance,
+                files=problem.files or (),
             )
             for name, problem in named
         )

@@ -95,9 +95,9 @@ def _question_differences(old: Plan, new: Plan, number: int) -> Iterator[str]:
         yield f"it was {', '.join(was)} and is now {', '.join(now)}"
         return
     for before, after in zip(old.slots[number], new.slots[number], strict=True):
-        if after.issued.text not in (before.issued.text, before.in_force.text):
+        if after.issued.content not in (before.issued.content, before.in_force.content):
             yield (
-                f"the source of {after.issued.problem_id} has changed "
+                f"the source of {after.issued.problem_id}, or one of its figures, has changed "
                 "(to correct its keys and keep the papers, run `cribwright remark` first)"
             )
 

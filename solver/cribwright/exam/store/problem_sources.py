@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from hashlib import sha256
 
 from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.store.database import Database
@@ -30,13 +31,17 @@ class ProblemSources:
                 FROM sources WHERE id = ?""",
                 source_id,
             )
-            self._read[source_id] = ProblemSource(*row)
+            files = self._database.rows(
+                "SELECT name, content FROM source_files WHERE source = ? ORDER BY name", source_id
+            )
+            self._read[source_id] = replace(ProblemSource(*row), files=tuple(files))
         return self._read[source_id]
 
     def keep(self, source: ProblemSource) -> str:
         """Store it if it is new, and give its id."""
         content = (source.question, source.problem_id, source.title, source.filename, source.text)
-        source_id = digest(compact([*content, float(source.tolerance)]))
+        files = [(name, sha256(picture).hexdigest()) for name, picture in source.files]
+        source_id = digest(compact([*content, float(source.tolerance), *files]))
         self._database.write(
             """INSERT INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?)
             ON CONFLICT (id) DO UPDATE SET origin = excluded.origin""",
@@ -44,6 +49,9 @@ class ProblemSources:
             *content,
             source.origin,
             source.tolerance,
+        )
+        self._database.write_many(
+            "INSERT OR IGNORE INTO source_files VALUES (?, ?, ?)", [(source_id, *x) for x in source.files]
         )
         self._read.pop(source_id, None)
         return source_id

@@ -114,7 +114,14 @@ _MARKS_GIVEN = (
 
 # Files that a problem reads, such as its figures
 
-_PROBLEM_FILES: tuple[str, ...] = ()
+_PROBLEM_FILES = (
+    """CREATE TABLE source_files (
+        source TEXT NOT NULL REFERENCES sources (id),
+        name TEXT NOT NULL,
+        content BLOB NOT NULL,
+        PRIMARY KEY (source, name)
+    )""",
+)
 
 # Scanned scripts
 

@@ -94,7 +94,7 @@ def _named(sitting: Sitting, named: Sequence[str]) -> tuple[dict[ProblemSource, 
             )
         if uses[0] in corrections:
             raise InputError(f"{name}: is a second correction of '{problem.id}'. Give only one.")
-        corrections |= {old: replace(old, text=problem.source, origin=origin) for old in uses}
+        corrections |= {old: replace(old.corrected_by(problem), origin=origin) for old in uses}
     return corrections, []
 
 
@@ -102,7 +102,7 @@ def _at_their_origins(sitting: Sitting) -> tuple[dict[ProblemSource, ProblemSour
     corrections, notices = {}, []
     for old in sitting.papers.sources():
         if _exists(old.origin):
-            corrections[old] = replace(old, text=load_problem(old.origin).source)
+            corrections[old] = old.corrected_by(load_problem(old.origin))
         else:
             corrections[old] = old
             notices.append(

@@ -13,6 +13,7 @@ from cribwright.errors import InputError, ProblemError, nearest_hint
 from cribwright.files import bundled
 from cribwright.working.api.problem import Problem, located
 from cribwright.working.api.source_checks import misused_math
+from cribwright.working.pictures.files import Files, named_files
 
 _module_numbers = count()
 
@@ -54,11 +55,12 @@ def load_problem(id_or_path: str | Path, base: Path | None = None) -> Problem:
     except (SyntaxError, UnicodeDecodeError) as error:
         raise InputError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from error
     # A bank problem is known by its file's name, so that a sitting holds no path of one machine.
-    return problem_from_source(source, str(id_or_path) if is_path(id_or_path) else path.name)
+    filename = str(id_or_path) if is_path(id_or_path) else path.name
+    return problem_from_source(source, filename, named_files(source, path.parent))
 
 
 @cache
-def problem_from_source(source: str, filename: str) -> Problem:
+def problem_from_source(source: str, filename: str, files: Files = ()) -> Problem:
     module = ModuleType(f"_cribwright_problem_{next(_module_numbers)}")
     sys.modules[module.__name__] = module  # dataclasses look their module up here
     try:
@@ -75,4 +77,4 @@ def problem_from_source(source: str, filename: str) -> Problem:
     found = [value for value in vars(module).values() if isinstance(value, Problem)]
     if len(found) != 1:
         raise ProblemError(f"{filename}: has {len(found)} functions marked @problem(...). It needs just one.")
-    return replace(found[0], source=source)
+    return replace(found[0], source=source, files=files)
