@@ -124,12 +124,13 @@ def _write_documents(folder: Path, jobs: int | None, cribs: bool) -> None:
     from cribwright.exam.store.sitting import Sitting
     from cribwright.exchange.outbound.issued import write_answer_sheets, write_key_sheet
     from cribwright.exchange.outbound.links import write_links
+    from cribwright.render.documents.marking_guide import common_key_note
 
     with Sitting.open(folder) as sitting:
         # First, so that a failure in printing cannot leave the keys of earlier papers in place.
         write_key_sheet(sitting)
         write_links(sitting)
-        notes = write_answer_sheets(sitting)
+        notes = [*write_answer_sheets(sitting), *common_key_note(sitting)]
         print_with_progress(folder, sitting.engine, jobs, cribs)
         if (folder / "marks.csv").exists():
             mark_and_write(sitting, jobs)

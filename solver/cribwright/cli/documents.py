@@ -40,7 +40,7 @@ def print_with_progress(
     sitting_folder: Path, engine: str = "typst", jobs: int | None = None, cribs: bool = True
 ) -> None:
     """Print what the sitting lacks, and say where everything is."""
-    from cribwright.render.output.print_sitting import CONTINUATION, print_sitting
+    from cribwright.render.output.print_sitting import CONTINUATION, GUIDE, print_sitting
 
     with progress_bar("Printing papers and cribs" if cribs else "Printing papers") as progress:
         printed = print_sitting(sitting_folder, engine=engine, jobs=jobs, progress=progress, cribs=cribs)
@@ -55,8 +55,10 @@ def print_with_progress(
     if (sitting_folder / "answer-sheets").is_dir():
         typer.echo(f"Their answer sheets: {sitting_folder / 'answer-sheets'}")
     typer.echo(f"Cribs: {sitting_folder / 'cribs'}" if cribs else "Cribs: build again without --no-cribs.")
+    if cribs and not printed.missing:
+        typer.echo(f"For markers: {sitting_folder / GUIDE}")
     for path in printed.print_files:
         typer.echo(f"For two-sided printing: {path}")
-    typer.echo(f"To copy as needed: {sitting_folder / CONTINUATION}")
+    typer.echo(f"Spare continuation sheets: {sitting_folder / CONTINUATION}")
     if printed.answers_sheet:
         typer.echo(f"Numerical answers: {printed.answers_sheet}")

@@ -33,6 +33,7 @@ class LineBreak:
 
 Inline = Span | Maths | LineBreak
 Text = tuple[Inline, ...]
+Floats = Literal["", "anywhere", "below"]  # "below" is never above the text that comes before it
 Align = Literal["left", "center", "right"]
 
 
@@ -84,7 +85,7 @@ class Image:
     caption: Text = ()  # with its label; below the image
     keep_with_next: bool = False
     # Where it would not fit, the text goes on and it moves to the top or foot of a page.
-    floats: Literal["", "anywhere", "below"] = ""
+    floats: Floats = ""
 
 
 @dataclass(frozen=True, slots=True)

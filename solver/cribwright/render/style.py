@@ -1,11 +1,14 @@
 """The page that a document is set on. Lengths are in mm unless they say otherwise."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
 MM_PER_POINT = 25.4 / 72
 NORMAL_PRINT = 11.0  # points
+COMPACT_PRINT = 10.0
 LARGE_PRINT = 18.0
 SMALLEST_PRINT = 8.0
 
@@ -31,6 +34,14 @@ class Style:
     margin_right: float = 26  # the marks hang in it
     margin_top: float = 24
     margin_bottom: float = 24
+
+    def compact(self) -> Style:
+        """For pages that are read and not written on. Large print stays large."""
+        if self.font_size != NORMAL_PRINT:
+            return self
+        return replace(
+            self, font_size=COMPACT_PRINT, margin_left=20, margin_right=24, margin_top=21, margin_bottom=20
+        )
 
     @property
     def page_width(self) -> float:

@@ -22,12 +22,11 @@ from cribwright.render.documents.covers import Front
 from cribwright.render.documents.questions import answers_in
 from cribwright.render.layout.measure import Measure, word_widths
 from cribwright.render.layout.writing_room import WORKING, with_spare_space, working_space
-from cribwright.render.style import NORMAL_PRINT, Style
+from cribwright.render.style import COMPACT_PRINT, NORMAL_PRINT, Style
 from cribwright.working.model.blocks import Answer, Question
 
 _COLUMNS = 6  # of a grid, in which a number takes two, and a formula three
 _BOX_HEIGHT = 10.5  # mm, at normal size
-_TYPE = 10.0  # points
 _DOTS = "\N{EN SPACE}" + "." * 44
 
 
@@ -63,7 +62,7 @@ def continuation_sheets(front: Front, count: int, style: Style) -> Document:
 
 def _sheet_style(style: Style) -> Style:
     """With no house templates, so that nothing can move a box out of the scanner's reach."""
-    size = _TYPE if style.font_size == NORMAL_PRINT else style.font_size
+    size = COMPACT_PRINT if style.font_size == NORMAL_PRINT else style.font_size
     return replace(style, font_size=size, templates=None, margin_left=15, margin_right=15)
 
 
@@ -79,7 +78,7 @@ def _top(title: str, advice: str, front: Front) -> Iterator[Block]:
 
 
 def _short_answers(question: Question, measure: Measure) -> Iterator[Block]:
-    """Rows of boxes in the paper's order. A box's label names its question, so there are no headings."""
+    """Rows of boxes in the paper's order."""
     rows: list[list[tuple[AnswerBox, int]]] = []
     for answer in answers_in(question.blocks):
         if kind_of(answer.box).is_automatic:
@@ -106,7 +105,7 @@ def _cell(answer: Answer, measure: Measure) -> tuple[AnswerBox, int]:
     else:
         symbol = (Maths(answer.box.symbol),) if answer.box.symbol else ()
         caption = symbol + plain(": " if symbol and box.caption else "") + box.caption
-        height = box.clear or _BOX_HEIGHT * (measure.style.font_size / _TYPE) ** 0.5
+        height = box.clear or _BOX_HEIGHT * (measure.style.font_size / COMPACT_PRINT) ** 0.5
         box = replace(box, caption=caption, symbol="", clear=round(height, 1), wide=False)
         needed = 13 + width_of(box.unit) if kind_of(answer.box).control == "number" else 24
     return box, next((span for span in (2, 3) if needed <= span * column), _COLUMNS)

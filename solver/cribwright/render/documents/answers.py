@@ -17,7 +17,6 @@ from cribwright.render.document import (
     Text,
     plain,
 )
-from cribwright.render.layout.blocks import working
 from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline
 from cribwright.render.style import RULING
@@ -92,16 +91,13 @@ def key_text(key: Key) -> Text:
     return (_legible(f"{key.box.symbol} = {key.latex}" if key.box.symbol else key.latex),)
 
 
-def stated_answer(key: Key, measure: Measure) -> tuple[Block, ...]:
+def stated_answer(key: Key) -> Line | None:
     """The answer, double-underlined, where no line of working ends in it."""
     if key.latex:
-        return (
-            working(Line(((key.box.symbol,) if key.box.symbol else (), (key.latex,)), final=True), measure),
-        )
-    if key.box.options and _SHORT_OPTION.fullmatch(option := str(key.value)):
-        line = Line(((r"\text{Answer:}",), (rf"\text{{{option}}}",)), relation=r"\;", final=True)
-        return (working(line, measure),)
-    return ()
+        return Line(((key.box.symbol,) if key.box.symbol else (), (key.latex,)), final=True)
+    if key.box.options and _SHORT_OPTION.fullmatch(option := key.text):
+        return Line(((r"\text{Answer:}",), (rf"\text{{{option}}}",)), relation=r"\;", final=True)
+    return None
 
 
 def marking_note(label: str, key: Key) -> Callout:
@@ -114,11 +110,10 @@ def marking_note(label: str, key: Key) -> Callout:
             title += plain(f": at most {marks_in_words(box.marks)} in all")
     else:
         colon = " " if box.caption.endswith(("?", ":", ".")) else ": "
-        title += plain(colon if box.caption else "") + _accepted(key)
+        title += plain(colon if box.caption else "") + accepted(key)
     blocks: list[Block] = []
     if key.scheme:
-        points = (inline(p.text) + plain(f" ({marks_in_words(p.marks)})", italic=True) for p in key.scheme)
-        blocks.append(Items(tuple((Paragraph(point),) for point in points)))
+        blocks.append(scheme_items(key))
     if key.mistakes:
         heading = "Usual mistake" if len(key.mistakes) == 1 else "Usual mistakes"
         blocks.append(Paragraph(plain(heading, italic=True), keep_with_next=True))
@@ -126,7 +121,12 @@ def marking_note(label: str, key: Key) -> Callout:
     return Callout(tuple(blocks), "note", title, margin_marks(box.marks))
 
 
-def _accepted(key: Key) -> Text:
+def scheme_items(key: Key) -> Items:
+    points = (inline(p.text) + plain(f" ({marks_in_words(p.marks)})", italic=True) for p in key.scheme)
+    return Items(tuple((Paragraph(point),) for point in points))
+
+
+def accepted(key: Key) -> Text:
     answer = (_legible(key.latex),) if key.latex else value_text(key.value, key.box)
     text = listed([answer, *(value_text(other, key.box) for other in key.also)], last=" or ")
     conditions = [inline(words) for words in kind_of(key.box).conditions(key)]

@@ -14,11 +14,11 @@ from cribwright.render.document import (
     Text,
     plain,
 )
-from cribwright.render.documents.answers import key_text
+from cribwright.render.documents.answers import key_text, listed
 from cribwright.render.documents.questions import answers_in, content_blocks
 from cribwright.render.layout.blocks import table, working
 from cribwright.render.layout.measure import Measure
-from cribwright.render.markdown import inline
+from cribwright.render.markdown import inline, text_to_plain
 from cribwright.working.model.blocks import Datum, Figure, Grid, Line, Question
 
 AnswerRow = tuple[Text, Text, Text]
@@ -111,6 +111,19 @@ def answer_table(rows: Sequence[AnswerRow], measure: Measure, captions: bool = T
     kept = (0, 1, 2) if captions and any(caption for _, caption, _ in rows) else (0, 2)
     cells = [[row[column] for column in kept] for row in (headings, *rows)]
     return table(cells[0], cells[1:], measure, aligns=["left"] * len(kept))
+
+
+def answers_in_brief(solutions: Iterable[Question], measure: Measure) -> tuple[Block, ...]:
+    """A paragraph for each question, as a textbook gives them."""
+    paragraphs = []
+    for question in solutions:
+        if rows := answer_rows([question]):
+            entries = [
+                plain(text_to_plain(label), bold=True) + plain("\N{NO-BREAK SPACE}") + answer
+                for label, _, answer in rows
+            ]
+            paragraphs.append(Paragraph(listed(entries, ";\N{EN SPACE}", ";\N{EN SPACE}"), small=True))
+    return (Heading(plain("Numerical answers")), *paragraphs) if paragraphs else ()
 
 
 def closing_answers(solutions: Iterable[Question], measure: Measure) -> tuple[Block, ...]:

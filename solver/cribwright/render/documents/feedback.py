@@ -18,7 +18,7 @@ from cribwright.marker.sitting.mark_sitting import mark_candidate
 from cribwright.render.document import Align, Block, Callout, Document, Heading, Items, Paragraph, Text, plain
 from cribwright.render.documents.answers import key_text, marks_in_words, value_text
 from cribwright.render.documents.covers import titled_document
-from cribwright.render.documents.excerpts import excerpt
+from cribwright.render.documents.excerpts import Excerpts
 from cribwright.render.documents.from_sitting import front_of, style_of
 from cribwright.render.documents.questions import crib_blocks
 from cribwright.render.layout.blocks import table
@@ -177,7 +177,7 @@ def _working(issued: IssuedQuestion, question: QuestionResult, measure: Measure)
         yield Paragraph(
             plain("The working cannot be shown here. Ask the examiner for your crib."), small=True
         )
-    elif blocks := crib_blocks(excerpt(solution, astray), measure):
+    elif blocks := crib_blocks(Excerpts(solution).leading_to(astray), measure):
         yield Heading(plain(f"The working from {astray[0]}, with your paper’s numbers"), level=2)
         note = "Numbers go into formulae in SI units, unless a line names others."
         yield Paragraph(plain(note), small=True, keep_with_next=True)

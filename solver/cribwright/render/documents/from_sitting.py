@@ -65,7 +65,7 @@ def continuation_of(sitting: Sitting, _: Candidate) -> Document:
 
 
 def _as_issued(sitting: Sitting, candidate: Candidate, typed: bool) -> tuple[Front, list[Question]]:
-    issued = _questions(sitting, candidate, issued=True)
+    issued = ruled_questions(sitting, candidate, issued=True)
     front = replace(
         front_of(sitting, candidate),
         number_rules=_number_rules(issued, sitting.exam.marking),
@@ -76,7 +76,8 @@ def _as_issued(sitting: Sitting, candidate: Candidate, typed: bool) -> tuple[Fro
 
 def crib_of(sitting: Sitting, candidate: Candidate) -> Document:
     """With the keys that the candidate is marked against."""
-    return crib(front_of(sitting, candidate), _solutions(sitting, candidate), style_of(sitting, candidate))
+    front, style = front_of(sitting, candidate), style_of(sitting, candidate)
+    return crib(front, _solutions(sitting, candidate), style, sitting.exam.style.marking_notes == "crib")
 
 
 def common_answers_of(sitting: Sitting, anybody: Candidate) -> Document:
@@ -94,10 +95,10 @@ def examples_of(exam_file: ExamFile, seed: int) -> Document:
 
 
 def _solutions(sitting: Sitting, candidate: Candidate) -> list[Question]:
-    return [question.variant().solution(question.number) for question in _questions(sitting, candidate)]
+    return [question.variant().solution(question.number) for question in ruled_questions(sitting, candidate)]
 
 
-def _questions(sitting: Sitting, candidate: Candidate, issued: bool = False) -> list[IssuedQuestion]:
+def ruled_questions(sitting: Sitting, candidate: Candidate, issued: bool = False) -> list[IssuedQuestion]:
     """With the exam's rules written into each key that leaves them open."""
     marking = sitting.exam.marking
 

@@ -7,32 +7,42 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from cribwright.latex import to_plain
 from cribwright.parallel import in_batches
 from cribwright.render.document import (
     Block,
     Columns,
     Cover,
+    DisplayMaths,
     Document,
     Heading,
     Maths,
     PageBreak,
     Paragraph,
+    PrintedTable,
     plain,
 )
 from cribwright.render.documents.answers import marks_in_words
 from cribwright.render.documents.covers import Front, Layout, cover_page, titled_document
-from cribwright.render.documents.data_sheet import answer_rows, answer_table, closing_answers, data_sheet
+from cribwright.render.documents.data_sheet import (
+    answer_rows,
+    answer_table,
+    answers_in_brief,
+    closing_answers,
+    data_sheet,
+)
 from cribwright.render.documents.questions import answers_in, crib_blocks, paper_blocks
 from cribwright.render.layout.measure import Measure
 from cribwright.render.layout.page_breaks import kept_with_next
 from cribwright.render.layout.writing_room import WORKING, held_together, with_spare_space, with_working
-from cribwright.render.style import Style
+from cribwright.render.markdown import text_to_plain
+from cribwright.render.style import SMALLEST_PRINT, Style
 from cribwright.working.model.blocks import Question
 
 if TYPE_CHECKING:
     from cribwright.variants.variant import Variant
 
-__all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem_document"]
+__all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem_document", "small_print"]
 
 _TITLES_HEIGHT = 62  # mm, with a logo and every line
 _ANSWER_ROW = 1.65  # ems
@@ -65,12 +75,14 @@ def paper(front: Front, questions: Sequence[Question], style: Style, layout: Lay
     return document
 
 
-def crib(front: Front, solutions: Sequence[Question], style: Style) -> Document:
+def crib(front: Front, solutions: Sequence[Question], style: Style, notes: bool = False) -> Document:
+    """`notes` gives each answer its tolerance, mark scheme and usual mistakes."""
+    style = style.compact()
     measure = Measure.of(style)
-    blocks = [
-        block for question in solutions for block in (_heading(question), *crib_blocks(question, measure))
-    ]
-    return titled_document("crib", "Crib", front, [*blocks, *closing_answers(solutions, measure)], style)
+    blocks: list[Block] = []
+    for question in solutions:
+        blocks += [_heading(question), *crib_blocks(question, measure, notes, paged=True)]
+    return titled_document("crib", "Crib", front, [*blocks, *answers_in_brief(solutions, measure)], style)
 
 
 def examples_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
@@ -90,7 +102,7 @@ def answers_sheet(front: Front, solutions: Sequence[Question], style: Style) -> 
     height = len(rows) + sum(
         isinstance(answer[0], Maths) and r"\frac" in answer[0].latex for *_, answer in rows
     )
-    for columns, size in [(1, 11), (1, 10), (1, 9), (2, 11), (2, 10), (2, 9), (2, 8), (3, 9), (3, 8), (3, 7)]:
+    for columns, size in [(1, 11), (1, 10), (1, 9), (2, 11), (2, 10), (2, 9), (2, 8), (3, 9), (3, 8)]:
         style = replace(style, font_size=size)
         if (height / columns + 2) * _ANSWER_ROW * style.em <= style.text_height - _TITLES_HEIGHT:
             break
@@ -123,6 +135,33 @@ def problem_document(variant: Variant) -> Document:
     )
     cover = Cover(question.title)
     return Document("problem", question.title, blocks, style, cover, question.title, variant.problem.id)
+
+
+def small_print(variant: Variant) -> list[str]:
+    """Warnings for an author, about whatever is too wide for the crib or the paper to print as it stands."""
+    found: dict[str, None] = {}
+    solution = variant.solution()
+    for document in (crib(Front(""), [solution], Style()), paper(Front(""), [solution], Style())):
+        for block in document.walk():
+            if not isinstance(block, DisplayMaths | PrintedTable):
+                continue
+            is_line = isinstance(block, DisplayMaths)
+            if isinstance(block, DisplayMaths):
+                name = (
+                    f"the line for {to_plain(block.rows[0].left or block.rows[0].right)[:30]}"
+                    if block.rows
+                    else ""
+                )
+            else:
+                name = f"the table headed {text_to_plain((block.headings or block.rows[0])[0])[:30]}"
+            remedy = "Split it into shorter steps." if is_line else "Shorten its cells."
+            if block.scale * document.style.font_size < SMALLEST_PRINT - 0.01:
+                found[f"{name} cannot be broken to fit the page at {SMALLEST_PRINT:g} pt. {remedy}"] = None
+            elif isinstance(block, DisplayMaths) and block.has_named_parts:
+                found[
+                    f"{name} would print below {SMALLEST_PRINT:g} pt, so its parts are given letters. {remedy}"
+                ] = None
+    return list(found)
 
 
 def _heading(question: Question, titled: bool = True) -> Heading:

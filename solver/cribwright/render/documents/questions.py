@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby, takewhile, zip_longest
 
+from cribwright.answers.kinds import kind_of
 from cribwright.render.document import (
     AnswerBox,
     Block,
     Callout,
+    DisplayMaths,
+    Floats,
+    Items,
     Paragraph,
     Part,
     PrintedTable,
@@ -18,12 +22,14 @@ from cribwright.render.document import (
 )
 from cribwright.render.documents.answers import (
     answer_box,
+    key_text,
     margin_marks,
     marking_note,
     marks_in_words,
     stated_answer,
 )
 from cribwright.render.layout.blocks import image, prose, table, working
+from cribwright.render.layout.figure_places import Piece, Role, placed
 from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline
 from cribwright.render.style import INDENT, INSET
@@ -136,44 +142,128 @@ def _asked_part(part: content.Part, measure: Measure, boxes: _Boxes) -> Part:
     return Part(part.label, (*asked, *following))
 
 
-def _leads_on(part: content.Part) -> bool:
-    """A prompt stays with what follows it, unless that is a figure, which could empty half a page."""
-    return bool(part.blocks) and not isinstance(part.blocks[0], content.Figure)
+def crib_blocks(
+    question: content.Question, measure: Measure, notes: bool = True, paged: bool = False
+) -> tuple[Block, ...]:
+    """The question's text, set off by a rule, among its working, answers and marks.
+
+    With `notes`, each answer has a panel of its tolerance, scheme and usual mistakes; without, just its
+    marks in the margin. If it is `paged`, figures stand beside the text or float.
+    """
+    return _Crib(notes, paged).blocks(question.blocks, measure)
 
 
-def crib_blocks(question: content.Question, measure: Measure) -> tuple[Block, ...]:
-    """The question's text, set off by a rule, among its working, answers and marks."""
-    return tuple(_solved(question.blocks, measure, set()))
+@dataclass(slots=True)
+class _Crib:
+    notes: bool
+    paged: bool
+    underlined: set[str] = field(default_factory=set)  # the names of steps
+    has_begun: bool = False  # an answer has been given, so the question's heading is some way back
+
+    def blocks(
+        self, blocks: Sequence[content.Block], measure: Measure, prompt: Sequence[Piece] = ()
+    ) -> tuple[Block, ...]:
+        floats: Floats = "anywhere" if self.has_begun else "below"
+        pieces = [*prompt, *self._pieces(blocks, measure)]
+        if self.paged:
+            return tuple(placed(pieces, measure, floats))
+        return tuple(block for piece in pieces for block in piece.blocks(measure))
+
+    def _pieces(self, blocks: Sequence[content.Block], measure: Measure) -> list[Piece]:
+        pieces: list[Piece] = []
+        ends: dict[str, int] = {}  # where each underlined step is among them
+        previous = None
+        for is_question, run in groupby(blocks, lambda b: isinstance(b, content.Prose) and not b.solution):
+            if is_question:
+                text = "\n\n".join(block.text for block in run if isinstance(block, content.Prose))
+                pieces.append(Piece(partial(_quoted, text), "question"))
+                previous = None
+                continue
+            for block in run:
+                if isinstance(block, content.Part):
+                    pieces.append(_fixed(self._part(block, measure.less(INDENT))))
+                elif isinstance(block, content.Answer):
+                    self._answer(block, previous, pieces, ends)
+                else:
+                    if isinstance(block, content.Line) and block.final:
+                        self.underlined.add(block.name)
+                        ends[block.name] = len(pieces)
+                    pieces.append(_piece(block))
+                previous = block
+        return pieces
+
+    def _part(self, part: content.Part, measure: Measure) -> Part:
+        prompt = Piece(partial(_quoted, part.prompt, leads_on=bool(part.blocks)), "question")
+        return Part(part.label, self.blocks(part.blocks, measure, [prompt] if part.prompt.strip() else []))
+
+    def _answer(
+        self,
+        answer: content.Answer,
+        previous: content.Block | None,
+        pieces: list[Piece],
+        ends: dict[str, int],
+    ) -> None:
+        """Add the answer if the working has not given it, and then its note or its marks."""
+        if (key := answer.key) is None:
+            return
+        self.has_begun = True
+        name, is_automatic = answer.box.name, kind_of(answer.box).is_automatic
+        is_given = name in self.underlined or (isinstance(previous, content.Line) and previous.final)
+        if not is_given and (line := stated_answer(key)):
+            pieces.append(_piece(line))
+        elif (
+            not self.notes
+            and is_automatic
+            and name not in ends
+            and not (is_given and name not in self.underlined)
+        ):
+            pieces.append(_fixed(Paragraph(plain("Answer: ") + key_text(key)), role="working"))
+        elif not self.notes and not is_automatic and not _is_explanation(previous):
+            points = Items(tuple((Paragraph(inline(point.text)),) for point in key.scheme))
+            pieces.append(_fixed(points if key.scheme else Paragraph(()), role="working"))
+        if self.notes:
+            pieces.append(_fixed(marking_note(answer.label, key)))
+        else:
+            place = ends.get(name, len(pieces) - 1)
+            pieces[place] = pieces[place]._replace(blocks=partial(_marked, pieces[place], answer.box.marks))
 
 
-def _solved(blocks: Sequence[content.Block], measure: Measure, underlined: set[str]) -> Iterator[Block]:
-    previous = None
-    for is_question, run in groupby(blocks, lambda b: isinstance(b, content.Prose) and not b.solution):
-        if is_question:
-            yield _quoted(
-                "\n\n".join(block.text for block in run if isinstance(block, content.Prose)), measure
-            )
-            continue
-        for block in run:
-            if isinstance(block, content.Part):
-                inner = measure.less(INDENT)
-                prompt = [_quoted(block.prompt, inner, _leads_on(block))] if block.prompt.strip() else []
-                yield Part(block.label, (*prompt, *_solved(block.blocks, inner, underlined)))
-            elif not isinstance(block, content.Answer):
-                if isinstance(block, content.Line) and block.final:
-                    underlined.add(block.name)
-                yield from content_blocks(block, measure)
-            elif block.key is not None:
-                if block.box.name not in underlined and not (
-                    isinstance(previous, content.Line) and previous.final
-                ):
-                    yield from stated_answer(block.key, measure)
-                yield marking_note(block.label, block.key)
-            previous = block
+def _is_explanation(block: content.Block | None) -> bool:
+    return isinstance(block, content.Line) or (isinstance(block, content.Prose) and block.solution)
 
 
-def _quoted(markdown: str, measure: Measure, leads_on: bool = False) -> Callout:
+def _piece(block: Plain) -> Piece:
+    role: Role = (
+        "figure"
+        if isinstance(block, content.Figure)
+        else "other"
+        if isinstance(block, content.Grid)
+        else "working"
+    )
+    return Piece(partial(content_blocks, block), role)
+
+
+def _fixed(block: Block, role: Role = "other") -> Piece:
+    return Piece(lambda _: (block,), role)
+
+
+def _marked(piece: Piece, marks: float, measure: Measure) -> tuple[Block, ...]:
+    return _with_marks(piece.blocks(measure), marks)
+
+
+def _with_marks(blocks: tuple[Block, ...], marks: float) -> tuple[Block, ...]:
+    """Beside the last line. A line that answers two boxes has the marks of both, as in [2+1]."""
+    last = blocks[-1] if blocks else None
+    if isinstance(last, Paragraph | DisplayMaths):
+        shown = f"{last.marks[:-1]}+{marks:g}]" if last.marks else margin_marks(marks)
+        return (*blocks[:-1], replace(last, marks=shown))
+    if isinstance(last, Items):
+        return (*blocks[:-1], replace(last, items=(*last.items[:-1], _with_marks(last.items[-1], marks))))
+    return (*blocks, Paragraph((), margin_marks(marks)))
+
+
+def _quoted(markdown: str, measure: Measure, leads_on: bool = False) -> tuple[Callout]:
     blocks = list(prose(markdown, measure.less(INSET)))
     if leads_on and blocks and isinstance(last := blocks[-1], Paragraph):
         blocks[-1] = replace(last, keep_with_next=True)
-    return Callout(tuple(blocks), "question")
+    return (Callout(tuple(blocks), "question"),)

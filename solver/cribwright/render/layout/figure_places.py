@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from cribwright.render.document import Block, Columns, DisplayMaths, Image, walk
+from cribwright.render.document import Block, Columns, DisplayMaths, Floats, Image, walk
 from cribwright.render.layout.heights import height_of
 from cribwright.render.layout.measure import COLUMN_GAP, Measure
 
@@ -13,15 +13,17 @@ _NARROWEST_BESIDE = 42  # mm, which a caption needs
 _LEAST_FILLED = 0.25  # of the figure's height, by the text beside it
 _TALLEST_FIXED = 0.2  # of the page's text
 
+Role = Literal["figure", "question", "working", "other"]
+
 
 class Piece(NamedTuple):
     """Something to be set, once it is known how wide a column it has."""
 
     blocks: Callable[[Measure], tuple[Block, ...]]
-    role: Literal["figure", "question", "working", "other"]
+    role: Role
 
 
-def placed(pieces: Sequence[Piece], measure: Measure) -> Iterator[Block]:
+def placed(pieces: Sequence[Piece], measure: Measure, floats: Floats) -> Iterator[Block]:
     """A narrow figure goes to the left of the working after it, or to the right of the question before it.
 
     Any other figure floats, unless it is too short to leave much of a gap.
@@ -35,15 +37,15 @@ def placed(pieces: Sequence[Piece], measure: Measure) -> Iterator[Block]:
         elif piece.role == "question" and rest and rest[0].role == "figure":
             has_working, _ = _beside(rest[0], rest[1:], "working", measure)
             columns, taken = (None, 0) if has_working else _beside(rest[0], [piece], "question", measure)
-        if columns:
-            yield columns
-        else:
-            yield from (_floated(block, measure) for block in piece.blocks(measure))
+        blocks = (columns,) if columns else piece.blocks(measure)
+        if not columns and _floats(piece, measure):
+            blocks = tuple(replace(image, floats=floats) for image in blocks if isinstance(image, Image))
+        yield from blocks
         place += 1 + taken
 
 
 def _beside(
-    figure: Piece, pieces: Sequence[Piece], role: str, measure: Measure
+    figure: Piece, pieces: Sequence[Piece], role: Role, measure: Measure
 ) -> tuple[Columns | None, int]:
     """The figure beside as many of the pieces as it has the height for, and how many those are."""
     (image,) = figure.blocks(measure)
@@ -75,11 +77,7 @@ def _rows(blocks: Sequence[Block]) -> float:
     return sum(len(line.rows) + 100 * (line.scale < 1 or line.has_named_parts) for line in lines)
 
 
-def _floated(block: Block, measure: Measure) -> Block:
-    if (
-        isinstance(block, Image)
-        and block.caption
-        and block.height > _TALLEST_FIXED * measure.style.text_height
-    ):
-        return replace(block, floats="anywhere")
-    return block
+def _floats(piece: Piece, measure: Measure) -> bool:
+    image = piece.blocks(measure)[0] if piece.role == "figure" else None
+    tallest = _TALLEST_FIXED * measure.style.text_height
+    return isinstance(image, Image) and bool(image.caption) and image.height > tallest

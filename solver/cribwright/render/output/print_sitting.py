@@ -20,10 +20,12 @@ from cribwright.render.documents.from_sitting import (
     crib_of,
     paper_of,
 )
+from cribwright.render.documents.marking_guide import guide_of
 from cribwright.render.engines import engine_named
 from cribwright.render.output.page_index import BOXES, PAGES, answer_sheets_path, write_page_index
 from cribwright.render.output.print_file import joined_papers, volumes
 
+GUIDE = "marking-guide.pdf"
 CONTINUATION = "print/continuation.pdf"
 
 _BATCH = 10  # documents: enough to be worth sending to a worker, and few enough to keep the bar moving
@@ -78,6 +80,7 @@ def print_sitting(
     if candidates:
         # A crib that has gone may have been corrected, and what is made from all the keys with it.
         shared = [Order(common_answers_of, candidates[0], answers)] if answers else []
+        shared += [Order(guide_of, candidates[0], folder / GUIDE)] if cribs else []
         orders += shared if any(order.compose is crib_of for order in orders) else _lacking(shared)
         orders += _lacking([Order(continuation_of, candidates[0], folder / CONTINUATION, "typst")])
     if any(order.compose in (paper_of, answer_sheets_of) for order in orders):
