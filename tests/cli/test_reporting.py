@@ -44,23 +44,26 @@ def test_feedback_explains_an_error_and_shows_only_the_working_that_was_missed(d
     for expected in (
         "Your mark so far: 6 out of 11",
         "The examiner has still to mark Q1(b). That could add up to 3.",
-        "Q1(a) 0.05 kN m 0.05 kN m",
+        "Q1(a) 0.05 kN m 50",
         "incorrect 0/2",
         "Use the whole arm.",
         "carried 1/1",
-        "The error began in Q1(a).",
-        "You typed: It turns.",
-        "The working from Q1(a)",
-        "Double it.",
+        "Carried from this, with full marks: Q1(c).",
+        "You gave: It turns.",
+        "The working, with your paper’s numbers",
     ):
         assert expected in text
-    assert "The working from Q2" not in text
+    assert text.count("The working,") == 1 and "Double it." not in text
+    assert (
+        text.index("Use the whole arm.") < text.index("All your answers")
+        and "follows from" not in text.split("Where you")[1]
+    )
     assert "A turning effect" not in text
 
 
 def test_the_working_starts_at_the_first_error(desk):
     desk.start().mark(a1=["100", "", "-10", "7", "pull"])
-    working = feedback(desk, "a1").split("The working from Q2(a).2")[1]
+    working = feedback(desk, "a1").split("Q2(a).2")[1].split("All your answers")[0]
     assert "0.125" in working
     assert "400 × 0.025 =" not in working and "pull or push" not in working
 

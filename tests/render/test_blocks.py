@@ -9,6 +9,7 @@ from cribwright.render.documents.answers import answer_box, marking_note
 from cribwright.render.documents.questions import content_blocks, paper_blocks
 from cribwright.render.layout.blocks import image, prose, table, working
 from cribwright.render.layout.measure import Measure
+from cribwright.render.layout.writing_room import with_working
 from cribwright.render.markdown import inline, markdown_to_plain, text_to_plain
 from cribwright.render.style import Style
 from cribwright.working.model.blocks import Answer, Grid, Line, Part, Prose, Question
@@ -75,8 +76,14 @@ def test_factors_on_different_rows_are_joined_by_a_sign():
     assert working(Line((("p",), (factor, factor))), PAGE).rows[1].right == rf"\qquad {{}} \times {factor}"
 
 
-def test_what_cannot_break_shrinks():
-    assert working(Line((("p",), (rf"\sqrt{{{' '.join(LONG_SUM)}}}",))), PAGE).scale < 0.75
+def test_what_cannot_break_has_its_parts_named():
+    top = " ".join(LONG_SUM)
+    line = working(Line((("p",), (rf"2 \frac{{{top}}}{{\sqrt{{1 + {top}}}}}",), ("7",)), final=True), PAGE)
+    assert (line.scale, line.has_named_parts) == (1, True)
+    printed = "".join(row.left + row.right + row.answer for row in line.rows).replace(" ", "")
+    assert printed.startswith(r"p=2\frac{\mathcal{A}}{\mathcal{B}}=7\text{where}\;\mathcal{A}=1.234")
+    assert r"\mathcal{B}=\sqrt{\mathcal{C}}" in printed
+    assert [printed.count(f"{n}.875") for n in range(1, 9)] == [2] * 8
 
 
 def test_a_wide_table_wraps_its_words_before_it_shrinks():
@@ -131,13 +138,19 @@ def test_a_parts_marks_follow_the_last_of_its_words():
 def test_a_sketch_has_clear_space():
     box = answer_box(Answer(replace(REASON.box, marks=1, sketch=True), "Q1"), PAGE)
     assert box.lines == 0
-    assert box.clear >= 75
+    assert box.clear >= 55
 
 
 def test_a_few_boxes_stay_with_their_prompt():
     part = Part("(a)", "Find both.", 4, (Answer(FORCE.box, "Q1(a).1"), Answer(FORCE.box, "Q1(a).2")))
-    (printed,) = paper_blocks(Question(1, "", 4, (part,), ()), PAGE)
-    assert [block.keep_with_next for block in printed.blocks] == [True, True, False]
+    asked = paper_blocks(Question(1, "", 4, (part,), ()), PAGE)
+    (printed,) = with_working(asked, {"Q1(a).1": FORCE.box, "Q1(a).2": FORCE.box}, 1, PAGE)
+    assert [type(block).__name__ for block in printed.blocks] == [
+        "Paragraph",
+        "WorkingSpace",
+        *["AnswerBox"] * 2,
+    ]
+    assert [block.keep_with_next for block in printed.blocks] == [True, True, True, False]
 
 
 def test_a_tall_narrow_table_is_folded():

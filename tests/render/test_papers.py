@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import pytest
 from tests.render.samples import LONG_SUM, page_texts, rightmost_ink, solution
@@ -59,8 +60,15 @@ def test_the_data_sheet_has_each_entry_once_but_keeps_those_that_differ():
     assert re.findall(r"(\d+) GPa", sheet) == ["201", "202", "203"]
 
 
-def test_the_crib_has_working_marks_schemes_mistakes_and_a_closing_list():
-    working, _, closing = " ".join(pages(crib)).partition("Numerical answers")
+def test_a_crib_has_marks_in_the_margin_and_leaves_the_notes_to_the_guide():
+    text = " ".join(pages(crib, THREE[:1]))
+    assert re.findall(r"\[\d\]", text) == ["[2]", "[3]", "[2]", "[1]", "[2]"]
+    assert "The oil thickens under pressure." in text  # the scheme stands in for a model answer
+    assert "within" not in text and "Usual mistake" not in text
+
+
+def test_the_crib_can_keep_its_tolerances_schemes_and_mistakes():
+    working, _, closing = " ".join(pages(partial(crib, notes=True))).partition("Numerical answers")
     for words in ("line of action.", "within 1.5%", "Usual mistake", "pressure. (1 mark)", "Answer: 6309"):
         assert words in working
     assert re.search(r"100 ?N \(1 mark\): The force acts", working)
@@ -91,5 +99,5 @@ def test_nothing_runs_into_the_margin(style):
         Prose(f"Then ${' '.join(LONG_SUM)}$ and $${' '.join(LONG_SUM)}$$"),
     )
     question = Question(1, "Wide", 1, (Part("(a)", "", 1, (Part("(i)", "Go on.", 1, wide),)),), ())
-    edge = style.page_width - style.margin_right
+    edge = style.page_width - style.compact().margin_right
     assert edge - 1 < rightmost_ink(to_pdf(crib(FRONT, [question], style))) < edge + 0.5

@@ -36,9 +36,9 @@ def test_the_bytes_do_not_depend_on_the_number_of_jobs(office):
     steps = []
     print_sitting(office.folder, jobs=1, progress=lambda *step: steps.append(step))
     print_sitting(copy, jobs=2)
-    assert len(pdfs(copy)) == 11
+    assert len(pdfs(copy)) == 13  # with the print file, the guide and the continuation sheets
     assert pdfs(copy) == pdfs(office.folder)
-    assert (steps[0], steps[-1]) == ((0, 10), (10, 10))
+    assert (steps[0], steps[-1]) == ((0, 12), (12, 12))
 
 
 def test_a_paper_has_the_issued_inputs_and_a_crib_the_keys_in_force(office):
@@ -61,8 +61,8 @@ def test_an_interrupted_build_resumes(office):
     with pytest.raises(KeyboardInterrupt):
         print_sitting(office.folder, jobs=1, progress=interrupt)
     done = len(pdfs(office.folder))
-    assert 0 < done < 14
-    assert print_sitting(office.folder, jobs=1).new == 14 - done
+    assert 0 < done < 16
+    assert print_sitting(office.folder, jobs=1).new == 16 - done
     assert print_sitting(office.folder, jobs=1).new == 0
 
 
@@ -73,10 +73,9 @@ def test_each_paper_starts_a_fresh_sheet_and_a_late_entrant_joins_before_the_spa
     print_sitting(office.folder, jobs=1)
     joined = pages(office, "print/papers.pdf")
     owners = ["Candidate a1", "Candidate a2", "Candidate a3", "Candidate late", "Paper SPARE-01"]
-    assert len(joined) == 4 * len(owners)  # a cover, two questions and a blank back
+    assert len(joined) == 4 * len(owners)  # a cover, two questions and a page for working
     for number, page in enumerate(joined):
-        ending = f" Page {number % 4 + 1} of 3" if number % 4 < 3 else ""
-        assert page.endswith(owners[number // 4] + ending)
+        assert f"{owners[number // 4]} Page {number % 4 + 1} of 4" in page
 
 
 def test_a_large_class_is_split_into_volumes(office, monkeypatch):
@@ -117,7 +116,7 @@ def test_the_cover_states_the_rules_that_can_cost_marks(office):
     for words in ("Write the unit after every number", "every number to 3 significant", "decimal comma"):
         assert words in cover
     assert "is taken to be" not in cover
-    assert "to 3 significant figures, with its unit" in pages(office, "cribs/a1.pdf")[0]
+    assert "to 3 significant figures, with its unit" in pages(office, "marking-guide.pdf")[0]
 
 
 def test_the_cover_names_a_box_that_has_rules_of_its_own(office):

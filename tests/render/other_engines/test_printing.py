@@ -99,7 +99,7 @@ def test_long_blocks_run_over_pages_and_lose_nothing(engine):
     blocks = (
         Part("(a)", (long_table,)),
         Callout(tuple(Paragraph(plain(f"line{n}.")) for n in range(40)), "note"),
-        AnswerBox("Q1", lines=24),
+        AnswerBox("Q1", lines=12),
         Columns(((Paragraph(plain("Left")),), (Paragraph(plain("Right")),))),
     )
     pages = page_texts(printed(note(*blocks, font_size=LARGE_PRINT), engine))

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from cribwright.answers.kinds import kind_of
@@ -22,6 +22,7 @@ from cribwright.render.documents.covers import titled_document
 from cribwright.render.documents.from_sitting import front_of, ruled_questions, style_of
 from cribwright.render.documents.questions import answers_in
 from cribwright.render.markdown import inline
+from cribwright.working.model import blocks as content
 from cribwright.working.model.keys import Key, Mistake
 from cribwright.working.units.number_format import number_text
 
@@ -116,20 +117,32 @@ def _question(survey: _Survey) -> Iterator[Block]:
     yield Paragraph(
         plain(f"Examples are from paper {survey.paper}.", italic=True), small=True, keep_with_next=True
     )
+    prompts = dict(_prompts(solution.blocks))
     for answer in answers_in(solution.blocks):
         assert answer.key is not None
         box, spread = answer.box, survey.boxes[answer.label]
         title = plain(answer.label, bold=True) + plain("\N{EN SPACE}") + inline(box.caption)
         stop = " " if box.caption.endswith(("?", ":", ".")) else ": " * bool(box.caption)
+        if not (kind_of(box).is_automatic or box.caption):
+            title += inline(prompts.get(answer.label, "").rpartition("\n\n")[2])
         if kind_of(box).is_automatic:
             title += plain(stop) + _accepted(spread)
         elif sum(point.marks for point in answer.key.scheme) > box.marks + 1e-9:
-            title += plain(f"{stop}at most {marks_in_words(box.marks)} from these")
-        lists = [scheme_items(answer.key)] if answer.key.scheme else []
+            title += plain(f" (at most {marks_in_words(box.marks)} from these)", italic=True)
+        lists: list[Block] = [scheme_items(answer.key)] if answer.key.scheme else []
         if spread.slips:
+            lists.append(Paragraph(plain("Usual mistakes", italic=True), small=True, keep_with_next=True))
             lists.append(Items(tuple((Paragraph(_slip(x, survey.paper)),) for x in spread.slips.values())))
         yield Paragraph(title, margin_marks(box.marks), keep_with_next=bool(lists))
         yield from lists
+
+
+def _prompts(blocks: Sequence[content.Block], prompt: str = "") -> Iterator[tuple[str, str]]:
+    for block in blocks:
+        if isinstance(block, content.Part):
+            yield from _prompts(block.blocks, block.prompt or prompt)
+        elif isinstance(block, content.Answer):
+            yield block.label, prompt
 
 
 def _accepted(spread: _Spread) -> Text:
@@ -153,9 +166,9 @@ def _slip(slip: _Slip, example_paper: str) -> Text:
     else:
         where = "" if slip.paper == example_paper else f" on paper {slip.paper}"
         wrong, right = value_text(mistake.value, box), value_text(slip.key.value, box)
-        sign = plain("such as ") + wrong + plain(" for ") + right + plain(where)
-    credit = f"; {marks_in_words(mistake.marks)}" if mistake.marks else ""
-    return inline(mistake.advice) + plain(" (") + sign + plain(f"{credit})")
+        sign = plain("Such as ") + wrong + plain(" for ") + right + plain(where)
+    credit = f" ({marks_in_words(mistake.marks)})" if mistake.marks else ""
+    return sign + plain(credit, italic=True) + plain(": ") + inline(mistake.advice)
 
 
 def common_key_note(sitting: Sitting) -> list[str]:

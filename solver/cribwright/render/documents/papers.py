@@ -140,27 +140,21 @@ def problem_document(variant: Variant) -> Document:
 def small_print(variant: Variant) -> list[str]:
     """Warnings for an author, about whatever is too wide for the crib or the paper to print as it stands."""
     found: dict[str, None] = {}
-    solution = variant.solution()
+    solution, floor = variant.solution(), f"{SMALLEST_PRINT:g} pt"
     for document in (crib(Front(""), [solution], Style()), paper(Front(""), [solution], Style())):
         for block in document.walk():
-            if not isinstance(block, DisplayMaths | PrintedTable):
-                continue
-            is_line = isinstance(block, DisplayMaths)
-            if isinstance(block, DisplayMaths):
-                name = (
-                    f"the line for {to_plain(block.rows[0].left or block.rows[0].right)[:30]}"
-                    if block.rows
-                    else ""
-                )
+            if isinstance(block, DisplayMaths) and block.rows:
+                start = to_plain(block.rows[0].left or block.rows[0].right)
+                name, remedy = f"the line for {start[:30]}", "Split it into shorter steps."
+            elif isinstance(block, PrintedTable):
+                start = text_to_plain((block.headings or block.rows[0])[0])
+                name, remedy = f"the table headed {start[:30]}", "Shorten its cells."
             else:
-                name = f"the table headed {text_to_plain((block.headings or block.rows[0])[0])[:30]}"
-            remedy = "Split it into shorter steps." if is_line else "Shorten its cells."
+                continue
             if block.scale * document.style.font_size < SMALLEST_PRINT - 0.01:
-                found[f"{name} cannot be broken to fit the page at {SMALLEST_PRINT:g} pt. {remedy}"] = None
+                found[f"{name} cannot be made to fit the page at {floor}. {remedy}"] = None
             elif isinstance(block, DisplayMaths) and block.has_named_parts:
-                found[
-                    f"{name} would print below {SMALLEST_PRINT:g} pt, so its parts are given letters. {remedy}"
-                ] = None
+                found[f"{name} would print below {floor}, so its parts are given letters. {remedy}"] = None
     return list(found)
 
 

@@ -25,7 +25,6 @@ _INSTALL = (
     "elsewhere, install TeX Live, MacTeX or MiKTeX."
 )
 _HOUSE_FILES = (".sty", ".cls", ".png", ".jpg", ".jpeg", ".pdf")
-_PAGES_PACKAGE = r"\usepackage{cribwright-pages}"
 _TIME_LIMIT = 120  # seconds, for one pass
 _MOST_PASSES = 4
 _COMMAND = (
@@ -83,15 +82,11 @@ def sources(document: Document, stem: str) -> dict[str, bytes]:
     style, writer = document.style, Writer()
     logo = writer.pictures.picture(read(style.logo)) if style.logo else ""
     main = _TEMPLATES.render(document, writer=writer, logo=logo)
-    if _PAGES_PACKAGE not in main:  # a house template need not extend the shipped one
-        main = main.replace(r"\begin{document}", f"{_PAGES_PACKAGE}\n\\begin{{document}}", 1)
     shipped = bundled("templates") / "latex"
-    return {
-        f"{stem}.tex": main.encode(errors="replace"),
-        **{name: read(shipped / name) for name in ("cribwright.sty", "cribwright-pages.sty")},
-        **house_files(style, "latex", _HOUSE_FILES),
-        **writer.pictures.files,
-    }
+    files = {"cribwright.sty": read(shipped / "cribwright.sty"), **house_files(style, "latex", _HOUSE_FILES)}
+    if rb"\sparespace" not in (package := files["cribwright.sty"]):
+        files["cribwright.sty"] = package.partition(b"\n\\endinput")[0] + read(shipped / "pages.sty")
+    return {f"{stem}.tex": main.encode(errors="replace"), **files, **writer.pictures.files}
 
 
 def pdf(sources: dict[str, bytes]) -> bytes:

@@ -1,4 +1,4 @@
-"""A document's blocks as the commands and environments of the two packages in templates/latex."""
+"""A document's blocks as the commands and environments of cribwright.sty."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -193,7 +193,8 @@ def _run(run: Inline) -> str:
     code = string(run.text)
     for applies, function in ((run.code, "raw"), (run.bold, "strong"), (run.italic, "emph")):
         code = f"{function}({code})" if applies else code
-    return f"#{code}"
+    is_label = run.bold and ")(" in run.text and " " not in run.text  # or it would break between the brackets
+    return f"#box({code})" if is_label else f"#{code}"
 
 
 def _is_one_quantity(latex: str) -> bool:

@@ -1,0 +1,169 @@
+"""A candidate's feedback: first what went wrong, and then how every answer was read and marked.
+
+It is made from that candidate's result alone, so nothing about copying can reach it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cribwright.answers.kinds import kind_of as kind_of
+from cribwright.english import counted, joined
+from cribwright.errors import CribwrightError as CribwrightError
+from cribwright.exam.config.roster import Candidate
+from cribwright.exam.store.issued_questions import IssuedQuestion
+from cribwright.exam.store.sitting import Sitting
+from cribwright.marker.follow_through.runs import Reworking as Reworking
+from cribwright.marker.results import BoxResult, CandidateResult, QuestionResult, Ruling
+from cribwright.marker.sitting.mark_sitting import mark_candidate
+from cribwright.parallel import in_batches
+from cribwright.render.document import (
+    Align,
+    Block,
+    Callout,
+    Columns,
+    Document,
+    Heading,
+    Paragraph,
+    Text,
+    plain,
+)
+from cribwright.render.document import Items as Items
+from cribwright.render.documents.answers import key_text as key_text
+from cribwright.render.documents.answers import marks_in_words
+from cribwright.render.documents.answers import value_text as value_text
+from cribwright.render.documents.covers import titled_document
+from cribwright.render.documents.feedback.given import (
+    Crops,
+    at_length,
+    is_written,
+    name_of,
+    our_answer,
+    pictures,
+    reading,
+)
+from cribwright.render.documents.feedback.lost_marks import LostMarks, has_entry
+from cribwright.render.documents.from_sitting import front_of, style_of
+from cribwright.render.documents.questions import crib_blocks as crib_blocks
+from cribwright.render.layout.blocks import table
+from cribwright.render.layout.measure import Measure
+from cribwright.render.layout.quoting import in_a_cell, wrappable
+from cribwright.render.layout.quoting import quotation as quotation
+from cribwright.render.markdown import inline as inline
+from cribwright.render.style import INSET
+from cribwright.working.model.keys import Key as Key
+
+_NONE = plain("–")
+
+
+def feedback_of(sitting: Sitting, candidate: Candidate, result: CandidateResult | None = None) -> Document:
+    """`result` saves marking the candidate again."""
+    result = result or mark_candidate(sitting, candidate.id)
+    front, style = front_of(sitting, candidate), style_of(sitting, candidate).compact()
+    measure = Measure.of(style)
+    crops: Crops = {}
+    lost: list[Block] = []
+    record: list[Block] = []
+    for issued, question in zip(sitting.papers.of(candidate.id), result.questions, strict=True):
+        if question.attempted or question.marks:
+            if entries := list(LostMarks(issued, question, crops, measure).blocks()):
+                lost += [_heading(issued, question), *entries]
+            record += [_heading(issued, question), *_answers(question, crops, measure)]
+    blocks = list(_overview(result, measure))
+    for title, section in (("Where you lost marks", lost), ("All your answers", record)):
+        blocks += [Heading(plain(title)), *section] if section else []
+    return titled_document("feedback", "Feedback", front, blocks, style)
+
+
+def _overview(result: CandidateResult, measure: Measure) -> Iterator[Block]:
+    if result.absent:
+        yield Paragraph(plain("No answers were received from you. If you sent some, tell the examiner."))
+        return
+    so_far = " so far" if result.pending else ""
+    yield Paragraph(
+        plain(f"Your mark{so_far}: {result.total:g} out of {result.out_of:g}", bold=True), centred=True
+    )
+    rows = [
+        [*map(plain, (str(x.number), f"{x.marks:g} of {x.out_of:g}", _standing(x)))] for x in result.questions
+    ]
+    yield table([*map(plain, ("Question", "Marks", "In your total"))], rows, measure)
+    if notes := list(_notes(result)):
+        yield Paragraph(plain(" ".join(notes)), small=True)
+
+
+def _standing(question: QuestionResult) -> str:
+    if not (question.attempted or question.marks):
+        return "not attempted"
+    pending = f"; {marks_in_words(question.pending)} pending" if question.pending else ""
+    return ("counted" if question.counted else "not counted") + pending
+
+
+def _notes(result: CandidateResult) -> Iterator[str]:
+    if any(question.attempted and not question.counted for question in result.questions):
+        count = sum(question.counted for question in result.questions)
+        yield f"Your total is that of your best {counted(count, 'question')}."
+    if pending := [box.label for box in result.boxes() if box.verdict == "review"]:
+        yield f"The examiner has still to mark {joined(pending)}."
+        yield f"That could add up to {result.pending:g}." if result.pending else "Your total will not change."
+    if any(box.verdict == "carried" for box in result.boxes()):
+        yield "‘Carried’ means that your answer differs from ours, but follows from your own earlier answers."
+    if result.attempts > 1:
+        yield f"You handed in {result.attempts} times, and attempt {result.attempt} was marked."
+
+
+def _heading(issued: IssuedQuestion, question: QuestionResult) -> Heading:
+    aside = f"{question.marks:g} of {marks_in_words(question.out_of)}"
+    title = f"Question {question.number}: {issued.source.title}"
+    return Heading(plain(title), 2, aside if question.counted else f"{aside}, not counted")
+
+
+def _answers(question: QuestionResult, crops: Crops, measure: Measure) -> Iterator[Block]:
+    headings = ("Box", "You gave", "Read as", "Our answer", "Verdict", "Marks")
+    aligns: tuple[Align, ...] = ("left", "left", "left", "left", "left", "right")
+    rows = table([*map(plain, headings)], [*map(_row, question.boxes)], measure, aligns=aligns)
+    yield replace(rows, breakable=len(rows.rows) > 6)
+    abreast = 3 if measure.ems > 40 else 1
+    small = [
+        x
+        for box in question.boxes
+        if not is_written(box)
+        for x in pictures(box, crops, measure.column(abreast))
+    ]
+    for row in in_batches(small, abreast):
+        yield Columns((*((picture,) for picture in row), *[()] * (abreast - len(row))))
+    explained = {box.label for box in question.boxes if has_entry(box)}
+    for box in question.boxes:
+        if box.label not in explained and (remarks := tuple(_remarks(box, explained, crops, measure))):
+            yield Callout(remarks, "note", name_of(box))
+
+
+def _row(box: BoxResult) -> list[Text]:
+    elsewhere = plain("see above" if has_entry(box) else "see below", italic=True)
+    typed = None if is_written(box) else in_a_cell(box.typed)
+    return [
+        plain(box.label),
+        (typed or elsewhere) if box.typed.strip() else _NONE,
+        reading(box) or elsewhere,
+        plain("in words", italic=True) if is_written(box) else our_answer(box.key),
+        plain(_verdict(box), bold=box.marks < box.out_of),
+        plain(f"{'?' if box.verdict == 'review' else format(box.marks, '.3g')}/{box.out_of:.3g}"),
+    ]
+
+
+def _verdict(box: BoxResult) -> str:
+    if box.code is Ruling.VOID:
+        return "voided"
+    if box.verdict == "incorrect" and box.marks:
+        return "in part"
+    return "pending" if box.verdict == "review" else box.verdict
+
+
+def _remarks(box: BoxResult, explained: set[str], crops: Crops, measure: Measure) -> Iterator[Block]:
+    """Whatever neither the table nor an entry has said."""
+    if is_written(box):
+        yield from pictures(box, crops, measure.less(INSET + 1))
+    yield from at_length(box, crops)
+    if box.verdict == "carried" and explained.intersection(box.began):
+        return
+    is_routine = box.verdict in ("correct", "blank") or (box.verdict == "review" and is_written(box))
+    if not is_routine or (isinstance(box.code, Ruling) and box.verdict != "review"):
+        yield Paragraph(wrappable(box.feedback))
