@@ -5,6 +5,7 @@ import re
 
 from flask import Blueprint, abort, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from werkzeug import Response
 
 from cribwright.web.examiner.sessions import Session
 from cribwright.web.serving.rate_limits import LARGEST_UPLOAD
@@ -44,17 +45,21 @@ def sign_in() -> ResponseReturnValue:
     if not _same(_letters(request.form.get("secret", "")), _letters(state.secret)):
         state.failures_limit.spend(request.remote_addr or "")
         return render_template("examiner/sign_in.html", refused=True), 403
-    name = " ".join(request.form.get("name", "").split())[:_LONGEST_NAME]
     response = redirect(url_for("examiner.overview"), 303)
+    admit(response, request.form.get("name", ""))
+    return response
+
+
+def admit(response: Response, name: str) -> None:
+    """Sign in as the examiner whoever gets this response."""
     response.set_cookie(
         _cookie_name(),
-        state.sessions.begin(name),
+        current_state().sessions.begin(" ".join(name.split())[:_LONGEST_NAME]),
         path=url_for("examiner.overview"),
         secure=_is_through_tls(),
         httponly=True,
         samesite="Strict",
     )
-    return response
 
 
 @pages.post("/sign-out")

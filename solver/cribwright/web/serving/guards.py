@@ -48,7 +48,8 @@ def guard(app: Flask, address: str, names: Collection[str]) -> None:
         host = _host_name(f"//{request.host}")
         if host not in known and not _is_ip_address(host):
             abort(400, "This server is not known by that name. Start it with --address to give it one.")
-        if request.method == "POST" and _is_from_elsewhere(public.netloc):
+        # A learning platform posts its launches from its own site, and signs them.
+        if request.method == "POST" and request.blueprint != "lti" and _is_from_elsewhere(public.netloc):
             abort(403, "The form came from another site.")
 
     @app.after_request
