@@ -193,3 +193,20 @@ def test_hostile_text_stays_text(tmp_path):
     assert [shown(each.answer) for each in gap.alternatives] == list(OPTIONS)
     assert [gap.marks(option) for option in OPTIONS] == [0.5, 0, 1, 0, 0, 0, 1]
     assert shown(gap.match("=a").feedback) == "Mind ~ # } a/b <i> & {1:NM:=1}"
+
+
+def test_an_authors_pictures_are_drawn_for_each_variant(tmp_path):
+    Image.new("RGB", (300, 200), "#d02020").save(tmp_path / "rig.jpg")
+    (tmp_path / "rod.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 240 50" font-size="13">'
+        '<text x="120" y="18" text-anchor="middle">{{ length= }}</text></svg>'
+    )
+    figures = 'w.figure("rig", "rig.jpg", "The rig.")\nw.figure("side", "rod.svg", "The rod.")\n'
+    questions = read_moodle(moodle_export(exported_of(tmp_path, figures + AREA, 2, reference=False)).content)
+    (rig, label), (same_rig, other_label) = (x.files["questiontext"].values() for x in questions)
+    assert rig == same_rig
+    assert label != other_label
+    assert Image.open(io.BytesIO(rig)).convert("RGB").getpixel((50, 50)) == pytest.approx(
+        (208, 32, 32), abs=9
+    )
+    assert Image.open(io.BytesIO(label)).convert("L").getextrema()[0] < 100

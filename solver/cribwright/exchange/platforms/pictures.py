@@ -59,7 +59,9 @@ def _png(image: Image) -> bytes:
     assert isinstance(page, bytes)
     bitmap = Bitmap.open(io.BytesIO(page)).convert("RGB")
     small = io.BytesIO()
-    _with_few_colours(bitmap).save(small, "PNG")
+    # A photograph in sixteen greys would show bands.
+    is_photograph = "<image" in image.svg
+    (bitmap.quantize(256) if is_photograph else _with_few_colours(bitmap)).save(small, "PNG")
     return small.getvalue()
 
 
