@@ -11,6 +11,7 @@ from cribwright.cli import (
     exam_day,
     examining,
     exporting,
+    lti,
     marking,
     reporting,
     serving,
@@ -51,3 +52,4 @@ app.command()(exam_day.move)
 app.command()(backup.backup)
 app.command()(documents.examples)
 app.add_typer(exporting.export, name="export")
+app.add_typer(lti.lti, name="lti")

@@ -11,6 +11,7 @@ import typer
 
 from cribwright.cli.console import progress_bar, say
 from cribwright.cli.documents import print_with_progress
+from cribwright.cli.lti import send_released
 from cribwright.cli.options import By, Encoding, Folder, Jobs
 from cribwright.english import counted, listing
 from cribwright.files import remove_outdated
@@ -120,6 +121,7 @@ def mark_and_write(sitting: Sitting, jobs: int | None = None) -> Results:
 
     results = marked(sitting, jobs)
     say(write_results(sitting, results))
+    send_released(sitting, results)
     return results
 
 
