@@ -17,6 +17,8 @@ class Code(StrEnum):
     MISSING_UNIT = "missing_unit"
     WRONG_PRECISION = "wrong_precision"
     NEAR_MISS = "near_miss"
+    PARTLY_RIGHT = "partly_right"
+    REPEATED_VALUE = "repeated_value"
 
     # For review: it has readings that would earn different marks
     AMBIGUOUS_NUMBER = "ambiguous_number"
@@ -27,6 +29,8 @@ class Code(StrEnum):
     SIGN_IN_WORDS = "sign_in_words"
     TEMPERATURE_KIND = "temperature_kind"
     PARTLY_EQUIVALENT = "partly_equivalent"
+    WHOLE_TURNS = "whole_turns"
+    UNLISTED_WORD = "unlisted_word"
 
     # For review: it has no reading
     SEVERAL_VALUES = "several_values"

@@ -1,7 +1,7 @@
 """The verbs that every kind of answer has. Nothing outside this package asks for a kind by its name."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Literal, NamedTuple
 
 from cribwright.answers.accepted_ranges import AcceptedRange
@@ -10,9 +10,11 @@ from cribwright.answers.reading.model import LONGEST_ANSWER, Meaning, Meanings, 
 from cribwright.answers.rules import Rules
 from cribwright.working.expr.nodes import Operand, Quantity
 from cribwright.working.model.keys import Box, Key, Mistake
-from cribwright.working.model.values import Value
+from cribwright.working.model.values import Value, distance
 from cribwright.working.run.asked import Asked
 from cribwright.working.run.ledger import Override
+
+_UNDECIDED = (Code.PARTLY_EQUIVALENT, Code.WHOLE_TURNS, Code.UNLISTED_WORD, Code.UNUSABLE_KEY)
 
 
 class Grade(NamedTuple):
@@ -23,7 +25,7 @@ class Grade(NamedTuple):
 
     @property
     def is_undecided(self) -> bool:
-        return self.code in (Code.PARTLY_EQUIVALENT, Code.UNUSABLE_KEY)
+        return self.code in _UNDECIDED
 
 
 CORRECT = Grade(1, Code.CORRECT)
@@ -44,9 +46,10 @@ class NumberGap(NamedTuple):
 
 
 class OptionGap(NamedTuple):
-    """For a platform: one of the box's options."""
+    """For a platform: one of the box's options, or with `several`, all that are right."""
 
     right: tuple[str, ...]
+    several: bool = False
 
 
 class Kind(ABC):
@@ -58,6 +61,7 @@ class Kind(ABC):
     is_measured: ClassVar[bool] = False  # it holds its step's numbers, in the box's unit, with a tolerance
     is_formula: ClassVar[bool] = False  # it holds its step's formula
     is_exportable: ClassVar[bool] = False  # a learning platform can mark it
+    several_ticks: ClassVar[bool] = False  # any number of its options may be ticked
 
     # Making its key
 
@@ -79,6 +83,17 @@ class Kind(ABC):
     def reproduces(self, value: Value, key: Key) -> bool:
         """Whether a fresh run of the working, perhaps on another machine, has given the stored key."""
         return value == key.value
+
+    def faults(self, key: Key) -> Iterator[str]:
+        """Why the key could not mark fairly, for `check`."""
+        return iter(())
+
+    def gap(self, value: Value | None, right: Value, limits: Key | Asked) -> float:
+        """How far a value is from a right one, to be set against the tolerance times the right one's size.
+
+        It takes no account of what does not matter in this box, such as order, scale or whole turns.
+        """
+        return distance(value, right)
 
     # Reading and judging
 
@@ -131,9 +146,13 @@ class Kind(ABC):
 
     # Describing it
 
-    def hints(self, box: Box) -> list[str]:
-        """Markdown: what the paper says beside the box about how to answer."""
+    def hints(self, box: Box, typed: bool = True) -> list[str]:
+        """Markdown: what the paper says beside the box about how to answer, at a keyboard or with a pen."""
         return []
+
+    def rows(self, box: Box) -> int:
+        """The lines of handwriting that an answer needs."""
+        return 1
 
     def text(self, value: Value, box: Box, figures: int) -> str:
         """Plain text, with the unit."""

@@ -52,7 +52,7 @@ class Choice(Kind):
     def probes(self, key: Key, step: Quantity | None) -> list[Override]:
         return [option for option in key.box.options if option != key.value]
 
-    def hints(self, box: Box) -> list[str]:
+    def hints(self, box: Box, typed: bool = True) -> list[str]:
         return ["tick one"]
 
     def spread(self, values: Sequence[Value], box: Box) -> str:

@@ -137,9 +137,9 @@ class Symbolic(Kind):
         assert step is not None
         return [TypedFormula(step.value * x, f"{x}*({key.value})") for x in self.probing_factors]
 
-    def hints(self, box: Box) -> list[str]:
+    def hints(self, box: Box, typed: bool = True) -> list[str]:
         hints = [f"in terms of {joined(f'${x.strip()}$' for x in _symbols(box).values())}"]
-        if spelt := [f"`{name}`" for name in box.variables if is_spelt_out(name)]:
+        if typed and (spelt := [f"`{name}`" for name in box.variables if is_spelt_out(name)]):
             hints.append(f"type {joined(spelt)}")
         return hints if box.variables else []
 

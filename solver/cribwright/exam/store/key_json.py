@@ -22,6 +22,7 @@ class Frame:
     significant_figures: int | None
     unit_required: bool | None
     ignore_sign: bool | None
+    period: float | None
 
 
 def compact(value: object) -> str:
@@ -76,11 +77,13 @@ def _read_key(piece: dict[str, Any], frame: Frame) -> Key:
         significant_figures=frame.significant_figures,
         unit_required=frame.unit_required,
         ignore_sign=frame.ignore_sign,
+        period=frame.period,
     )
 
 
 def _write_frame(key: Key) -> str:
     box = key.box
+    seldom = {"form": box.form, "shape": box.shape, "arbitrary": box.arbitrary, "period": key.period}
     return compact(
         {
             "name": box.name,
@@ -101,6 +104,7 @@ def _write_frame(key: Key) -> str:
             "unit_required": key.unit_required,
             "ignore_sign": key.ignore_sign,
         }
+        | {name: value for name, value in seldom.items() if value or value is None}
     )
 
 
@@ -120,10 +124,14 @@ def read_frame(text: str) -> Frame:
             variables=tuple(stored["variables"]),
             variable_symbols=tuple(stored.get("variable_symbols", ())),
             sketch=stored["sketch"],
+            form=stored.get("form", ""),
+            shape=tuple(stored.get("shape", ())),
+            arbitrary=tuple(stored.get("arbitrary", ())),
         ),
         mistakes=tuple((mistake["advice"], mistake["marks"]) for mistake in stored["mistakes"]),
         scheme=tuple(Point(point["text"], point["marks"]) for point in stored["scheme"]),
         significant_figures=stored["significant_figures"],
         unit_required=stored["unit_required"],
         ignore_sign=stored["ignore_sign"],
+        period=stored.get("period", 0),
     )

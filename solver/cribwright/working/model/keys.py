@@ -36,6 +36,10 @@ class Box(_Plain):
     variables: tuple[str, ...] = ()  # of a symbolic answer, as typed: "alpha", "omega_s"
     sketch: bool = False  # a written answer that needs clear space for drawing
     variable_symbols: tuple[str, ...] = ()  # LaTeX: each of `variables` as its author wrote it
+    # "polar" for a phasor, "complex" for a formula with j, and "below" or "above" for a range with one end
+    form: str = ""
+    shape: tuple[int, ...] = ()  # the length of a vector, or the rows and columns of a matrix
+    arbitrary: tuple[str, ...] = ()  # those of `variables` that are arbitrary constants
 
     def label(self, question: int) -> str:
         """The name on the paper and on the answer sheet. The Q stops a spreadsheet taking it for a number."""
@@ -64,7 +68,7 @@ class Key(_Plain):
     """What earns a box's marks.
 
     `value` is a number in the box's unit, an option, a formula in the notation that candidates type
-    (`-0.95/(alpha + 0.05)`), or empty for a written answer.
+    (`-0.95/(alpha + 0.05)`), a tuple of numbers, rows or options, or empty for a written answer.
     """
 
     box: Box
@@ -84,3 +88,5 @@ class Key(_Plain):
     significant_figures: int | None = None
     unit_required: bool | None = None
     ignore_sign: bool | None = None
+    # After which a number wraps round, in the box's unit. None for an angle of which its author has not said.
+    period: float | None = 0
