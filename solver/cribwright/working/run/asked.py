@@ -40,3 +40,7 @@ class Asked:
     unit_required: bool | None = None
     ignore_sign: bool | None = None
     routes: Routes | None = None
+    period: float | None = 0  # as for `Key`
+    form: str = ""  # this and the next two as for `Box`
+    shape: tuple[int, ...] = ()
+    arbitrary: tuple[str, ...] = ()
