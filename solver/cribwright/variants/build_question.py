@@ -58,7 +58,8 @@ class _Compositor:
         fresh = tuple(mistake for mistake in key.mistakes if mistake.advice not in explained)
         self.advised.update(mistake.advice for mistake in fresh)
         scheme = tuple(Point(self.placeholders.fill(point.text), point.marks) for point in asked.scheme)
-        return Answer(box, box.label(self.number), replace(key, mistakes=fresh, scheme=scheme))
+        model = self.placeholders.fill(asked.model)
+        return Answer(box, box.label(self.number), replace(key, mistakes=fresh, scheme=scheme), model)
 
 
 def _marks(section: Section) -> float:

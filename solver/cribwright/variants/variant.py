@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 
+from cribwright.answers.kinds import kind_of
+from cribwright.answers.kinds.base import Allowance
 from cribwright.variants.build_keys import key_of
 from cribwright.variants.build_question import set_out
 from cribwright.variants.routes import check_routes
@@ -57,6 +59,19 @@ class Variant:
         variant = Variant(self.problem, self._ledger, self._least_tolerance)
         variant.keys = tuple(keys)
         return variant
+
+    def gives(self, keys: Iterable[Key]) -> bool:
+        """Whether this run of the working, the one that is set out, has led to these stored keys."""
+        asked, keys = self._ledger.asked, tuple(keys)
+        if [key.box.name for key in keys] != list(asked):
+            return False
+        for key in keys:
+            box, kind = asked[key.box.name], kind_of(key.box)
+            if kind.is_automatic:
+                value = box.accepted[0] if box.accepted else kind.key(box, key.box, Allowance()).value
+                if not kind.reproduces(value, key):
+                    return False
+        return True
 
     def question(self, number: int = 1) -> Question:
         """As a paper shows it: no working and no keys."""

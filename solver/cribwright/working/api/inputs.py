@@ -76,6 +76,7 @@ def add_figure(
 
 @contextmanager
 def within_part(ledger: Ledger, prompt: str) -> Iterator[None]:
+    ledger.check_no_why_waits()
     outer = ledger.section
     depth = outer.path.count("(")
     index = sum(isinstance(item, Section) for item in outer.items)
@@ -85,4 +86,5 @@ def within_part(ledger: Ledger, prompt: str) -> Iterator[None]:
     ledger.section = Section(label, outer.path + label, prompt, ledger.unopened.pop())
     outer.items.append(ledger.section)
     yield
+    ledger.check_no_why_waits()
     ledger.section = outer

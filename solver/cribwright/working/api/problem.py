@@ -35,6 +35,7 @@ class Problem:
         ledger.files = self.files
         try:
             self.working(Working(ledger))
+            ledger.check_no_why_waits()
         except (Rejected, InputError):
             raise
         except Exception as error:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
-from typing import Literal
+from typing import Literal, overload
 
 from cribwright.errors import ProblemError
 from cribwright.working.api import boxes, equations, inputs, selection, steps
@@ -115,6 +115,16 @@ class Working:
 
     # Reaching a number
 
+    def why(self, sentence: str) -> None:
+        """The reasoning for the next line of working, in place of that call's `why=`."""
+        ledger = self._ledger
+        if ledger.options.printable:
+            ledger.waiting_why = (ledger.why(sentence), ledger.authors_line())
+
+    def mistake(self, advice: str, wrong: Operand | str, *, marks: float = 0) -> None:
+        """One entry of `mistakes=` for the step or the box that comes just before."""
+        steps.add_mistake(self._ledger, advice, wrong, marks)
+
     def step(
         self,
         name: str,
@@ -138,7 +148,7 @@ class Working:
         expr = as_expr(formula)
         ledger, lead = self._ledger, None if tidy is None else lambda: [side(expr)]
         step = steps.add_step(
-            ledger, name, symbol, steps.tidied(ledger, expr, tidy), unit, why, lead, accuracy
+            ledger, name, symbol, steps.tidied(ledger, expr, tidy), unit, ledger.why(why), lead, accuracy
         )
         if mistakes:
             ledger.slips += [(step, wrong) for wrong in steps.wrongs(mistakes)]
@@ -161,6 +171,7 @@ class Working:
         """
         if chart:
             self._ledger.data.append(chart)
+        why = self._ledger.why(why)
         reading = quantity(magnitude(value, read_unit(unit)), unit)
         return steps.add_step(
             self._ledger, name, symbol, reading, unit, why or "From the chart:", accuracy=accuracy
@@ -189,7 +200,7 @@ class Working:
                 "Keep draws to one stretch of it with w.require()."
             )
         expr, how = fits[0]
-        why = f"{why} {how}".strip()
+        why = f"{self._ledger.why(why)} {how}".strip()
         return steps.add_step(
             self._ledger, name, symbol or wanted.symbol, expr, wanted.unit, why, accuracy=accuracy
         )
@@ -203,7 +214,7 @@ class Working:
         why: str = "",
     ) -> None:
         """A table of tries in the crib. `columns` maps each Markdown heading to its unit."""
-        steps.trials(self._ledger, columns, rows, chosen, why)
+        steps.trials(self._ledger, columns, rows, chosen, self._ledger.why(why))
 
     def compare(
         self,
@@ -220,7 +231,7 @@ class Working:
         A draw is thrown away if the two are within `margin` of each other: a fraction, or a quantity.
         """
         a, b = as_expr(first), as_expr(second)
-        greater = a > b
+        greater, why = a > b, self._ledger.why(why)
         self.prefer(
             abs(a.value - b.value) > steps.least_gap(a, b, margin), "a near tie; see compare's margin="
         )
@@ -272,7 +283,7 @@ class Working:
 
     def equation(self, left: Operand, right: Operand, *, why: str = "") -> Equation:
         """State an equation, for `eliminate` and `solve`."""
-        return equations.equation(self._ledger, left, right, why)
+        return equations.equation(self._ledger, left, right, self._ledger.why(why))
 
     def eliminate(self, unknown: Quantity, *, using: Equation, into: Equation, why: str = "") -> Equation:
         """Rearrange one equation for the unknown, and put that into another."""
@@ -285,7 +296,7 @@ class Working:
         else:
             value = equations.chosen_root(algebra.solutions(using.left, using.right, unknown), None)
             self._ledger.add(lambda _: [Line((side(unknown), side(value)), f"From {using}:")])
-        why = why or f"Eliminate ${unknown.symbol}$ from {into} with {using}:"
+        why = self._ledger.why(why) or f"Eliminate ${unknown.symbol}$ from {into} with {using}:"
         return self.equation(at(into.left, unknown, value), at(into.right, unknown, value), why=why)
 
     def solve(
@@ -308,7 +319,12 @@ class Working:
         found = equations.chosen_root(algebra.solutions(equation.left, equation.right, *unknowns), root)
         symbol = symbol or "/".join(x.symbol for x in unknowns)
         return steps.add_step(
-            ledger, name, symbol, steps.tidied(ledger, found, tidy), unit, why or f"Solve {equation}:"
+            ledger,
+            name,
+            symbol,
+            steps.tidied(ledger, found, tidy),
+            unit,
+            ledger.why(why) or f"Solve {equation}:",
         )
 
     def differentiate(
@@ -330,7 +346,13 @@ class Working:
 
         found = algebra.derivative(formula, variable)
         return steps.add_step(
-            self._ledger, name, symbol, steps.tidied(self._ledger, found, tidy), unit, why, lead
+            self._ledger,
+            name,
+            symbol,
+            steps.tidied(self._ledger, found, tidy),
+            unit,
+            self._ledger.why(why),
+            lead,
         )
 
     def integrate(
@@ -359,7 +381,9 @@ class Working:
         found = algebra.integral(formula, variable, bounds)
         if ledger.options.enforce != "none":
             check_sign_of_integral(as_function(formula, variable), low.value, high.value, found.value)
-        return steps.add_step(ledger, name, symbol, steps.tidied(ledger, found, tidy), unit, why, lead)
+        return steps.add_step(
+            ledger, name, symbol, steps.tidied(ledger, found, tidy), unit, self._ledger.why(why), lead
+        )
 
     def root(
         self,
@@ -377,6 +401,7 @@ class Working:
         ledger = self._ledger
         x, low, high = equations.unknown_between(symbol, limits, unit)
         left, right = map(as_expr, sides(x))
+        why = ledger.why(why)
         found = root_between(as_function(left - right, x), low, high)
         ledger.data += [left, right]
         ledger.add(lambda placeholders: [Line((side(left), side(right)), placeholders.fill(why))])
@@ -401,7 +426,7 @@ class Working:
         if seek not in ("greatest", "least"):
             raise ProblemError(f"seek is 'greatest' or 'least', not {seek!r}.")
         x, low, high = equations.unknown_between(symbol, limits, unit)
-        expr = objective(x)
+        expr, why = as_expr(objective(x)), ledger.why(why)
         found = peak_between(as_function(expr if seek == "greatest" else -expr, x), low, high)
         ledger.data.append(expr)
         ledger.add(lambda placeholders: [Line(((f"{of}({symbol})",), side(expr)), placeholders.fill(why))])
@@ -450,6 +475,7 @@ class Working:
             asked.abs_tol = _LEAST_DEGREES
         asked.significant_figures = significant_figures
         asked.unit_required, asked.ignore_sign = unit_required, ignore_sign
+        self._ledger.latest = [asked]
 
     def symbolic(
         self,
@@ -457,11 +483,15 @@ class Working:
         *,
         in_terms_of: Sequence[Quantity],
         marks: float,
+        value_marks: float = 0,
         caption: str = "",
         mistakes: Mistakes | None = None,
         routes: Routes | None = None,
     ) -> None:
-        """A box for a step's formula. Other inputs may be given as their numbers or their symbols."""
+        """A box for a step's formula. Other inputs may be given as their numbers or their symbols.
+
+        With `value_marks` a box for its number follows, and the two share all that is declared.
+        """
         ledger = self._ledger
         boxes.check_is_step(step)
         names = [typed_name(x.symbol) if isinstance(x, Quantity) else None for x in in_terms_of]
@@ -479,7 +509,25 @@ class Working:
             typed = ledger.options.overrides[asked.name]
             if isinstance(typed, TypedFormula) and typed.parse:
                 step.open = partial(own_formula, typed, asked.variables)
+        ledger.latest = [asked]
+        if value_marks:
+            self.answer(step, marks=value_marks, caption=caption, routes=routes)
+            steps.share_mistakes(ledger, asked, ledger.asked[step.name])
 
+    @overload
+    def choice(
+        self,
+        name: str,
+        right: bool,
+        *,
+        marks: float,
+        caption: str = "",
+        mistakes: Mapping[str, bool | tuple[bool, float]] | None = None,
+        also: Sequence[bool] = (),
+        routes: Routes | None = None,
+    ) -> bool: ...
+
+    @overload
     def choice(
         self,
         name: str,
@@ -491,21 +539,43 @@ class Working:
         mistakes: Mapping[str, str | tuple[str, float]] | None = None,
         also: Sequence[str] = (),
         routes: Routes | None = None,
-    ) -> str:
-        """A box for one of `options`. Go on with what it returns: in follow-through, the candidate's."""
+    ) -> str: ...
+
+    def choice(
+        self,
+        name: str,
+        right: str | bool,
+        options: Sequence[str] = ("yes", "no"),
+        *,
+        marks: float,
+        caption: str = "",
+        mistakes: Mapping[str, str | bool | tuple[str | bool, float]] | None = None,
+        also: Sequence[str | bool] = (),
+        routes: Routes | None = None,
+    ) -> str | bool:
+        """A box for one of `options`. Go on with what it returns: in follow-through, the candidate's.
+
+        True and False stand for "yes" and "no", and then it returns one of them too.
+        """
+        is_word, word = isinstance(right, str), steps.option_word
+        right, also = word(right), [word(x) for x in also]
         ledger = self._ledger
         ledger.claim(name)
         slips = [
-            Wrong(advice, *((x, 0) if isinstance(x, str) else x)) for advice, x in (mistakes or {}).items()
+            Wrong(advice, word(x[0]), x[1]) if isinstance(x, tuple) else Wrong(advice, word(x), 0)
+            for advice, x in (mistakes or {}).items()
         ]
         for option in (right, *also, *(slip.value for slip in slips)):
             if option not in options:
                 raise ProblemError(f"{option!r} is not among the options: {', '.join(options)}.")
         asked = boxes.ask(ledger, name, "choice", marks, caption or boxes.caption_of(name), slips)
         asked.accepted, asked.options, asked.routes = (right, *also), tuple(options), routes
+        if routes and not is_word:
+            asked.routes = lambda: map(word, routes())
+        ledger.latest = [asked]
         override = ledger.options.overrides.get(name)
         chosen = ledger.named[name] = ledger.values[name] = override if isinstance(override, str) else right
-        return chosen
+        return chosen if is_word else chosen == "yes"
 
     def select(
         self,
@@ -526,6 +596,7 @@ class Working:
         It prints the trials, asks for the choice among the rows or `options`, and returns it as `choice`
         does. Within `margin` of the need a draw is thrown away, and follow-through accepts either row.
         """
+        why = self._ledger.why(why)
         right, *also = selection.tried_in_turn(self._ledger, columns, rows, at_least, margin, why)
         options = options or list(rows)
         return self.choice(name, right, options, marks=marks, caption=caption, also=also, routes=routes)
@@ -538,10 +609,12 @@ class Working:
         marks: float | None = None,
         caption: str = "",
         sketch: bool = False,
+        model: str = "",
     ) -> None:
         """A box for words or a sketch, with its mark scheme. A point is worth 1, or is `(point, marks)`.
 
         Give `marks` where fewer than all the points earn full marks. `sketch` leaves the space unruled.
+        `model` is an answer in prose, which the crib prints.
         """
         ledger = self._ledger
         ledger.claim(name)
@@ -552,4 +625,5 @@ class Working:
         if marks is not None and marks > available:
             raise ProblemError(f"The points add up to {available:g}, so {marks:g} marks cannot be earned.")
         asked = boxes.ask(ledger, name, "written", available if marks is None else marks, caption, [])
-        asked.scheme, asked.sketch = scheme, sketch
+        asked.scheme, asked.sketch, asked.model = scheme, sketch, model
+        ledger.latest = [asked]

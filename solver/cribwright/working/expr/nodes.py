@@ -230,7 +230,7 @@ def unit_operands(unit: Unit) -> tuple[Expr, Expr]:
     return Quantity("literal", "", unit.factor, unit), as_expr(unit.offset)
 
 
-def as_expr(operand: Operand) -> Expr:
+def as_expr(operand: Operand | str) -> Expr:
     if isinstance(operand, Expr):
         return operand
     if type(operand) is int:

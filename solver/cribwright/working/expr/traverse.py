@@ -98,11 +98,23 @@ class _Opener:
         return step
 
 
-def at(formula: Expr, variable: Quantity, value: Operand) -> Expr:
-    """The formula with a value, or another formula, in place of one of its quantities."""
-    replacement = as_expr(value)
-    common_dimension("exchange", variable, replacement)
-    return rewrite(opened(formula, [variable]), lambda leaf: replacement if leaf is variable else leaf)
+def at(formula: Expr, variable: Quantity | Sequence[Quantity], value: Operand | Sequence[Operand]) -> Expr:
+    """The formula with a value, or another formula, in place of one of its quantities.
+
+    Given two lists, it puts each value in place of its quantity, all at once.
+    """
+    variables = variable if isinstance(variable, Sequence) else [variable]
+    values = value if isinstance(value, Sequence) else [value]
+    if len(variables) != len(values) or not all(isinstance(x, Quantity) for x in variables):
+        raise ProblemError(
+            "at() takes a formula, then an input, step or symbol, then its value: at(f, x, 2). "
+            "For several, give two lists of one length: at(f, [x, y], [2, 3])."
+        )
+    replacements = {}
+    for old, new in zip(variables, map(as_expr, values), strict=True):
+        common_dimension("exchange", old, new)
+        replacements[id(old)] = new
+    return rewrite(opened(as_expr(formula), variables), lambda leaf: replacements.get(id(leaf), leaf))
 
 
 def evaluate(expr: Expr, value_of: Callable[[Quantity], float]) -> float:

@@ -67,6 +67,7 @@ class Answer:
     box: Box
     label: str  # "Q2(b).1"
     key: Key | None = None  # None on a paper
+    model: str = ""  # a written answer in prose; empty on a paper
 
 
 @dataclass(frozen=True, slots=True)

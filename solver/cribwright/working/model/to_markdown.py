@@ -33,5 +33,6 @@ def _paragraphs(blocks: tuple[Block, ...]) -> Iterator[str]:
                 yield "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
             case Answer(key=key) if key:
                 value = f"${key.latex}$" if key.latex else key.text
+                yield from filter(None, [block.model])
                 points = "".join(f"\n> - {point.text}" for point in key.scheme)
                 yield f"> **{block.label}** {value} [{key.box.marks:g}]{points}"

@@ -36,6 +36,7 @@ class Asked:
     variables: tuple[Quantity, ...] = ()
     scheme: tuple[Point, ...] = ()
     sketch: bool = False
+    model: str = ""
     significant_figures: int | None = None
     unit_required: bool | None = None
     ignore_sign: bool | None = None

@@ -103,6 +103,8 @@ class Ledger:
         self.tables_shown: dict[Table, str] = {}
         self.read_off: set[str] = set()  # inputs that a figure gives
         self.data: list[DataItem | Expr] = []  # with formulae that may hold standard ones
+        self.waiting_why = ("", 0)  # a reason for the next line of working, and where it was given
+        self.latest: Quantity | list[Asked] | None = None  # the step or boxes that a mistake would belong to
         self.equations = 0
         self.symbols = 0
         self.whole = Section()
@@ -133,6 +135,20 @@ class Ledger:
     def add(self, set_out: Callable[[Placeholders], Iterable[Block]], *, solution: bool = True) -> None:
         if self.options.printable:
             self.section.items.append(Entry(solution, self.authors_line(), set_out))
+
+    def why(self, own: str) -> str:
+        """The reason for a line of working: any that waits for it, and then its own."""
+        if not self.waiting_why[0]:
+            return own
+        waiting, self.waiting_why = self.waiting_why[0], ("", 0)
+        return f"{waiting} {own}".strip()
+
+    def check_no_why_waits(self) -> None:
+        if self.waiting_why[0]:
+            raise ProblemError(
+                f"No line of working follows the w.why() of line {self.waiting_why[1]} in its part. "
+                "For prose that stands alone, use w.note()."
+            )
 
     def placeholders(self, number: int) -> Placeholders:
         return Placeholders(self.named, self.asked, self.exhibits, number)
