@@ -31,6 +31,7 @@ class Ruling(StrEnum):
     KEY_NOT_REPRODUCED = "key_not_reproduced"
     REDRAWN = "redrawn"
     UNCONFIRMED = "unconfirmed"
+    MAY_SHARE_SLIP = "may_share_slip"
 
 
 class Diagnosis(NamedTuple):
@@ -38,6 +39,13 @@ class Diagnosis(NamedTuple):
 
     kind: str  # "declared", or the name of a common slip
     advice: str  # Markdown, for the student; the same for everyone who made this mistake
+
+
+class Slip(NamedTuple):
+    """A wrong value of an input, a chart reading or a step that has no box, inferred from the answers."""
+
+    names: tuple[str, ...]  # of that input or step, and of any others that would explain them as well
+    words: str  # plain text: "ω = 41.7 rad/s: convert rpm with 2π/60"
 
 
 class BoxResult(NamedTuple):
@@ -55,6 +63,7 @@ class BoxResult(NamedTuple):
     began: tuple[str, ...] = ()  # the earlier boxes in which an error that reaches this one began
     expected: Value | None = None  # what the candidate's own earlier answers lead to, if not the key
     points: tuple[int, ...] = ()  # the lines of the mark scheme that the examiner ticked
+    slip: Slip | None = None  # on the box that is charged for it, and on those that follow directly from it
 
     @property
     def out_of(self) -> float:
@@ -137,5 +146,7 @@ class Results:
 
 
 def total(marks: Iterable[float]) -> float:
-    """A sum of marks, free of binary rounding."""
-    return round(fsum(marks), 6)
+    """A sum of marks, free of binary rounding. A third is left whole, so that three of them make one."""
+    exact = fsum(marks)
+    rounded = round(exact, 6)
+    return rounded if abs(rounded - exact) < 1e-10 else exact

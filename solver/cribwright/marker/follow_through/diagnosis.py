@@ -1,21 +1,23 @@
 """The mistake that a wrong answer is consistent with: one that the author declared, or a common slip."""
 
 import math
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from cribwright.answers.judge import matches
 from cribwright.answers.kinds import kind_of
 from cribwright.answers.reading.model import Reading
 from cribwright.answers.rules import Rules
+from cribwright.marker.follow_through.follower import exacting
 from cribwright.marker.follow_through.runs import Reworking
+from cribwright.marker.follow_through.slips.causes import DEGREE, RPM, power_between, round_part
 from cribwright.marker.results import Diagnosis
 from cribwright.variants.rerun import Reworked
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.traverse import evaluate, walk
 from cribwright.working.model.keys import Key, Mistake
-from cribwright.working.model.values import distance, real
+from cribwright.working.model.values import Value, real, same
+from cribwright.working.units.number_format import round_figures
 from cribwright.working.units.parse import unit
 
 SLIPS = {
@@ -27,24 +29,41 @@ SLIPS = {
     "sign": "a slip of sign",
     "reciprocal": "a fraction turned upside down",
     "power_of_ten": "a slip in the power of ten, as when a unit's prefix is missed",
+    "factor_of_two": "a factor of 2 lost or gained",
+    "rounding": "rounding to too few figures",
 }
 # A wide tolerance would find slips by chance.
 _LEAST_TOLERANCE, _MOST_TOLERANCE = 0.005, 0.015
-_GREATEST_POWER = 12
-_RPM = math.pi / 30
-_DEGREE = math.pi / 180
-_ROUND_PART = re.compile(r"(?:^|_)(radius|diameter|bore)(?:_|$)")
+_TOO_FEW_FIGURES = (2, 1)
+_MOST_ROUNDED = 0.1  # 20 for 16 is more likely a wrong answer than a rough one
+
+
+def over_rounded(reading: Reading, values: Iterable[Value]) -> int:
+    """The one or two figures to which a right value has been rounded in this answer. 0 if it has not."""
+    if not (isinstance(typed := reading.value, float) and typed):
+        return 0
+    # 1.30 claims three figures, and is simply wrong.
+    meaning = reading.meanings[0]
+    scale = float(meaning.figure or typed) / typed  # it was rounded in the unit in which it was typed
+    for value in values:
+        for figures in _TOO_FEW_FIGURES:
+            is_rounded = math.isclose(round_figures(real(value) * scale, figures), typed * scale)
+            if is_rounded and figures in meaning.figures and same(typed, value, _MOST_ROUNDED):
+                return figures
+    return 0
 
 
 def declared_mistake(reading: Reading, key: Key, rules: Rules) -> Mistake | None:
-    """Of those that fit, the one that earns most, and then the nearest."""
+    """Where several fit equally, it names them all and earns what the best of them does."""
     fitting = [mistake for mistake in key.mistakes if matches(reading, key, mistake.value, rules)]
-
-    def rank(mistake: Mistake) -> tuple[float, float]:
-        value = reading.value
-        return -mistake.marks, distance(value, mistake.value) if isinstance(value, float) else 0
-
-    return min(fitting, key=rank, default=None)
+    if len(fitting) > 1:
+        # A wide tolerance can take in two mistakes, when the answer is plainly one of them.
+        fitting = [x for x in fitting if matches(reading, exacting(key), x.value, rules)] or fitting
+    best = max(fitting, key=lambda mistake: mistake.marks, default=None)
+    advices = dict.fromkeys(mistake.advice for mistake in fitting)
+    if best and len(advices) > 1:
+        return replace(best, advice=f"More than one mistake gives this. Either: {' Or: '.join(advices)}")
+    return best
 
 
 def mistake_on_top(reading: Reading, key: Key, rules: Rules, run: Reworked, number: int) -> Mistake | None:
@@ -66,24 +85,28 @@ def mistake_on_top(reading: Reading, key: Key, rules: Rules, run: Reworked, numb
     return found and replace(found, advice=run.ledger.placeholders(number).fill(found.advice))
 
 
-def common_slip(reading: Reading, key: Key, rules: Rules, reworking: Reworking | None) -> Diagnosis | None:
-    """With no working to go by, only the slips that the key alone shows are tried."""
-    kinds: Iterator[str]
+def common_slips(reading: Reading, key: Key, rules: Rules, reworking: Reworking | None) -> list[str]:
+    """The names of all that fit. With no working to go by, only those that the key alone shows are tried."""
     if forms := kind_of(key.box).slips(key):
-        kinds = (kind for kind, formula in forms.items() if matches(reading, key, formula, rules))
-    elif isinstance(value := reading.value, float) and value and key.value:
-        right = real(key.value)
-        tolerance = min(max(key.rel_tol, _LEAST_TOLERANCE), _MOST_TOLERANCE)
-        kinds = (
-            kind
-            for kind, slipped in _slipped_values(value, key, reworking)
-            if abs(value - slipped) <= tolerance * abs(slipped) < math.inf
-            and abs(slipped - right) > (key.rel_tol + tolerance) * abs(right)
-        )
-    else:
-        return None
-    kind = next(kinds, None)
-    return Diagnosis(kind, f"This is consistent with {SLIPS[kind]}.") if kind else None
+        return [kind for kind, slipped in forms.items() if matches(reading, key, slipped, rules)]
+    if not (isinstance(value := reading.value, float) and value and (right := real(key.value))):
+        return []
+    tolerance = min(max(key.rel_tol, _LEAST_TOLERANCE), _MOST_TOLERANCE)
+    kinds = (
+        kind
+        for kind, slipped in _slipped_values(value, key, reworking)
+        if abs(value - slipped) <= tolerance * abs(slipped) < math.inf
+        and abs(slipped - right) > (key.rel_tol + tolerance) * abs(right)
+    )
+    return list(dict.fromkeys(kinds))
+
+
+def in_words(kinds: Sequence[str]) -> str:
+    return ", or with ".join(SLIPS[kind] for kind in kinds)
+
+
+def consistent_with(kinds: Sequence[str]) -> Diagnosis:
+    return Diagnosis(kinds[0], f"This is consistent with {in_words(kinds)}.")
 
 
 def _slipped_values(value: float, key: Key, reworking: Reworking | None) -> Iterator[tuple[str, float]]:
@@ -91,7 +114,7 @@ def _slipped_values(value: float, key: Key, reworking: Reworking | None) -> Iter
     name, right, box_unit = key.box.name, real(key.value), unit(key.box.unit)
     yield "sign", -right
     if box_unit.text in ("rad/s", "rad"):
-        yield ("rpm", right / _RPM) if box_unit.text == "rad/s" else ("degrees", right / _DEGREE)
+        yield ("rpm", right / RPM) if box_unit.text == "rad/s" else ("degrees", right / DEGREE)
     if box_unit.plain.endswith("Hz"):
         yield "hertz", right * math.tau
     elif box_unit.text == "rad/s":
@@ -100,7 +123,7 @@ def _slipped_values(value: float, key: Key, reworking: Reworking | None) -> Iter
         yield "kelvin", right + box_unit.offset
     if kind := _angular(box_unit.factor):
         yield kind, right * box_unit.factor
-    if part := _round_part(name, key.box.unit):
+    if part := round_part(name, key.box.unit):
         yield "diameter", right * 2 if part == "radius" else right / 2
     if reworking:
         for quantity in reworking.ancestry(name):
@@ -109,23 +132,17 @@ def _slipped_values(value: float, key: Key, reworking: Reworking | None) -> Iter
                     kind,
                     reworking.estimate(name, {quantity.name: quantity.magnitude / quantity.unit.factor}),
                 )
-            elif _round_part(quantity.name, quantity.unit.text):
+            elif round_part(quantity.name, quantity.unit.text):
                 yield "diameter", reworking.estimate(name, {quantity.name: 2.0 * quantity.magnitude})
     if not box_unit.text or (reworking and _has_division(reworking.step(name))):
         yield "reciprocal", 1 / right
         yield "reciprocal", 1 / right / box_unit.factor**2
-    power = round(math.log10(abs(value)) - math.log10(abs(right)))
-    if 0 < abs(power) <= _GREATEST_POWER:
+    if power := power_between(value, right):
         yield "power_of_ten", right * 10.0**power
 
 
 def _angular(factor: float) -> str | None:
-    return "rpm" if math.isclose(factor, _RPM) else "degrees" if math.isclose(factor, _DEGREE) else None
-
-
-def _round_part(name: str, its_unit: str) -> str | None:
-    found = _ROUND_PART.search(name)
-    return found[1] if found and unit(its_unit).dimension is unit("m").dimension else None
+    return "rpm" if math.isclose(factor, RPM) else "degrees" if math.isclose(factor, DEGREE) else None
 
 
 def _has_division(step: Quantity | None) -> bool:

@@ -1,5 +1,6 @@
 """Follow-through: whether a wrong answer is right, given the candidate's own earlier answers."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -14,8 +15,9 @@ from cribwright.variants.rerun import Reworked
 from cribwright.variants.tolerances import HEADROOM, WIDEST_TOLERANCE
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.model.keys import Key
-from cribwright.working.model.values import Value, distance, same, size
+from cribwright.working.model.values import Value, distance, real, same, size
 from cribwright.working.run.ledger import Override, TypedFormula
+from cribwright.working.units.number_format import ALL_FIGURES, is_exact
 
 THREE_FIGURES = 0.005
 _FAR = 2.5
@@ -185,13 +187,31 @@ def better(plain: Judgement, key: Key, rules: Rules, expected: Values) -> Judgem
     """The judgement against these values, if it could earn more than the one against the key."""
     if not expected:
         return None
-    judgement = judge_reading(plain.reading, key, rules, expected)
+    judgement = judge_reading(plain.reading, _writable(key, expected[0]), rules, expected)
     return judgement if judgement.credit > plain.credit or judgement.verdict == "review" else None
+
+
+def _writable(key: Key, expected: Value) -> Key:
+    """A key of 2 may be asked for exactly, but the √5 that an earlier error leads to has to be rounded.
+
+    It then needs as many figures as the key has, and at least three. A whole number is not rounded.
+    """
+    if key.rel_tol >= THREE_FIGURES or not isinstance(expected, float) or _is_whole(expected):
+        return key
+    needed = next((n for n in range(3, ALL_FIGURES) if is_exact(real(key.value), n)), None)
+    if needed is None and key.rel_tol:
+        return key  # the key had to be rounded too, and its tolerance allows for that
+    half_unit = 10.0 ** (math.floor(math.log10(abs(expected))) - (needed or 3) + 1) / 2
+    return replace(key, abs_tol=max(key.abs_tol, half_unit * (1 + 1e-9)))
 
 
 def exacting(key: Key) -> Key:
     """For what follows from accepted figures, in which the tolerance has been allowed once already."""
     return replace(key, rel_tol=min(key.rel_tol, THREE_FIGURES))
+
+
+def _is_whole(number: float) -> bool:
+    return not math.isfinite(number) or math.isclose(number, round(number), rel_tol=1e-11)
 
 
 def _names(answers: Sequence[CarriedAnswer]) -> tuple[str, ...]:

@@ -38,7 +38,7 @@ def routes_in(run: Reworked, key: Key) -> tuple[Values, str | None]:
 
 class Reworking:
     def __init__(self, problem: Problem, inputs: Mapping[str, float | str], keys: Sequence[Key]) -> None:
-        self._problem = problem
+        self.problem = problem
         self._inputs = inputs
         self._keys = [key for key in keys if kind_of(key.box).is_automatic]
         self._runs: dict[frozenset[tuple[str, Override]], Reworked] = {}
@@ -47,16 +47,25 @@ class Reworking:
     def run(self, overrides: Overrides) -> Reworked:
         signature = frozenset(overrides.items())
         if signature not in self._runs:
-            self._runs[signature] = rework(self._problem, self._inputs, overrides)
+            self._runs[signature] = rework(self.problem, self._inputs_with(overrides), overrides)
         return self._runs[signature]
+
+    def _inputs_with(self, overrides: Overrides) -> Mapping[str, float | str]:
+        """An inferred slip may give an input another value."""
+        inputs = self._inputs
+        for name in overrides.keys() & inputs.keys():
+            given, value = self.exact.ledger.named[name], overrides[name]
+            if isinstance(given, Quantity) and isinstance(value, float):
+                inputs = {**inputs, name: given.unit.to_si(value)}
+        return inputs
 
     def careful_runs(self, overrides: Overrides) -> Iterator[Reworked]:
         """With every result cut to three figures, and with the charts read high and low."""
         readings = self.exact.ledger.readings
         for sign in (1, -1) if readings else (0,):
             yield rework(
-                self._problem,
-                self._inputs,
+                self.problem,
+                self._inputs_with(overrides),
                 overrides,
                 rounding=True,
                 misreading=dict.fromkeys(readings, sign),
@@ -77,7 +86,9 @@ class Reworking:
         return {name: place for place, name in enumerate(names)}
 
     def step(self, name: str) -> Quantity | None:
-        return self.exact.ledger.asked[name].quantity
+        ledger = self.exact.ledger
+        found = ledger.asked[name].quantity if name in ledger.asked else ledger.named[name]
+        return found if isinstance(found, Quantity) else None
 
     def ancestry(self, name: str) -> list[Quantity]:
         """The inputs and steps that the box's formula uses, near or far."""
@@ -96,7 +107,7 @@ class Reworking:
         if step is None or step.definition is None:
             return math.nan
         typed = changes.get(name + FORMULA_SUFFIX)
-        value = typed.value if isinstance(typed, TypedFormula) else _value_of(step.definition, changes, {})
+        value = typed.value if isinstance(typed, TypedFormula) else value_of(step.definition, changes)
         return (value - step.unit.offset) / step.unit.factor
 
     def is_unbranched(self, name: str, run: Reworked) -> bool:
@@ -115,6 +126,11 @@ class Reworking:
                     return True
                 is_reached = True
         return not is_reached
+
+
+def value_of(formula: Expr, changes: Overrides) -> float:
+    """The formula's SI value with named quantities changed, each in its own unit."""
+    return _value_of(formula, changes, {})
 
 
 def _value_of(expr: Expr, changes: Overrides, known: dict[int, float]) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from cribwright.answers.codes import Code
 from cribwright.answers.judge import Judgement, judge_key
@@ -9,21 +10,38 @@ from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import DEFAULT_RULES, Rules
 from cribwright.english import joined
 from cribwright.marker.follow_through.carried_values import CarriedAnswer, carried_answer
-from cribwright.marker.follow_through.diagnosis import SLIPS, common_slip, declared_mistake, mistake_on_top
-from cribwright.marker.follow_through.follower import Follower, Trail
+from cribwright.marker.follow_through.diagnosis import (
+    common_slips,
+    consistent_with,
+    declared_mistake,
+    in_words,
+    mistake_on_top,
+    over_rounded,
+)
+from cribwright.marker.follow_through.follower import THREE_FIGURES, Follower, Trail
 from cribwright.marker.follow_through.formula_from_number import numbers_behind
 from cribwright.marker.follow_through.other_routes import by_another_route
-from cribwright.marker.follow_through.runs import Reworking
+from cribwright.marker.follow_through.runs import Overrides, Reworking
+from cribwright.marker.follow_through.slips.inference import inferred
+from cribwright.marker.follow_through.slips.wording import InferredSlip, described
 from cribwright.marker.follow_through.triviality import trivial_cause
 from cribwright.marker.messages import FEEDBACK, shown
 from cribwright.marker.results import BoxResult, Diagnosis, QuestionResult, Ruling, total
 from cribwright.marker.review.apply_decisions import NO_DECISIONS, ExaminerDecisions
 from cribwright.working.api.problem import Problem
 from cribwright.working.model.keys import Key, Mistake
-from cribwright.working.model.values import same
+from cribwright.working.model.values import real, same
 
 # An answer with one of these has the key's value, so there is nothing to explain.
 _NOT_A_WRONG_VALUE = (Code.MISSING_UNIT, Code.WRONG_PRECISION)
+# These answers are wrong, and go to review only because follow-through can make nothing of them.
+_NOT_FOLLOWED = (Ruling.REWORK_FAILED, Ruling.MAY_FOLLOW)
+
+
+class _Policy(NamedTuple):
+    credit: float
+    infer_slips: bool
+    slip_credit: float
 
 
 def mark_question(
@@ -35,14 +53,18 @@ def mark_question(
     *,
     number: int = 1,
     credit: float = 1,
+    infer_slips: bool = True,
+    slip_credit: float = 0,
     decisions: ExaminerDecisions = NO_DECISIONS,
 ) -> QuestionResult:
     """Mark the answers, which are by label, against the keys.
 
-    `credit` is the share of its marks that a carried answer earns. `problem` is None if it no longer loads.
+    `credit` is the share of its marks that a carried answer earns, and `slip_credit` the share for one that
+    shows a common slip. `problem` is None if it no longer loads.
     """
     reworking = Reworking(problem, inputs, keys) if problem else None
-    boxes = _Script(reworking, keys, answers, rules, number, credit, decisions).marked()
+    policy = _Policy(credit, infer_slips, slip_credit)
+    boxes = _Script(reworking, keys, answers, rules, number, policy, decisions).marked()
     return QuestionResult(number, problem.id if problem else "", boxes)
 
 
@@ -56,12 +78,13 @@ class _Script:
         answers: Mapping[str, str],
         rules: Rules,
         number: int,
-        credit: float,
+        policy: _Policy,
         decisions: ExaminerDecisions,
     ) -> None:
         self._unchecked = reworking
         self._keys, self._rules, self._number = keys, rules, number
-        self._credit, self._decisions = credit, decisions
+        self._credit, self._policy, self._decisions = policy.credit, policy, decisions
+        self._slips: dict[str, InferredSlip] = {}  # by the name of the input or step
         self._judged: dict[str, Judgement] = {}
         self._results: dict[str, BoxResult] = {}
         for key in keys:
@@ -73,16 +96,59 @@ class _Script:
         results = self._results
         for name, result in results.items():
             if result.label in self._decisions.redrawn and result.verdict != "blank":
-                cause = "This was typed before the question was reissued with other numbers."
+                cause = "This was typed for other numbers: the question was reissued, or the paper changed."
                 results[name] = _for_review(result, Ruling.REDRAWN, cause)
             elif doubt := self._decisions.waiting.get(result.label):
                 results[name] = _for_review(result, Ruling.UNCONFIRMED, doubt)
         if any(result.verdict == "incorrect" for result in results.values()):
-            for place, own in enumerate(self._own):
-                name = own.key.box.name
-                if results[name].verdict == "incorrect" and results[name].code not in _NOT_A_WRONG_VALUE:
-                    results[name] = self._explained(results[name], self._own[:place])
+            alone = dict(results)
+            self._explain_all()
+            if self._policy.infer_slips and self._infer_slips():
+                results.update(alone)
+                self._explain_all()
+                self._charge_slips()
         return tuple(map(self._decisions.applied, results.values()))
+
+    def _explain_all(self) -> None:
+        for place, own in enumerate(self._own):
+            result = self._results[own.key.box.name]
+            if result.verdict == "incorrect" and result.code not in _NOT_A_WRONG_VALUE:
+                self._results[own.key.box.name] = self._explained(result, self._own[:place])
+
+    def _infer_slips(self) -> bool:
+        """Look for slips outside the boxes, among the wrong answers that follow-through has left."""
+        unexplained = [own.key.box.name for own in self._own if self._is_unexplained(own)]
+        if len(unexplained) < 2 or not self._reworking:
+            return False
+        for fits in inferred(self._reworking, self._own, unexplained):
+            found = described(fits, self._reworking.exact.ledger, self._number)
+            if found.is_convincing or self._credit:  # with no marks at stake there is nothing to review
+                self._slips.setdefault(found.answer.key.box.name, found)
+        return bool(self._slips)
+
+    def _is_unexplained(self, own: CarriedAnswer) -> bool:
+        result = self._results[own.key.box.name]
+        is_wrong = result.verdict == "incorrect" or result.code in _NOT_FOLLOWED
+        has_value = result.value is not None and result.code not in _NOT_A_WRONG_VALUE
+        return own.is_wrong and is_wrong and has_value
+
+    def _charge_slips(self) -> None:
+        """Say what each slip was, at the box that is charged for it. One that led nowhere is dropped."""
+        for found in self._slips.values():
+            if not any(result.slip is found.slip for result in self._results.values()):
+                continue
+            result, fit = self._results[found.charged], "fit" if found.is_convincing else "may fit"
+            result = result._replace(
+                slip=found.slip,
+                reason=f"{result.reason} Their answers {fit} {found.slip.words}.",
+                feedback=f"{result.feedback} Your answers {fit} {found.slip.words}.",
+            )
+            if found.diagnosis and found.is_convincing and result.verdict == "incorrect":
+                if found.diagnosis.kind != "declared":
+                    result = self._with_slip_credit(result)
+                if result.code is not Ruling.DECLARED_MISTAKE:
+                    result = result._replace(diagnosis=found.diagnosis)
+            self._results[found.charged] = result
 
     @cached_property
     def _reworking(self) -> Reworking | None:
@@ -103,7 +169,28 @@ class _Script:
         return own
 
     def _result(self, own: CarriedAnswer) -> BoxResult:
-        return self._results[own.key.box.name]
+        """For an inferred slip, that of the box which is charged for it."""
+        found = self._slips.get(own.key.box.name)
+        return self._results[found.charged if found and found.answer is own else own.key.box.name]
+
+    def _trail(self, key: Key, before: list[CarriedAnswer], overrides: Overrides) -> Trail | None:
+        assert self._reworking
+        carried = [name for name, other in self._results.items() if _has_followed(other)]
+        plain = self._judged[key.box.name]
+        trail = Follower(self._reworking, key, before, overrides, self._rules).trail(plain, carried)
+        if trail and trail.judgement:
+            return trail
+        return by_another_route(self._reworking, key, before, overrides, plain, self._rules) or trail
+
+    def _through_slips(self, key: Key, before: list[CarriedAnswer], overrides: Overrides) -> Trail | None:
+        """The trail that fits the answer once the slips already charged are put into the working."""
+        earlier = {own.key.box.name for own in before}
+        slips = {name: found.answer for name, found in self._slips.items() if found.charged in earlier}
+        if not slips:
+            return None
+        before = [*slips.values(), *(own for own in before if own.key.box.name not in slips)]
+        trail = self._trail(key, before, {**overrides, **{name: x.values[0] for name, x in slips.items()}})
+        return trail if trail and trail.judgement else None
 
     def _explained(self, result: BoxResult, before: list[CarriedAnswer]) -> BoxResult:
         key, reworking = result.key, self._reworking
@@ -112,11 +199,9 @@ class _Script:
         trail = None
         if reworking:
             overrides = {own.key.box.name: own.values[0] for own in self._own if own.values}
-            carried = [name for name, other in self._results.items() if other.verdict == "carried"]
-            plain = self._judged[key.box.name]
-            trail = Follower(reworking, key, before, overrides, self._rules).trail(plain, carried)
+            trail = self._trail(key, before, overrides)
             if not (trail and trail.judgement):
-                trail = by_another_route(reworking, key, before, overrides, plain, self._rules) or trail
+                trail = self._through_slips(key, before, overrides) or trail
             is_open = self._credit and not (trail and trail.judgement)
             if is_open and (sources := numbers_behind(reworking, key, before, overrides)):
                 return self._may_follow(result, sources)
@@ -131,7 +216,7 @@ class _Script:
 
     def _held_back(self, result: BoxResult, before: list[CarriedAnswer]) -> BoxResult | None:
         """The result for review, if follow-through cannot be settled yet."""
-        waiting = [x for x in before if self._decisions.applied(self._result(x)).verdict == "review"]
+        waiting = [x for x in before if _is_unsettled(self._decisions.applied(self._result(x)))]
         if not self._reworking:
             if not waiting and not any(own.is_wrong for own in before):
                 return None
@@ -163,7 +248,7 @@ class _Script:
         labels: set[str] = set()
         for own in sources:
             source = self._result(own)
-            if source.verdict == "carried" or source.code is Ruling.TRIVIAL:
+            if _has_followed(source) or source.code is Ruling.TRIVIAL:
                 labels.update(source.began)
             elif not own.is_right and not self._decisions.accepts(source):
                 labels.add(source.label)
@@ -172,8 +257,11 @@ class _Script:
     def _followed(self, result: BoxResult, trail: Trail, judgement: Judgement) -> BoxResult:
         assert self._reworking and trail.expected is not None
         key, began = result.key, result.began
-        sources = joined(self._result(own).label for own in trail.sources)
-        leads = f"the candidate's own {sources}, giving {shown(trail.expected, key)}"
+        slips = [x for x in self._slips.values() if any(own is x.answer for own in trail.sources)]
+        labels = [self._result(own).label for own in trail.sources if all(own is not x.answer for x in slips)]
+        values = [x.values for x in slips]
+        leads = f"the candidate's own {joined([*labels, *values])}, giving {shown(trail.expected, key)}"
+        result = result._replace(slip=slips[0].slip if slips else None)
         origin = f" The error began in {joined(began)}." if began else ""
         credit = self._credit if began else 1
         if judgement.verdict == "review":
@@ -183,10 +271,15 @@ class _Script:
         if credit and (cause_of_ease := trivial_cause(self._reworking, key, trail)):
             reason = f"{follows}, but that may make this part trivial, since {cause_of_ease}.{origin}"
             return _for_review(result, Ruling.TRIVIAL, reason)
+        if not all(x.is_convincing for x in slips):
+            doubt = f"No box shows that value, and the fit may be a coincidence.{origin}"
+            reason = f"Read as {result.reading}: it would follow from {leads}. {doubt}"
+            return _for_review(result, Ruling.MAY_SHARE_SLIP, reason)
         mistake = declared_mistake(judgement.reading, key, self._rules)
         earned = key.box.marks * judgement.credit * credit
         marks = total([max(earned, result.marks, mistake.marks if mistake else 0)])
-        feedback = f"This follows from your own answer to {sources}.{origin}"
+        yours = [f"answer to {joined(labels)}"] if labels else []
+        feedback = f"This follows from your own {joined([*yours, *values])}.{origin}"
         if judgement.verdict == "correct":
             reason = f"{follows}.{origin or ' No marks were lost there.'}"
             return result._replace(
@@ -218,13 +311,44 @@ class _Script:
             )
         else:
             result = result._replace(began=())
+        return self._named(result, mistake, trail)
+
+    def _named(self, result: BoxResult, mistake: Mistake | None, trail: Trail | None) -> BoxResult:
+        """With the likely cause. Over-rounding comes first, as it brings a number near to many mistakes."""
+        key, reading = result.key, self._judged[result.key.box.name].reading
+        right = (key.value, *key.also, *([trail.expected] if trail and trail.expected is not None else []))
+        if figures := over_rounded(reading, right):
+            kinds = ["rounding"]
+            if mistake and not same(mistake.value, real(reading.value), THREE_FIGURES):
+                mistake = None
+        elif mistake and not self._policy.slip_credit:
+            kinds = []
+        else:
+            kinds = common_slips(reading, key, self._rules, self._reworking)
+        # A guess can be right to one figure.
+        if kinds and figures != 1:
+            result = self._with_slip_credit(result)
         if mistake:
-            return _with_mistake(result, mistake)
-        if slip := common_slip(reading, key, self._rules, self._reworking):
-            return result._replace(
-                reason=f"{result.reason} It is consistent with {SLIPS[slip.kind]}.", diagnosis=slip
-            )
+            result = _with_mistake(result, mistake)
+            if figures:
+                also = f"It is also consistent with {in_words(kinds)}."
+                return result._replace(reason=f"{result.reason} {also}", feedback=f"{result.feedback} {also}")
+        elif kinds:
+            reason = f"{result.reason} It is consistent with {in_words(kinds)}."
+            return result._replace(reason=reason, diagnosis=consistent_with(kinds))
         return result
+
+    def _with_slip_credit(self, result: BoxResult) -> BoxResult:
+        return result._replace(marks=max(result.marks, total([result.out_of * self._policy.slip_credit])))
+
+
+def _has_followed(result: BoxResult) -> bool:
+    return result.verdict == "carried" or result.code is Ruling.MAY_SHARE_SLIP
+
+
+def _is_unsettled(result: BoxResult) -> bool:
+    """Whether later boxes must wait for it. A doubt about a slip leaves no doubt about what was written."""
+    return result.verdict == "review" and result.code is not Ruling.MAY_SHARE_SLIP
 
 
 def _by_itself(label: str, key: Key, judgement: Judgement) -> BoxResult:
@@ -237,7 +361,7 @@ def _by_itself(label: str, key: Key, judgement: Judgement) -> BoxResult:
         reading.value,
         judgement.verdict,
         judgement.code,
-        round(key.box.marks * judgement.credit, 6),
+        key.box.marks if judgement.credit == 1 else total([key.box.marks * judgement.credit]),
         judgement.reason,
         FEEDBACK.get(judgement.code) or f"{reading.message} {FEEDBACK[Code.WRITTEN]}".strip(),
     )

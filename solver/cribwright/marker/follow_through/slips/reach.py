@@ -1,0 +1,139 @@
+"""Which inputs and steps lead to a box, and what the box would hold if one of them had another value."""
+
+import math
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+from cribwright.answers.kinds import kind_of
+from cribwright.errors import CribwrightError
+from cribwright.marker.follow_through.runs import Overrides, Reworking, value_of
+from cribwright.variants.rerun import Reworked
+from cribwright.working.api.problem import Problem
+from cribwright.working.data.input_sources import Chosen, Rejected
+from cribwright.working.expr.nodes import Expr, Quantity
+from cribwright.working.expr.traverse import leaves, opened
+from cribwright.working.model.values import Value, same
+from cribwright.working.run.ledger import FORMULA_SUFFIX, RunOptions
+
+_PROBING_FACTORS = (1.1, 0.3, 3)  # the wide ones find branches
+_MOST_DRAWS = 50
+
+Links = Mapping[str, frozenset[str]]  # the names of inputs and steps, by the name of a box
+
+
+class Reach:
+    """One script's working, in which each answered box holds the candidate's `own` value.
+
+    A box is worked out from its formulae, which is some fifty times quicker than running the problem again.
+    But a root, a chart, a table or a branch leaves no trace in a formula. `hidden` lists those links, and
+    for them the problem is run.
+    """
+
+    def __init__(self, reworking: Reworking, own: Overrides, hidden: Links) -> None:
+        self._reworking, self._own, self._hidden = reworking, own, hidden
+        self._run = reworking.run(own)
+        self._formulae: dict[str, Expr | None] = {}
+        self._suspects: dict[str, dict[str, bool]] = {}
+
+    def suspects(self, name: str) -> dict[str, bool]:
+        """What reaches this box or step without passing an answered box, and whether its link is hidden."""
+        if name not in self._suspects:
+            found = self._suspects[name] = {}
+            formula = self._formula(name)
+            fixed = {*self._own, *self._variables(name)}
+            used = [] if formula is None else [x.name for x in leaves(formula) if x.name]
+            links = [*((x, False) for x in used), *((x, True) for x in sorted(self._hidden.get(name, ())))]
+            for other, is_hidden in links:
+                if other not in fixed and other + FORMULA_SUFFIX not in fixed:
+                    for x, is_far_hidden in ((other, False), *self.suspects(other).items()):
+                        if x not in fixed:
+                            found[x] = found.get(x, False) or is_hidden or is_far_hidden
+        return self._suspects[name]
+
+    def outcome(self, name: str, slip: Overrides) -> Value:
+        """What the box would hold after the slip. A formula is taken at its key's samples, in SI units."""
+        if any(map(self.suspects(name).get, slip)):
+            return self.by_running(name, slip)
+        return self._evaluated(name, self._formula(name), slip)
+
+    def by_running(self, name: str, slip: Overrides) -> Value:
+        run = self._reworking.run({**self._own, **slip})
+        if (asked := run.ledger.asked.get(name)) is None:
+            return math.nan
+        if kind_of(asked).is_formula:
+            return self._evaluated(name, _formula_in(run, name), slip)
+        return asked.accepted[0]
+
+    def _evaluated(self, name: str, formula: Expr | None, slip: Overrides) -> Value:
+        asked = self._reworking.exact.ledger.asked[name]
+        if formula is None or asked.quantity is None:
+            return self._run.expected.get(name, (math.nan,))[0]
+        value = value_of(formula, {**self._own, **slip, **self._variables(name)})
+        return value if kind_of(asked).is_formula else asked.quantity.unit.from_si(value)
+
+    def _variables(self, name: str) -> dict[str, Value]:
+        """A formula's variables stay symbols, whatever the candidate took them to be."""
+        asked = self._reworking.exact.ledger.asked.get(name)
+        return {x.name: x.magnitude for x in asked.variables if x.name} if asked else {}
+
+    def _formula(self, name: str) -> Expr | None:
+        if name not in self._formulae:
+            ledger = self._run.ledger
+            run = self._run if name in ledger.named or name in ledger.asked else self._reworking.exact
+            is_own = name + FORMULA_SUFFIX in self._own
+            self._formulae[name] = None if is_own else _formula_in(run, name)
+        return self._formulae[name]
+
+
+def _formula_in(run: Reworked, name: str) -> Expr | None:
+    asked = run.ledger.asked.get(name)
+    step = asked.quantity if asked else run.ledger.named.get(name)
+    if not isinstance(step, Quantity) or step.definition is None:
+        return None
+    if asked and kind_of(asked).is_formula:
+        return opened(step.definition, asked.variables, keep_typed=True)
+    return step.definition
+
+
+def can_slip(quantity: Quantity | str | None) -> bool:
+    """Whether it is an input or a step that has a number, other than zero."""
+    if not isinstance(quantity, Quantity) or quantity.free or not quantity.value:
+        return False
+    return quantity.role == "given" or quantity.definition is not None
+
+
+@lru_cache(maxsize=256)
+def hidden_links(problem: Problem) -> Links:
+    """The inputs and steps that move each box in a way that its formulae do not show.
+
+    They are found once for a problem, by changing each value in turn. That is done on the reference variant
+    and not on a candidate's, so that no mark depends on who was marked first.
+    """
+    inputs = next(_workable_inputs(problem), None)
+    if inputs is None:
+        return {}
+    reworking = Reworking(problem, inputs, ())
+    ledger = reworking.exact.ledger
+    boxes = [name for name, asked in ledger.asked.items() if kind_of(asked).is_automatic]
+    right = {name: values[0] for name, values in reworking.exact.expected.items()}
+    reach = Reach(reworking, right, {})
+    found: dict[str, set[str]] = {name: set() for name in boxes}
+    for suspect, quantity in ledger.named.items():
+        if not (isinstance(quantity, Quantity) and can_slip(quantity)):
+            continue
+        for factor in _PROBING_FACTORS:
+            slip = {suspect: quantity.magnitude * factor}
+            for name in boxes:
+                outcome = reach.by_running(name, slip)
+                if outcome == outcome and not same(outcome, reach.outcome(name, slip), 1e-6):  # not NaN
+                    found[name].add(suspect)
+    return {name: frozenset(suspects - {name}) for name, suspects in found.items()}
+
+
+def _workable_inputs(problem: Problem) -> Iterator[Mapping[str, float | str]]:
+    """The reference inputs, and then some drawn ones in case those break a requirement."""
+    for source in (Chosen({}), *(Chosen({}, b"links", attempt) for attempt in range(_MOST_DRAWS))):
+        try:
+            yield problem.run(source, RunOptions("required", printable=False)).inputs
+        except (Rejected, CribwrightError):
+            continue
