@@ -104,6 +104,8 @@ def _mark_attempt(
             rules,
             number=question.number,
             credit=exam.marking.follow_through,
+            infer_slips=exam.marking.infer_slips,
+            slip_credit=exam.marking.slip_credit,
             decisions=decisions,
         )
 
