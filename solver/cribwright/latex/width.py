@@ -1,6 +1,7 @@
 """How wide text and formulae are in Computer Modern, in ems, without setting them."""
 
 import unicodedata
+from functools import lru_cache
 
 from cribwright.latex import tree
 from cribwright.latex.tree import Group, Node, Scripts, Symbol, role_of
@@ -42,6 +43,7 @@ _SPACING = {"binary": 4 / 9, "relation": 5 / 9, "punctuation": 1 / 6, "function"
 _SCALES = (1.0, 1.0, 0.8, 0.68)
 
 
+@lru_cache(maxsize=8192)
 def text_width(text: str, bold: bool = False) -> float:
     return sum(_UPRIGHT.get(character) or _unlisted(character) for character in text) * (1.16 if bold else 1)
 

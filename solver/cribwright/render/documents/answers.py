@@ -26,6 +26,7 @@ from cribwright.working.model.values import Value
 from cribwright.working.units.parse import unit
 
 _TALLEST_BOX = 0.72  # of the page's text
+_ROW_OF_WRITING = 2.4  # ems, for each row of a matrix
 _NARROWEST_FOR_ONE_LINE = 32  # ems: for a caption, a symbol, a box and a unit side by side
 _SHORT_OPTION = re.compile(r"(?:[^\W_]|[ ,.()/+-]){1,32}")
 
@@ -47,7 +48,7 @@ def answer_box(
     """
     box = answer.box
     control = kind_of(box).control
-    notes = [inline(hint) for hint in kind_of(box).hints(box)]
+    notes = [inline(hint) for hint in kind_of(box).hints(box, typed)]
     if share:
         notes.append(plain(share))
     caption = inline(box.caption)
@@ -63,6 +64,11 @@ def answer_box(
         return AnswerBox(answer.label, caption, marks, lines=min(most, round(2 + 1.5 * box.marks)))
     symbol, written_unit = _legible(f"{box.symbol} =").latex if box.symbol else "", unit(box.unit).latex
     is_cramped = measure.ems < _NARROWEST_FOR_ONE_LINE or width_of(symbol) > 8 or width_of(written_unit) > 4.4
+    if not typed and (rows := kind_of(box).rows(box)) > 1:
+        clear = round(
+            min(_ROW_OF_WRITING * rows + 0.6, _TALLEST_BOX * style.text_height / style.em) * style.em, 1
+        )
+        return AnswerBox(answer.label, caption, marks, symbol, written_unit, clear=clear)
     return AnswerBox(answer.label, caption, marks, symbol, written_unit, wide=control == "line" or is_cramped)
 
 

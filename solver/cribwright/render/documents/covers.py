@@ -7,6 +7,7 @@ from typing import Literal
 from cribwright.exam.issue.page_codes import PageCode
 from cribwright.render.document import Block, Cover, Document, Heading, Image, Items, Paragraph, Span, plain
 from cribwright.render.documents.answers import marks_in_words
+from cribwright.render.documents.rules import BARE_NUMBERS
 from cribwright.render.layout.blocks import prose
 from cribwright.render.layout.measure import Measure
 from cribwright.render.style import Style
@@ -14,13 +15,12 @@ from cribwright.working.model.blocks import Question
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _QR_SIZE = 28  # mm
-BARE_NUMBERS = "A number is taken to be in the unit printed beside its box, unless you write another."
 
 # A booklet is written on, a sheet has separate answer sheets, and a screen is typed into.
 Layout = Literal["booklet", "sheet", "screen"]
 _WHERE_TO_WRITE = {
     "booklet": (
-        "Write in this booklet, in dark ink. Put each answer in its box, and your working in the spaces "
+        "Write in this booklet, in dark ink. Put one answer in each box, and your working in the spaces "
         "marked ‘Working’. Ask for a continuation sheet if you need more room."
     ),
     "sheet": (
@@ -28,7 +28,7 @@ _WHERE_TO_WRITE = {
         "first sheet, and written answers and working on the sheets after it. Ask for a continuation sheet "
         "if you need more room."
     ),
-    "screen": "Type each answer in its box.",
+    "screen": "Type one answer in each box.",
 }
 _CORRECTIONS = "To change an answer, cross it out and write again. Do not write on the codes in the corners."
 
@@ -47,7 +47,7 @@ class Front:
     candidate: str = ""
     name: str = ""
     link: str = ""  # where the candidate types their answers
-    number_rules: tuple[str, ...] = (BARE_NUMBERS,)  # how numbers must be written to earn their marks
+    number_rules: tuple[str, ...] = (BARE_NUMBERS,)  # how answers must be written to earn their marks
     spare: bool = False  # it has lines on which a walk-in writes who they are
     code: PageCode | None = None  # for the pages that are written on
 
@@ -122,7 +122,7 @@ def _rules(front: Front, questions: Sequence[Question], layout: Layout) -> list[
     sentences = [
         f"{total}The marks for each part are shown in the right margin.",
         _WHERE_TO_WRITE[layout],
-        " ".join(front.number_rules),
+        *front.number_rules,
         _CORRECTIONS if front.code else "",
     ]
     if any(question.data for question in questions):

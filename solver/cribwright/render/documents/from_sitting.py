@@ -1,13 +1,11 @@
 """What an exam file's settings mean for its documents."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from cribwright.answers.kinds import kind_of
-from cribwright.english import counted, joined
 from cribwright.exam.config.load import ExamFile
-from cribwright.exam.config.model import Exam, Marking
+from cribwright.exam.config.model import Exam
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.config.seeds import new_secret
 from cribwright.exam.issue.page_codes import PageCode, paper_code, sitting_number
@@ -15,8 +13,9 @@ from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
 from cribwright.render.document import Document
 from cribwright.render.documents.answer_sheets import answer_sheets, continuation_sheets
-from cribwright.render.documents.covers import BARE_NUMBERS, Front
+from cribwright.render.documents.covers import Front
 from cribwright.render.documents.papers import answers_sheet, crib, examples_sheet, paper
+from cribwright.render.documents.rules import marking_rules
 from cribwright.render.style import LARGE_PRINT, Style
 from cribwright.working.model.blocks import Question
 from cribwright.working.model.keys import Key
@@ -66,9 +65,10 @@ def continuation_of(sitting: Sitting, _: Candidate) -> Document:
 
 def _as_issued(sitting: Sitting, candidate: Candidate, typed: bool) -> tuple[Front, list[Question]]:
     issued = ruled_questions(sitting, candidate, issued=True)
+    keys = {label: key for question in issued for label, key in question.labelled().items()}
     front = replace(
         front_of(sitting, candidate),
-        number_rules=_number_rules(issued, sitting.exam.marking),
+        number_rules=marking_rules(keys, sitting.exam.marking.decimal_comma, typed),
         code=paper_code(sitting, candidate.id),
     )
     return front, [question.variant().question(question.number) for question in issued]
@@ -110,30 +110,6 @@ def ruled_questions(sitting: Sitting, candidate: Candidate, issued: bool = False
 
     questions = sitting.papers.of(candidate.id, issued=issued)
     return [replace(question, keys=tuple(map(ruled, question.keys))) for question in questions]
-
-
-def _number_rules(questions: Sequence[IssuedQuestion], marking: Marking) -> tuple[str, ...]:
-    """Whatever can cost a candidate marks is said on the cover."""
-    keys = {
-        label: key for q in questions for label, key in q.labelled().items() if kind_of(key.box).is_measured
-    }
-    with_units = [label for label, key in keys.items() if key.box.unit]
-    demanding = [label for label in with_units if keys[label].unit_required]
-    if not demanding:
-        sentences = [BARE_NUMBERS] if with_units else []
-    elif demanding == with_units:
-        sentences = ["Write the unit after every number that has one, even if it is printed beside the box."]
-    else:
-        sentences = [f"In {joined(demanding)} you must write the unit.", f"Elsewhere {BARE_NUMBERS.lower()}"]
-    for figures in sorted({key.significant_figures for key in keys.values() if key.significant_figures}):
-        labels = [label for label, key in keys.items() if key.significant_figures == figures]
-        which = "every number" if len(labels) == len(keys) else joined(labels)
-        sentences.append(f"Give {which} to {counted(figures, 'significant figure')}.")
-    if keys and marking.decimal_comma is not None:
-        sentences.append(
-            "Use a decimal comma, as in 2,5." if marking.decimal_comma else "Use a decimal point, as in 2.5."
-        )
-    return tuple(sentences)
 
 
 def _front(exam: Exam) -> Front:

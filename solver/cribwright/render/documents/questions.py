@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import groupby, takewhile, zip_longest
 
 from cribwright.answers.kinds import kind_of
@@ -54,6 +54,7 @@ def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
             return _tables(block, measure)
 
 
+@lru_cache(maxsize=256)
 def _tables(grid: content.Grid, measure: Measure) -> tuple[PrintedTable, ...]:
     """A table that would have to shrink much is set in sections, each repeating its first column."""
     lines = [[inline(cell) for cell in line] for line in (grid.headings, *grid.rows)]

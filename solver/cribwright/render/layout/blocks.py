@@ -90,6 +90,7 @@ def _trimmed(text: Text) -> Text:
     return text
 
 
+@lru_cache(maxsize=2048)
 def working(line: Line, measure: Measure) -> DisplayMaths:
     room = measure.ems - INDENT - (text_width(line.tag) + 1 if line.tag else 0)
     least = SMALLEST_PRINT / measure.style.font_size
@@ -109,7 +110,7 @@ def table(
     count = max(map(len, [headings, *rows]))
     head = (*headings, *[()] * (count - len(headings))) if any(headings) else ()
     body = tuple((*row, *[()] * (count - len(row))) for row in rows)
-    columns = [[word_widths(row[i]) for row in (head, *body) if row] or [[0]] for i in range(count)]
+    columns = [[word_widths(row[i]) for row in (head, *body) if row] or [(0.0,)] for i in range(count)]
     padding = 2 * CELL_PADDING + 0.2
     full = [padding + 1.02 * max(map(sum, column)) for column in columns]
     least = [padding + 1.02 * max(map(max, column)) for column in columns]

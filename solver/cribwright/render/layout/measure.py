@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from cribwright.latex import width_of
 from cribwright.latex.width import text_width
@@ -34,7 +35,8 @@ class Measure:
         return replace(self, width=self.less((count - 1) * COLUMN_GAP).width / count)
 
 
-def word_widths(text: Text, bold: bool = False) -> list[float]:
+@lru_cache(maxsize=4096)
+def word_widths(text: Text, bold: bool = False) -> tuple[float, ...]:
     """In ems, for each stretch that cannot be broken, with the space after it."""
     widths = [0.0]
     for run in text:
@@ -46,4 +48,4 @@ def word_widths(text: Text, bold: bool = False) -> list[float]:
                     widths[-1] += text_width(" ", bold or run.bold)
                     widths.append(0)
                 widths[-1] += _CODE_WIDTH * len(word) if run.code else text_width(word, bold or run.bold)
-    return widths
+    return tuple(widths)

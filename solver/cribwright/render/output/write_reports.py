@@ -7,6 +7,7 @@ from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 
+from cribwright.exam.scans.images import answer_crops
 from cribwright.exam.store.sitting import Sitting
 from cribwright.files import remove_outdated, write_whole
 from cribwright.marker.results import Results
@@ -55,8 +56,11 @@ def write_feedback(
     for result in present(results):
         candidate = candidates[result.id]
         inputs = [question.inputs for question in sitting.papers.of(result.id)]
+        crops = [
+            (x.path.name, x.area, x.caption) for xs in answer_crops(sitting, result.id).values() for x in xs
+        ]
         digest = digests[candidate.stem] = sha256(
-            ascii((common, candidate, inputs, result)).encode()
+            ascii((common, candidate, inputs, result, crops)).encode()
         ).hexdigest()
         path = folder / f"{candidate.stem}.pdf"
         if printed.get(candidate.stem) != digest or not path.exists():

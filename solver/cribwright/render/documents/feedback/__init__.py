@@ -10,6 +10,7 @@ from cribwright.answers.kinds import kind_of as kind_of
 from cribwright.english import counted, joined
 from cribwright.errors import CribwrightError as CribwrightError
 from cribwright.exam.config.roster import Candidate
+from cribwright.exam.scans.images import answer_crops
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.follow_through.runs import Reworking as Reworking
@@ -59,8 +60,7 @@ def feedback_of(sitting: Sitting, candidate: Candidate, result: CandidateResult 
     """`result` saves marking the candidate again."""
     result = result or mark_candidate(sitting, candidate.id)
     front, style = front_of(sitting, candidate), style_of(sitting, candidate).compact()
-    measure = Measure.of(style)
-    crops: Crops = {}
+    measure, crops = Measure.of(style), answer_crops(sitting, candidate.id)
     lost: list[Block] = []
     record: list[Block] = []
     for issued, question in zip(sitting.papers.of(candidate.id), result.questions, strict=True):

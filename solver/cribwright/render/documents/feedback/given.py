@@ -2,9 +2,9 @@
 
 from base64 import b64encode
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 from cribwright.answers.kinds import kind_of
+from cribwright.exam.scans.images import AnswerImage
 from cribwright.marker.results import BoxResult
 from cribwright.render.document import Block, Image, Paragraph, Text, plain
 from cribwright.render.documents.answers import key_text, value_text
@@ -13,7 +13,7 @@ from cribwright.render.layout.quoting import in_a_cell, quotation, wrappable
 from cribwright.render.markdown import inline
 from cribwright.working.model.keys import Key
 
-Crops = Mapping[str, Sequence[Any]]  # by label, for a script that was scanned
+Crops = Mapping[str, Sequence[AnswerImage]]  # by label, for a script that was scanned
 
 
 def is_written(box: BoxResult) -> bool:

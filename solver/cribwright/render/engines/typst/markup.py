@@ -92,7 +92,7 @@ def _block(block: Block, indent: float, labels: Labels, following: Block | None)
             return _kept(_table(block, left), sticky)
         case Image(svg, width, height, description, caption):
             size = f"width: {width}mm, height: {height}mm"
-            picture = f"image(bytes({string(svg)}), {size}, alt: {string(description)})"
+            picture = f"image(bytes({_long_string(svg)}), {size}, alt: {string(description)})"
             figure = _call("picture", picture, caption=caption and _text(caption), indent=left)
             if block.floats:
                 return _own("floating", "bottom" if block.floats == "below" else "auto", f"[{figure}]")
@@ -130,6 +130,10 @@ def _own(function: str, *arguments: str, **options: object) -> str:
     return f'#{{import "/{LIBRARY}": {function}; {_call(function, *arguments, **options)[1:]}}}'
 
 
+_long_string = lru_cache(maxsize=256)(string)
+
+
+@lru_cache(maxsize=256)
 def _table(table: PrintedTable, left: str) -> str:
     return _call(
         "data-table",
@@ -176,6 +180,7 @@ def _group(blocks: Sequence[Block], labels: Labels = ()) -> str:
     return "[" + "\n".join(_flow(blocks, 0, labels)) + "]"
 
 
+@lru_cache(maxsize=4096)
 def _text(text: Text, labels: Labels = ()) -> str:
     hanging = "".join(f"#hang({string(label)}, {distance:g}em)" for label, distance in labels)
     return f"[{hanging}{''.join(map(_run, text))}]"
