@@ -128,11 +128,11 @@ FOR_REVIEW = [
 ]
 
 
-def marked(id, answers, settings=None):
+def marked(id, answers, settings=None, **options):
     variant = reference(load_problem(id), settings=settings)
     labels = {key.box.name: key.box.label(1) for key in variant.keys}
     typed = {labels[name]: x if isinstance(x, str) else f"{x:.4g}" for name, x in answers.items()}
-    boxes = mark_question(variant.problem, variant.inputs, variant.keys, typed).boxes
+    boxes = mark_question(variant.problem, variant.inputs, variant.keys, typed, **options).boxes
     return {box.key.box.name: box for box in boxes}
 
 
@@ -148,7 +148,7 @@ def test_an_answer_by_another_route_is_carried_from_its_source(id, wrong, follow
 def test_a_number_that_follows_by_no_route_is_incorrect(id, wrong, following):
     for name, value in following.items():
         if not isinstance(value, str):
-            assert marked(id, wrong | {name: 1.37 * value})[name].verdict == "incorrect"
+            assert marked(id, wrong | {name: 1.37 * value}, infer_slips=False)[name].verdict == "incorrect"
 
 
 @pytest.mark.parametrize(("id", "earlier", "later"), INCORRECT)
