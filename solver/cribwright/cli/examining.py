@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cribwright.cli.console import say
+from cribwright.cli.lti import send_released
 from cribwright.cli.marking import collect_saved, mark_and_write, marked, note_old_feedback
 from cribwright.cli.options import By, Encoding, Folder, Jobs
 from cribwright.english import counted, listing
@@ -108,8 +109,9 @@ def release(
             return
         say([*release_results(sitting, by), "Results are released. --undo hides them again."])
         say(own_sheet_notices(sitting))
-        waiting = [one.id for one in marked(sitting).candidates if one.pending]
-    if waiting:
+        results = marked(sitting)
+        send_released(sitting, results)
+    if waiting := [one.id for one in results.candidates if one.pending]:
         say([f"These candidates will see marks that are still pending: {listing(waiting)}."])
 
 

@@ -17,6 +17,7 @@ from cribwright.render.engines.html.fragments import web_text
 from cribwright.render.markdown import inline
 from cribwright.web.candidate import pages as candidate
 from cribwright.web.examiner import overview, scripts, sign_in
+from cribwright.web.lti import launching, platform
 from cribwright.web.practice import pages as practice
 from cribwright.web.practice.variants import Variants
 from cribwright.web.review import pages as review
@@ -31,7 +32,7 @@ def sitting_app(state: ServerState, names: Collection[str] = ()) -> Flask:
     app = _app(state.address, names)
     app.extensions["state"] = state
     app.jinja_env.filters["clock"] = lambda moment, day=False: local_time(state.sitting.exam, moment, day)
-    for module in (candidate, sign_in, overview, scripts, review):
+    for module in (candidate, sign_in, overview, scripts, review, launching, platform):
         app.register_blueprint(module.pages)
 
     app.before_request(sign_in.check)
