@@ -8,7 +8,7 @@ from cribwright.marker.results import BoxResult, Ruling, Verdict
 from cribwright.marker.review.added_points import ticked_in
 
 _BEFORE = "(Before that: "
-_PERHAPS_CARRIED = (Ruling.TRIVIAL, Ruling.REWORK_FAILED, Ruling.MAY_FOLLOW)
+_PERHAPS_CARRIED = (Ruling.TRIVIAL, Ruling.REWORK_FAILED, Ruling.MAY_FOLLOW, Ruling.MAY_SHARE_SLIP)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +39,7 @@ class ExaminerDecisions:
                 diagnosis=None,
                 began=(),
                 expected=None,
+                slip=None,
             )
         if not (decision := self.decided.get(result.label)):
             return result
