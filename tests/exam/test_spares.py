@@ -3,7 +3,8 @@ from tests.exam.samples import CLASS
 
 from cribwright.errors import InputError
 from cribwright.exam.config.roster import Candidate
-from cribwright.exam.issue.spares import give_spare
+from cribwright.exam.issue.deadlines import hand_in_saved
+from cribwright.exam.issue.spares import give_spare, take_back_spare
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.submissions import Entry
 
@@ -61,3 +62,23 @@ def test_a_doubtful_hand_over_is_refused(sitting, paper, candidate, message):
     with pytest.raises(InputError, match=message):
         give_spare(sitting, paper, candidate)
     assert list(sitting.papers.all()) == before
+
+
+@pytest.mark.parametrize("candidate", [Candidate("a2"), WALK_IN])
+def test_a_spare_is_taken_back_with_what_was_typed_for_it(sitting, candidate):
+    before = {one.id: paper for one, paper in sitting.papers.all()}
+    give_spare(sitting, "1", candidate)
+    sitting.drafts.save("SPARE-01", {"Q1(a)": "12"}, 1)
+    hand_in_saved(sitting, early=True)
+    [(row, _)] = sitting.submissions.record([Entry(candidate.id, {"Q1(a)": "3"})], "answers.csv")
+
+    assert row.receipt in take_back_spare(sitting, "1", candidate.id)[1]
+
+    after = {one.id: paper for one, paper in sitting.papers.all()}
+    assert (before.items() <= after.items(), len(after[candidate.id])) == (True, 2)
+    assert hand_in_saved(sitting, early=True) == []
+    answers = {one: [x.answers["Q1(a)"] for x in theirs] for one, theirs in sitting.submissions.all().items()}
+    assert answers == {"SPARE-01": ["12"], candidate.id: ["3"]}
+    with pytest.raises(InputError, match="nothing to undo"):
+        take_back_spare(sitting, "1", candidate.id)
+    assert give_spare(sitting, "1", Candidate("a3")).paper == "SPARE-01"

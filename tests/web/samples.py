@@ -1,15 +1,18 @@
 """A small sitting behind Flask's test client, and a page's form as a browser would post it."""
 
+import io
 import re
 from datetime import UTC, datetime, timedelta
 
 from lxml import html
+from PIL import Image
 
 from cribwright.exam.store.sitting import Sitting
 from cribwright.web.app import sitting_app
 from cribwright.web.state import ServerState
 
 MOMENT, MEANING, FORCE, ENERGY, SENSE = "Q1(a)", "Q1(b)", "Q2(a).1", "Q2(a).2", "Q2(b)"
+CASE = "//form[contains(@class, 'case')]"
 JSON = {"Accept": "application/json"}
 
 
@@ -39,6 +42,11 @@ def form_of(response, selector="//form"):
     for unanswered in page.xpath("//input[@type='radio'][@value='']"):
         unanswered.set("type", "hidden" if unanswered.checked else "radio")  # lxml would send "on"
     return dict(page.xpath(selector)[0].form_values())
+
+
+def picture(size=(60, 40), kind="JPEG", **options):
+    Image.new("RGB", size, "navy").save(file := io.BytesIO(), kind, **options)
+    return file.getvalue()
 
 
 def right_answers(sitting, candidate):

@@ -23,7 +23,6 @@ from cribwright.exam.issue.deadlines import hand_in_saved
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.sitting.mark_sitting import mark_candidate
-from cribwright.web.candidate import pages as candidate
 from cribwright.web.candidate import paper_cache
 
 REFERENCE = QUESTIONS.replace('"lever.py"', '"lever.py"\nreference = true')
@@ -194,8 +193,7 @@ def test_a_reading_does_not_tell_what_a_formula_is_made_from(room, office):
 
 
 def test_no_results_show_during_the_last_seconds_of_grace(room, office, monkeypatch):
-    for module in (deadlines, candidate):
-        monkeypatch.setattr(module, "GRACE", timedelta(minutes=30))  # which no slow machine will outlast
+    monkeypatch.setattr(deadlines, "GRACE", timedelta(minutes=30))  # which no slow machine will outlast
     office.issue(bottom=times(closes=-60, more="extra_minutes = { a2 = 59 }"))
     room.sitting.decisions.record(Decision("release"))
     assert [deadlines.phase(room.sitting, x) for x in ("a1", "a2")] == ["closed", "open"]

@@ -4,12 +4,10 @@ import io
 import pytest
 from lxml import html
 from openpyxl import load_workbook
-from tests.web.samples import JSON, MEANING, MOMENT, form_of, right_answers, times, words
+from tests.web.samples import CASE, JSON, MEANING, MOMENT, form_of, right_answers, times, words
 
 from cribwright.marker.review.record_decisions import override
 from cribwright.marker.sitting.mark_sitting import mark_sitting
-
-CASE = "//form[contains(@class, 'case')]"
 
 
 def totals(examiner):

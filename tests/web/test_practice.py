@@ -6,6 +6,7 @@ from tests.exam.samples import SPRING, Office
 from tests.web.samples import form_of, words
 
 from cribwright.exam.config.roster import numbered_candidates
+from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.sitting import Sitting
 from cribwright.render.documents.questions import answers_in
 from cribwright.variants.draw import reference
@@ -86,13 +87,17 @@ def test_only_bank_ids_and_practice_codes_are_taken(monkeypatch, tmp_path, path)
     assert practising(monkeypatch, SPRING)[0].get(f"/practice/{path}").status_code == 404
 
 
-def test_practice_keeps_clear_of_the_reference_and_of_issued_papers(monkeypatch, tmp_path):
+def test_practice_keeps_clear_of_an_exams_problems_and_then_of_its_numbers(monkeypatch, tmp_path):
     office, question = Office(tmp_path), '[[question]]\nproblem = "spring.py"\n'
     (tmp_path / "spring.py").write_text(FEW)
     everything = {(stiffness, stretch) for stiffness in (100, 200, 300, 400) for stretch in (0.025, 0.05)}
     office.issue(numbered_candidates(1), questions=question)
     with Sitting.open(office.folder) as sitting:
         client, inputs = practising(monkeypatch, FEW, [sitting])
+        for action, status in (("withhold", 404), ("release", 200)):
+            sitting.decisions.record(Decision(action))
+            assert client.get(PAGE).status_code == client.post(f"{PAGE}/read").status_code == status
+            assert ("A spring" in client.get("/").text) == (status == 200)
         for count in (1, 4):
             office.issue(numbered_candidates(count), questions=question)
             issued = {tuple(paper[0].inputs.values()) for paper in office.papers().values()}

@@ -30,6 +30,24 @@ ROUTES = {
     "POST /lti/launch",
     "GET /examiner/platform",
     "POST /examiner/platform",
+    "POST /c/<token>/photograph",
+    "GET /c/<token>/photograph/<name>",
+    "GET /c/<token>/picture",
+    "POST /c/<token>/query",
+    *(
+        f"{method} {place}{path}"
+        for place in ("/m/<token>", "/examiner/review")
+        for method, path in map(str.split, ["POST /point", "GET /news", "GET /picture"])
+    ),
+    "GET /m/<token>",
+    "POST /m/<token>",
+    "POST /examiner/access",
+    "POST /examiner/move",
+    "GET /examiner/picture",
+    "GET /examiner/markers",
+    "POST /examiner/markers",
+    "GET /examiner/queries",
+    "POST /examiner/queries",
     "GET /examiner",
     "GET /examiner/sign-in",
     "POST /examiner/sign-in",
@@ -101,7 +119,7 @@ def test_nobody_reaches_what_is_not_theirs(answered, who, released):
     secrets += [] if released and who != "nobody" else ["A turning effect", "Use the whole arm"]
     seen = ""
     for rule, request in requests(room, tokens.get(who, "x" * 24)):
-        room.state.candidates_limit = rate_limits.RateLimit(100, 1)
+        room.state.candidates_limit = room.state.failures_limit = rate_limits.RateLimit(100, 1)
         with room.client.open(**request) as response:
             body = response.get_data().decode(errors="replace")
         seen += body
@@ -110,7 +128,7 @@ def test_nobody_reaches_what_is_not_theirs(answered, who, released):
         assert "Set-Cookie" not in response.headers
         if rule.rule.startswith("/examiner") and rule.endpoint != "sign_in.sign_in":
             assert response.status_code in (403, 404) or response.location == "/examiner/sign-in", request
-        elif rule.rule.startswith("/c/") and who == "nobody":
+        elif rule.rule.startswith("/m/") or (rule.rule.startswith("/c/") and who == "nobody"):
             assert response.status_code == 404
         elif not released and re.search(r"(crib|feedback)\.pdf", request["path"]):
             assert response.status_code == 403
@@ -183,6 +201,11 @@ def test_it_works_behind_a_tls_proxy_and_under_a_path(office, host):
         )
         assert "Secure" in signed.headers["Set-Cookie"]
         assert "Path=/statics/examiner" in signed.headers["Set-Cookie"]
+
+
+def test_a_doubled_slash_is_served_and_not_redirected(room):
+    assert room.client.get(room.link().replace("/c/", "/c//")).status_code == 200
+    assert room.client.get("/x", environ_overrides={"PATH_INFO": "//examiner//void"}).status_code == 303
 
 
 def test_sizes_are_limited_and_nothing_is_half_kept(room, examiner):

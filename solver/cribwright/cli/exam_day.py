@@ -29,8 +29,7 @@ def extend(
     if reopen and undo:
         raise InputError("Give either --reopen or --undo, and not both.")
     with Sitting.open(folder) as sitting:
-        is_everybody = candidate.lower() == "all" and not sitting.roster.find(candidate)
-        whose = "" if is_everybody else sitting.roster.meant_by(candidate).id
+        whose = access.meant_by(sitting, candidate)
         if reopen:
             say(access.reopen(sitting, whose, minutes, note, by))
         else:

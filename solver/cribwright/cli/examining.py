@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -13,9 +13,6 @@ from cribwright.cli.marking import collect_saved, mark_and_write, marked, note_o
 from cribwright.cli.options import By, Encoding, Folder, Jobs
 from cribwright.english import counted, listing
 from cribwright.errors import InputError
-
-if TYPE_CHECKING:
-    from cribwright.exam.store.decisions import Decision
 
 _OWN_SHEETS = ("answers.csv", "key.csv", "marks.csv", "verdicts.csv", "links.csv", "resemblances.csv")
 
@@ -84,11 +81,12 @@ def log(
 ) -> None:
     """Show every decision, oldest first."""
     from cribwright.exam.store.sitting import Sitting
+    from cribwright.exchange.outbound.log import described
 
     with Sitting.open(folder) as sitting:
         whose = candidate and sitting.roster.meant_by(candidate).id
         decisions = sitting.decisions.of(whose) if whose else sitting.decisions.all()
-    say(map(_logged, decisions) if decisions else ["No decision has been made."])
+    say([f"{x.at:%Y-%m-%d %H:%M} UTC  {described(x)}" for x in decisions] or ["No decision has been made."])
 
 
 def release(
@@ -155,26 +153,3 @@ def gradebook(
     write_whole(output, filled.content)
     done = f"Filled {counted(len(filled.filled), 'grade')} into '{filled.column}'."
     say([*filled.notices, f"{done} Upload to {filled.platform}: {output}"])
-
-
-def _logged(decision: Decision) -> str:
-    from cribwright.exchange.tabular.sources import quoted
-
-    remarked = decision.details.get("problems", []) if decision.action == "remark" else []
-    parts = [
-        f"{decision.at:%Y-%m-%d %H:%M} UTC",
-        decision.action,
-        decision.candidate,
-        decision.box,
-        decision.problem,
-        ", ".join(f"Q{x['question']} {x['problem']}" for x in remarked),
-        decision.details.get("paper", ""),
-        "{receipt} from {from} to {to}".format_map(decision.details) if decision.action == "move" else "",
-        "{minutes:+g} minutes".format_map(decision.details) if decision.action == "extend" else "",
-        "; ".join(decision.details.get("changes", [])),
-        "" if decision.marks is None else f"marks {decision.marks:g}",
-        "" if decision.typed is None else f"for {quoted(decision.typed)}",
-        decision.by and f"by {decision.by}",
-        decision.note and f"({' '.join(decision.note.split())})",
-    ]
-    return "  ".join(filter(None, parts))

@@ -8,7 +8,7 @@ import re
 import secrets
 from io import BytesIO
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import IO, NamedTuple
 
 from cribwright.errors import InputError
 from cribwright.exam.store.database import stored_time
@@ -23,6 +23,10 @@ _PHOTOGRAPH = re.compile(r"\[Photograph ([0-9a-f]{16})\]")
 _MOST_EACH = 60  # for one candidate, counting those that they have taken off again
 _MOST_PIXELS = 64_000_000
 _LONGEST_SIDE = 2000  # pixels: about 170 to the inch along a sheet of A4
+
+
+class UnusablePhotograph(InputError):
+    """Its message is for the candidate."""
 
 
 class Attached(NamedTuple):
@@ -53,11 +57,13 @@ def photograph_path(sitting: Sitting, name: str) -> Path | None:
     return _path(sitting, name) if is_kept and _path(sitting, name).is_file() else None
 
 
-def keep_photograph(sitting: Sitting, candidate_id: str, upload: BinaryIO) -> str:
+def keep_photograph(sitting: Sitting, candidate_id: str, upload: IO[bytes]) -> str:
     """Give its name."""
     count = sitting.database.value("SELECT count(*) FROM photographs WHERE candidate = ?", candidate_id)
     if count >= _MOST_EACH:
-        raise InputError(f"You have sent {_MOST_EACH} photographs, which is the limit. Tell the examiner.")
+        raise UnusablePhotograph(
+            f"You have sent {_MOST_EACH} photographs, which is the limit. Tell the examiner."
+        )
     name = secrets.token_hex(8)
     write_whole(_path(sitting, name), _re_encoded(upload))
     sitting.database.write("INSERT INTO photographs VALUES (?, ?, ?)", name, candidate_id, stored_time())
@@ -68,11 +74,13 @@ def _path(sitting: Sitting, name: str) -> Path:
     return sitting.folder / "photographs" / f"{name}.jpg"
 
 
-def _re_encoded(upload: BinaryIO) -> bytes:
+def _re_encoded(upload: IO[bytes]) -> bytes:
     """Upright, and with nothing but its pixels: a phone also records where it was, and whose it is."""
     from PIL import Image, ImageOps
 
-    too_large = InputError(f"That picture has over {_MOST_PIXELS // 10**6} megapixels. Take a smaller one.")
+    too_large = UnusablePhotograph(
+        f"That picture has over {_MOST_PIXELS // 10**6} megapixels. Take a smaller one."
+    )
     try:
         with Image.open(upload, formats=("JPEG", "PNG", "WEBP")) as original:
             if original.width * original.height > _MOST_PIXELS:
@@ -82,7 +90,7 @@ def _re_encoded(upload: BinaryIO) -> bytes:
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, ValueError, SyntaxError) as error:
-        raise InputError("That is not a whole JPEG, PNG or WebP picture. Take it again.") from error
+        raise UnusablePhotograph("That is not a whole JPEG, PNG or WebP picture. Take it again.") from error
     # A drawing program may leave the background transparent, which JPEG would turn black.
     picture = Image.new("RGB", upright.size, "white")
     picture.paste(upright, mask=upright)

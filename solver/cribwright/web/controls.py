@@ -8,6 +8,7 @@ from markupsafe import Markup
 from cribwright.answers.judge import read
 from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import Rules
+from cribwright.exam.attachments import MOST_IN_A_BOX
 from cribwright.render.engines.html.fragments import box_id
 from cribwright.working.model.keys import Box
 
@@ -51,6 +52,7 @@ class Field(NamedTuple):
                 name_id=box_id(self.label),
                 rows=min(_MOST_ROWS, round(3 + self.box.marks)),
                 longest=kind_of(self.box).longest,
+                most_photographs=MOST_IN_A_BOX,
                 typed=typed,
                 note=self.note(typed, rules),
                 **extras,

@@ -11,7 +11,6 @@ from cribwright.exam.config.roster import Candidate
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.results import Results
 from cribwright.marker.sitting.copying import resemblances
-from cribwright.marker.sitting.mark_sitting import mark_candidate
 from cribwright.render.document import Document
 from cribwright.render.documents.feedback import feedback_of
 from cribwright.render.documents.from_sitting import crib_of, paper_of
@@ -36,14 +35,6 @@ def download(name: str, content: bytes) -> Response:
     response = send_file(BytesIO(content), _MEDIA_TYPES[PurePath(name).suffix], True, name)
     response.headers["Cache-Control"] = "no-store"
     return response
-
-
-def results_page(sitting: Sitting, candidate: Candidate) -> dict[str, object]:
-    """Marking one candidate finds no resemblances, so none can reach their page."""
-    return {
-        "result": mark_candidate(sitting, candidate.id),
-        "crib": web_html(crib_of(sitting, candidate).blocks, top_heading=3),
-    }
 
 
 def candidates_pdf(sitting: Sitting, candidate: Candidate, kind: str) -> bytes:

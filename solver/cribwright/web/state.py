@@ -1,18 +1,27 @@
 """All that the server of one sitting keeps in memory. Nothing in it is lost by a restart but sign-ins."""
 
 import secrets
+from datetime import datetime
+from typing import NamedTuple
 
 from flask import current_app
 
 from cribwright.answers.rules import Rules
 from cribwright.exam.store.sitting import Sitting
-from cribwright.exchange.tabular.csv_writer import csv_bytes
+from cribwright.marker.review.team import Team
 from cribwright.web.candidate.paper_cache import PaperCache
 from cribwright.web.examiner.marks_cache import Marks
 from cribwright.web.examiner.sessions import Sessions
-from cribwright.web.serving.rate_limits import RateLimit
+from cribwright.web.review.aliases import Aliases
+from cribwright.web.review.shares import Shares
+from cribwright.web.serving.rate_limits import Places, RateLimit
 
 _SECRET_LETTERS = "23456789abcdefghjkmnpqrstuvwxyz"  # none that is mistaken for another
+
+
+class LastBackup(NamedTuple):
+    at: datetime
+    fault: str = ""
 
 
 class ServerState:
@@ -23,9 +32,14 @@ class ServerState:
         self.papers = PaperCache(sitting)
         self.marks = Marks(sitting)
         self.sessions = Sessions()
+        self.team = Team(sitting)
+        self.aliases = Aliases(sitting)
+        self.shares = Shares()
+        self.last_backup: LastBackup | None = None
         self.candidates_limit = RateLimit(burst=200, per_second=5)
         # Only failures are counted by address, so a guesser cannot lock out the rest of the room.
         self.failures_limit = RateLimit(burst=60, per_second=1)
+        self.photographing = Places(2)  # decoding one takes a core, and up to 250 MB
 
     @property
     def rules(self) -> Rules:
@@ -33,14 +47,6 @@ class ServerState:
 
     def link(self, token: str) -> str:
         return f"{self.address}/c/{token}"
-
-    def links_csv(self) -> bytes:
-        """For a mail merge."""
-        tokens = self.sitting.roster.tokens()
-        rows = [
-            (x.id, x.name, x.email, self.link(tokens[x.id])) for x in self.sitting.roster.all(spares=False)
-        ]
-        return csv_bytes(("candidate", "name", "email", "link"), rows)
 
 
 def current_state() -> ServerState:

@@ -14,6 +14,14 @@ from cribwright.exam.store.sitting import Sitting
 _MOST_MINUTES = 525_600  # a year
 
 
+def meant_by(sitting: Sitting, typed: str) -> str:
+    """The id that was typed, or an empty one for the word "all"."""
+    if not typed.strip():
+        raise InputError("Give a candidate's id, or the word all.")
+    is_everybody = typed.strip().lower() == "all" and not sitting.roster.find(typed.strip())
+    return "" if is_everybody else sitting.roster.meant_by(typed).id
+
+
 def extend(
     sitting: Sitting, candidate_id: str, minutes: float, note: str = "", by: str = "", undo: bool = False
 ) -> list[str]:

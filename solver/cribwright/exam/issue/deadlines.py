@@ -120,8 +120,9 @@ def release_results(sitting: Sitting, by: str = "") -> list[str]:
 
 
 def latest_online(submissions: Sequence[Submission]) -> Submission | None:
-    """Of those that came from the candidate's own boxes."""
-    return next((x for x in reversed(submissions) if x.source == SOURCE and not x.filed_under), None)
+    """Other than one that was typed at the link of a paper with other numbers, and moved."""
+    own = (x for x in reversed(submissions) if x.source == SOURCE and not (x.filed_under and x.redrawn))
+    return next(own, None)
 
 
 def is_unsubmitted(drafts: Mapping[str, Draft], submissions: Sequence[Submission]) -> bool:

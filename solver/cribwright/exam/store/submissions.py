@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import count
+from typing import NamedTuple
 
 from cribwright.errors import InputError
 from cribwright.exam.store.candidates import Candidates
@@ -54,6 +55,14 @@ class Submission:
         return _content(self.answers, self.stated) == _content(entry.answers, entry.at)
 
 
+class Arrival(NamedTuple):
+    candidate: str
+    source: str
+    once: str
+    received: datetime
+    is_for_other_numbers: bool  # it was moved from the link of a paper that has them
+
+
 @dataclass(frozen=True, slots=True)
 class Draft:
     text: str
@@ -86,6 +95,18 @@ class Submissions:
     def all(self) -> dict[str, list[Submission]]:
         """By candidate, for those who have any."""
         return self._read("")
+
+    def arrivals(self) -> list[Arrival]:
+        """Every submission without its answers, in order. It is quick enough to watch a class with."""
+        rows = self._database.rows(
+            """SELECT c.holder, s.source, s.once, s.received, m.other_numbers != ''
+            FROM submissions AS s LEFT JOIN refilings AS m ON m.submission = s.id
+            JOIN candidates AS c ON c.id = coalesce(m.candidate, s.candidate) ORDER BY s.id"""
+        )
+        return [
+            Arrival(holder, source, once, datetime.fromisoformat(received), bool(moved))
+            for holder, source, once, received, moved in rows
+        ]
 
     def latest_id(self) -> int:
         return int(self._database.value("SELECT coalesce(max(id), 0) FROM submissions"))
@@ -214,6 +235,18 @@ class Drafts:
 
     def all(self) -> dict[str, dict[str, Draft]]:
         return self._read("")
+
+    def savers_since(self, moment: datetime) -> int:
+        sql = "SELECT count(DISTINCT candidate) FROM drafts WHERE saved > ?"
+        return int(self._database.value(sql, stored_time(moment)))
+
+    def progress(self) -> dict[str, tuple[int, datetime]]:
+        """For each candidate who has saved: the boxes with something in them, and the last save."""
+        rows = self._database.rows(
+            """SELECT c.holder, count(DISTINCT CASE WHEN trim(d.text) != '' THEN d.box END), max(d.saved)
+            FROM drafts AS d JOIN candidates AS c ON c.id = d.candidate GROUP BY c.holder"""
+        )
+        return {holder: (filled, datetime.fromisoformat(saved)) for holder, filled, saved in rows}
 
     def _read(self, clause: str, *values: object) -> dict[str, dict[str, Draft]]:
         # A walk-in may have drafts under a spare paper's id as well as their own: the later one stands.

@@ -76,14 +76,14 @@ def mark_again(sitting: Sitting, award: Award, by: str) -> Decision:
 def pairs(results: Results, log: Sequence[Decision]) -> list[Pair]:
     """For the answers that are marked now, in the order of the roster."""
     relevant = [x for x in log if x.action in ("second", "reissue")]
-    labels = {x.box for x in relevant if x.box}
-    seconds = {
-        (x.candidate, x.box, x.typed): x for box in labels for x in standing(relevant, box, ["second"])
-    }
+    seconds: dict[object, dict[str, Decision]] = defaultdict(dict)
+    for label in {x.box for x in relevant if x.box}:
+        for x in standing(relevant, label, ["second"]):
+            seconds[x.candidate, label, x.typed][x.by] = x
     found = []
     for candidate in results.candidates if seconds else ():
         for box in candidate.boxes():
-            if second := seconds.get((candidate.id, box.label, box.typed)):
+            for second in seconds.get((candidate.id, box.label, box.typed), {}).values():
                 first = second.details["first_by"] or EXAMINER, second.details["first"]
                 again = second.by or EXAMINER, second.marks or 0
                 found.append(Pair(candidate.id, box.label, box.out_of, *first, *again, box.marks))

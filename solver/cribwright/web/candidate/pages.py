@@ -8,14 +8,14 @@ from flask import Blueprint, abort, jsonify, redirect, render_template, request,
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import TooManyRequests
 
+from cribwright.english import counted
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.issue.deadlines import (
-    GRACE,
     HANDED_IN,
-    hand_in,
+    closing,
     is_unsubmitted,
-    last_closing,
     latest_online,
+    local_time,
     outdated,
     phase,
 )
@@ -23,14 +23,22 @@ from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Submission
 from cribwright.web import documents
 from cribwright.web.candidate import saving
+from cribwright.web.candidate.access import (
+    DOCUMENT_COST,
+    PAGE_COST,
+    hand_in_if_closed,
+    has_results,
+    holder,
+    may_answer,
+    render,
+)
+from cribwright.web.candidate.photographs import own_pictures
+from cribwright.web.candidate.results import results_page
 from cribwright.web.candidate.saving import Held
 from cribwright.web.state import current_state
 
 pages = Blueprint("candidate", __name__, url_prefix="/c")
 
-# What a request takes from the candidate's allowance, beside the 1 of a save.
-_PAGE_COST = 4
-_DOCUMENT_COST = 20
 _LONGEST_NONCE = 64
 _TRY_AGAIN = range(3, 7)  # seconds, which differ so that a class does not come back at one instant
 _NOT_READY = "Your paper is being prepared"
@@ -38,27 +46,25 @@ _NOT_READY = "Your paper is being prepared"
 
 @pages.get("/<token>")
 def page(token: str) -> ResponseReturnValue:
-    candidate, sitting = _holder(token, _PAGE_COST), current_state().sitting
-    if _may_answer(sitting, candidate):
+    candidate, sitting = holder(token, PAGE_COST), current_state().sitting
+    if may_answer(sitting, candidate):
         try:
             return _paper(token, candidate)
         except TooManyRequests:
             return _holding()
     if phase(sitting, candidate.id) == "waiting":
         opens = sitting.exam.online.opens
-        return _render("candidate/waiting.html", token, candidate, opens=opens, seconds=_seconds_until(opens))
-    _hand_in_if_closed(sitting, candidate)
-    if _has_results(sitting, candidate):
-        return _render(
-            "candidate/results.html", token, candidate, **documents.results_page(sitting, candidate)
-        )
+        return render("candidate/waiting.html", token, candidate, opens=opens, seconds=_seconds_until(opens))
+    hand_in_if_closed(sitting, candidate)
+    if has_results(sitting, candidate):
+        return results_page(token, candidate)
     return _receipt(token, candidate)
 
 
 @pages.post("/<token>")
 def submit(token: str) -> ResponseReturnValue:
     """The plain form, which saves or submits without JavaScript."""
-    candidate, sitting = _holder(token, _PAGE_COST), current_state().sitting
+    candidate, sitting = holder(token, PAGE_COST), current_state().sitting
     once, submitting = request.form.get("once", "")[:_LONGEST_NONCE], request.form.get("do") == "submit"
     clashes: list[str] = []
     with sitting.transaction():
@@ -67,7 +73,7 @@ def submit(token: str) -> ResponseReturnValue:
         posted = saving.posted_boxes(request.form, fields)
         reissued = request.form.get("edition") != edition
         submission = saving.repeated(sitting, candidate.id, once, posted) if submitting else None
-        accepted = submission is not None or _may_answer(sitting, candidate)
+        accepted = submission is not None or may_answer(sitting, candidate)
         if accepted and submission is None:
             _, clashes = saving.save(sitting, candidate.id, posted)
             if submitting and not clashes and not reissued:
@@ -77,7 +83,7 @@ def submit(token: str) -> ResponseReturnValue:
     if not accepted:
         if phase(sitting, candidate.id) == "waiting":
             abort(403, "The exam has not opened yet.")
-        _hand_in_if_closed(sitting, candidate)
+        hand_in_if_closed(sitting, candidate)
         return _receipt(token, candidate, refused=posted), 403
     if clashes or reissued:
         try:
@@ -91,12 +97,12 @@ def submit(token: str) -> ResponseReturnValue:
 @pages.post("/<token>/save")
 def save(token: str) -> ResponseReturnValue:
     """Keeps the boxes that are posted, and tells the page of them and of any that changed elsewhere."""
-    candidate, state = _holder(token), current_state()
+    candidate, state = holder(token), current_state()
     sitting, rules = state.sitting, state.rules
     fields, edition = state.papers.form(candidate)
     posted = saving.posted_boxes(request.form, fields)
     with sitting.transaction():
-        if not _may_answer(sitting, candidate):
+        if not may_answer(sitting, candidate):
             abort(403, "Answers are not being accepted.")
         held, clashes = saving.save(sitting, candidate.id, posted)
     boxes = {}
@@ -105,66 +111,42 @@ def save(token: str) -> ResponseReturnValue:
         if label in posted or box.sequence != saving.seen(request.form, label):
             note = field.note(box.text, rules)._asdict()
             boxes[label] = {**box._asdict(), "clash": label in clashes, "note": note}
-    return jsonify(
-        boxes=boxes,
-        seconds=_seconds_until(sitting.exam.online.closes_for(candidate.id)),
-        edition=edition,
-    )
+    return jsonify(boxes=boxes, edition=edition, **_time_allowed(sitting, candidate))
 
 
 @pages.get("/<token>/receipt/<code>")
 def receipt(token: str, code: str) -> ResponseReturnValue:
-    candidate, sitting = _holder(token, _PAGE_COST), current_state().sitting
-    _hand_in_if_closed(sitting, candidate)
+    candidate, sitting = holder(token, PAGE_COST), current_state().sitting
+    hand_in_if_closed(sitting, candidate)
     theirs = (submission for submission in sitting.submissions.of(candidate.id) if submission.receipt == code)
     return _receipt(token, candidate, next(theirs, None) or abort(404, "You have no such receipt."))
 
 
 @pages.get("/<token>/<any(paper, crib, feedback):kind>.pdf")
 def document(token: str, kind: str) -> ResponseReturnValue:
-    candidate, sitting = _holder(token, _DOCUMENT_COST), current_state().sitting
-    if not _has_results(sitting, candidate) and not (kind == "paper" and _may_answer(sitting, candidate)):
+    candidate, sitting = holder(token, DOCUMENT_COST), current_state().sitting
+    if not has_results(sitting, candidate) and not (kind == "paper" and may_answer(sitting, candidate)):
         abort(403, "That document is not available now.")
-    _hand_in_if_closed(sitting, candidate)
+    hand_in_if_closed(sitting, candidate)
     return documents.download(f"{kind}.pdf", documents.candidates_pdf(sitting, candidate, kind))
-
-
-def _hand_in_if_closed(sitting: Sitting, candidate: Candidate) -> None:
-    if phase(sitting, candidate.id) == "closed":
-        hand_in(sitting, candidate.id)
-
-
-def _holder(token: str, cost: int = 1) -> Candidate:
-    state = current_state()
-    candidate = state.sitting.roster.by_token(token)
-    if candidate is None:
-        state.failures_limit.spend(request.remote_addr or "")
-        abort(404, "Check that you have the whole of your link, exactly as it was given to you.")
-    state.candidates_limit.spend(candidate.id, cost)
-    return candidate
-
-
-def _may_answer(sitting: Sitting, candidate: Candidate) -> bool:
-    """Where only the first submission counts, taking a second would mislead."""
-    spent = sitting.exam.marking.attempt == "first" and sitting.submissions.of(candidate.id)
-    return phase(sitting, candidate.id) == "open" and not spent
-
-
-def _has_results(sitting: Sitting, candidate: Candidate) -> bool:
-    """Not while anybody is still writing, as they are if their time was extended after the release."""
-    closes = last_closing(sitting)
-    is_over = closes is None or datetime.now(UTC) > closes + GRACE
-    return is_over and sitting.decisions.released() and phase(sitting, candidate.id) == "closed"
 
 
 def _seconds_until(moment: datetime | None) -> float | None:
     return None if moment is None else max(0, round((moment - datetime.now(UTC)).total_seconds(), 1))
 
 
-def _render(template: str, token: str, candidate: Candidate, **context: object) -> str:
-    exam = current_state().sitting.exam
-    closes = exam.online.closes_for(candidate.id)
-    return render_template(template, token=token, candidate=candidate, exam=exam, closes=closes, **context)
+def _time_allowed(sitting: Sitting, candidate: Candidate) -> dict[str, object]:
+    """The seconds that they have left, and the instruction that says until when."""
+    exam, closes = sitting.exam, closing(sitting, candidate.id)
+    if closes is None or exam.online.closes is None:
+        return {"seconds": None, "until": ""}
+    more = round((closes - exam.online.closes).total_seconds() / 60)
+    extra = f", which is {counted(more, 'minute')} after the usual time" if more > 0 else ""
+    until = f"You may answer until {local_time(exam, closes, day=True)}{extra}."
+    return {
+        "seconds": _seconds_until(closes),
+        "until": f"{until} Whatever is saved then is handed in for you.",
+    }
 
 
 def _holding() -> ResponseReturnValue:
@@ -185,15 +167,15 @@ def _paper(
 
     def control(label: str) -> str:
         held = Held(drafts[label].text, drafts[label].sequence) if label in drafts else Held()
-        return fields[label].control(clashing.get(label) or held.text, rules, held=held)
+        return fields[label].control(clashing.get(label) or held.text, rules, held=held, token=token)
 
-    return _render(
+    return render(
         "candidate/paper.html",
         token,
         candidate,
         instructions=paper.instructions,
         sections=[(section.title, section.filled(control)) for section in paper.sections],
-        seconds=_seconds_until(sitting.exam.online.closes_for(candidate.id)),
+        **_time_allowed(sitting, candidate),
         edition=edition,
         once=secrets.token_urlsafe(12),
         sitting_id=sitting.id,
@@ -218,7 +200,7 @@ def _receipt(
     submissions = sitting.submissions.of(candidate.id)
     submission = submission or _latest(submissions)
     given = submission.answers if submission else {}
-    return _render(
+    return render(
         "candidate/receipt.html",
         token,
         candidate,
@@ -226,13 +208,13 @@ def _receipt(
         superseded=submission != _latest(submissions),
         handed_in=submission is not None and submission.once == HANDED_IN,
         rows=[
-            (label, given[label], field.note(given[label], rules))
+            (label, given[label], field.note(given[label], rules), own_pictures(token, given[label]))
             for label, field in state.papers.form(candidate).fields.items()
             if label in given
         ],
         refused={x: box.text for x, box in (refused or {}).items() if box.text != given.get(x, "")},
-        may_answer=_may_answer(sitting, candidate),
-        has_results=_has_results(sitting, candidate),
+        may_answer=may_answer(sitting, candidate),
+        has_results=has_results(sitting, candidate),
         sitting_id=sitting.id,
     )
 

@@ -2,24 +2,29 @@
 
 import hashlib
 import hmac
+import json
 import multiprocessing
 import os
-import pickle
 import re
+import shutil
 import sys
 import threading
 import zlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
 from markupsafe import Markup
 
+import cribwright
+from cribwright.errors import InputError
+from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.store.sitting import Sitting
+from cribwright.files import bundled, write_whole
 from cribwright.parallel import in_batches, in_order, job_count
 from cribwright.render.document import Block, Heading, Image
 from cribwright.render.documents.from_sitting import screen_paper_of
@@ -28,7 +33,7 @@ from cribwright.render.markdown import text_to_plain
 from cribwright.web.controls import Field
 from cribwright.web.serving.rate_limits import Places, RateLimit
 
-_MOST_KEPT = 5000  # about 50 kB each
+_SUFFIX = ".json.z"
 _BATCH = 20
 _MOST_JOBS = 4
 _MOST_WAITING = 4  # of the server's threads
@@ -75,15 +80,17 @@ def sections(blocks: Sequence[Block]) -> tuple[Section, ...]:
 
 
 class PaperCache:
+    """Papers are kept as files, so that a server which restarts in an exam need not typeset them again."""
+
     def __init__(self, sitting: Sitting) -> None:
         self._sitting = sitting
-        self._kept: dict[str, tuple[str, bytes]] = {}
         self._forms: dict[str, tuple[int, Form]] = {}
         # Typesetting in many threads at once would leave no time for saving answers.
         self._typesetting = threading.Lock()
         self._waiting = Places(_MOST_WAITING)
         self._unprepared_limit = RateLimit(burst=10, per_second=2)
         self._missed = threading.Event()
+        self._software = _software()
 
     def form(self, candidate: Candidate) -> Form:
         logged = self._sitting.decisions.latest_id()  # whatever changes a paper is logged
@@ -95,29 +102,15 @@ class PaperCache:
         return kept[1]
 
     def is_ready(self, candidate: Candidate) -> bool:
-        kept = self._kept.get(candidate.id)
-        return kept is not None and kept[0] == _version(self._sitting, self.form(candidate).edition)
+        return self._kept(candidate) is not None
 
     def with_form(self, candidate: Candidate) -> tuple[Paper, Form]:
         """Raises TooManyRequests if it is not ready, and typesetting it now would hold up saves."""
         while True:
-            form, paper = self.form(candidate), self._paper(candidate)
+            form, paper = self.form(candidate), self._kept(candidate) or self._fresh(candidate)
             # After a reissue in between, the old numbers would pass for the new edition.
             if self.form(candidate).edition == form.edition:
                 return paper, form
-
-    def _paper(self, candidate: Candidate) -> Paper:
-        if self.is_ready(candidate):
-            kept = self._kept[candidate.id]
-        else:
-            self._missed.set()
-            with self._waiting.taken():
-                self._unprepared_limit.spend("everybody")
-                with self._typesetting:
-                    kept = _typeset(self._sitting, candidate)
-            self._keep(candidate, kept)
-        paper: Paper = pickle.loads(zlib.decompress(kept[1]))
-        return paper
 
     def keep_ready(self, stop: threading.Event) -> None:
         """A paper that is asked for and not ready is a sign that `build` has changed the others too."""
@@ -128,47 +121,79 @@ class PaperCache:
 
     def prepare(self, stop: threading.Event) -> int:
         """Typeset those that are not ready, in other processes if there are many. Give how many are ready."""
-        everybody = self._sitting.roster.all()[:_MOST_KEPT]
-        wanted = [candidate for candidate in everybody if not self.is_ready(candidate)]
-        batches = in_batches(wanted, _BATCH)
+        everybody, folder = self._sitting.roster.all(), self._folder()
+        for outdated in set(folder.parent.glob("*")) - {folder}:
+            shutil.rmtree(outdated, ignore_errors=True)
+        present = {path.name for path in folder.glob("*")}
+        batches = in_batches([x for x in everybody if x.stem + _SUFFIX not in present], _BATCH)
         jobs = max(2, min(_MOST_JOBS, job_count(None)))
-        outcomes = in_order(partial(_typeset_batch, self._sitting.folder), batches, jobs, stay_free=True)
-        for batch, papers in zip(batches, outcomes, strict=True):
+        work = partial(_typeset_batch, self._sitting.folder, folder)
+        for _ in in_order(work, batches, jobs, stay_free=True):
             if stop.is_set():
                 break
-            for candidate, kept in zip(batch, papers, strict=True):
-                self._keep(candidate, kept)
-                self.form(candidate)
         return len(everybody)
 
-    def _keep(self, candidate: Candidate, kept: tuple[str, bytes]) -> None:
-        if candidate.id in self._kept or len(self._kept) < _MOST_KEPT:
-            self._kept[candidate.id] = kept
+    def _folder(self) -> Path:
+        """Named for all that could change everybody's paper."""
+        sitting = self._sitting
+        reissues = [x.at for x in sitting.decisions.having("reissue", about="")]
+        grounds = repr([self._software, reissues, sitting.exam.model_dump_json(exclude={"online"})])
+        return sitting.folder / ".typeset" / hashlib.sha256(grounds.encode()).hexdigest()[:16]
+
+    def _kept(self, candidate: Candidate) -> Paper | None:
+        try:
+            stored = zlib.decompress((self._folder() / (candidate.stem + _SUFFIX)).read_bytes())
+        except (OSError, zlib.error):
+            return None
+        edition, instructions, parts = json.loads(stored)
+        paper = Paper(instructions, tuple(Section(*part) for part in parts))
+        return paper if edition == self.form(candidate).edition else None
+
+    def _fresh(self, candidate: Candidate) -> Paper:
+        self._missed.set()
+        with self._waiting.taken():
+            self._unprepared_limit.spend("everybody")
+            with self._typesetting:
+                return _typeset(self._sitting, candidate, self._folder())
 
 
 def _edition(sitting: Sitting, candidate: Candidate) -> str:
     questions = sitting.papers.of(candidate.id, issued=True)
-    issued = repr([(question.source.text, question.inputs) for question in questions])
+    issued = repr([(_digest(question.source), question.inputs) for question in questions])
     return hmac.digest(sitting.facts.get("secret").encode(), issued.encode(), "sha256").hex()[:16]
 
 
-def _version(sitting: Sitting, edition: str) -> str:
-    settings = sitting.exam.model_dump_json(exclude={"online"})
-    return edition + hashlib.sha256(settings.encode()).hexdigest()
+@lru_cache(maxsize=256)  # its pictures may be large
+def _digest(source: ProblemSource) -> str:
+    return hashlib.sha256(repr(source.content).encode()).hexdigest()
 
 
-def _typeset(sitting: Sitting, candidate: Candidate) -> tuple[str, bytes]:
-    version, document = _version(sitting, _edition(sitting, candidate)), screen_paper_of(sitting, candidate)
+def _software() -> str:
+    """Changes with any upgrade that could typeset a paper differently."""
+    paths = [*Path(cribwright.__file__).parent.rglob("*.py"), bundled("templates") / "html" / "blocks.html"]
+    stamps = sorted((status.st_size, status.st_mtime_ns) for status in map(Path.stat, paths))
+    return hashlib.sha256(repr(stamps).encode()).hexdigest()
+
+
+def _typeset(sitting: Sitting, candidate: Candidate, folder: Path) -> Paper:
+    edition, document = _edition(sitting, candidate), screen_paper_of(sitting, candidate)
     cover = document.cover.blocks if document.cover else ()
     # What follows the rubric is the QR code of the page that the candidate is already on.
     rubric = takewhile(lambda block: not isinstance(block, Image), cover)
     paper = Paper(str(web_html(rubric, top_heading=0)), sections(document.blocks))
-    return version, zlib.compress(pickle.dumps(paper))
+    if edition != _edition(sitting, candidate):
+        return paper
+    with suppress(InputError):  # the candidate must have their paper, even if it cannot be kept
+        write_whole(
+            folder / (candidate.stem + _SUFFIX), zlib.compress(json.dumps([edition, *paper]).encode())
+        )
+    return paper
 
 
-def _typeset_batch(folder: Path, batch: list[Candidate]) -> list[tuple[str, bytes]]:
+def _typeset_batch(folder: Path, kept_in: Path, batch: list[Candidate]) -> None:
     if sys.platform != "win32" and multiprocessing.parent_process():
         with suppress(PermissionError):  # it is lower already
             os.setpriority(os.PRIO_PROCESS, 0, _NICENESS)  # so that the server's saves come first
     with Sitting.open(folder) as sitting:
-        return [_typeset(sitting, candidate) for candidate in batch]
+        for candidate in batch:
+            _typeset(sitting, candidate, kept_in)

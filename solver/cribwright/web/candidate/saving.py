@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from flask import abort
+from werkzeug.datastructures import MultiDict
 
 from cribwright.answers.reading.model import LONGEST_WRITTEN
 from cribwright.exam.issue.deadlines import SOURCE, boxes_as_saved
@@ -25,9 +26,13 @@ class Held(NamedTuple):
     sequence: int = 0
 
 
-def posted_texts(form: Mapping[str, str], labels: Iterable[str]) -> dict[str, str]:
-    """A form sends a new line as two characters, and a script as one."""
-    texts = {label: re.sub(r"\r\n?", "\n", form[label]) for label in labels if label in form}
+def posted_texts(form: MultiDict[str, str], labels: Iterable[str]) -> dict[str, str]:
+    """Each field with the box's name is a line of its text: the words, say, and then what is attached.
+
+    A form sends a new line as two characters, and a script as one.
+    """
+    lines = {label: filter(None, form.getlist(label)) for label in labels if label in form}
+    texts = {label: re.sub(r"\r\n?", "\n", "\n".join(theirs)) for label, theirs in lines.items()}
     for label, text in texts.items():
         if len(text) > LONGEST_WRITTEN:
             abort(413, f"{label} is longer than {LONGEST_WRITTEN:,} characters. Go back and shorten it.")
@@ -41,7 +46,7 @@ def seen(form: Mapping[str, str], label: str) -> int:
     return int(number)
 
 
-def posted_boxes(form: Mapping[str, str], labels: Iterable[str]) -> dict[str, Held]:
+def posted_boxes(form: MultiDict[str, str], labels: Iterable[str]) -> dict[str, Held]:
     return {label: Held(text, seen(form, label)) for label, text in posted_texts(form, labels).items()}
 
 

@@ -3,24 +3,33 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime, timedelta
 
 from flask import render_template, request
 
 from cribwright.errors import CribwrightError, InputError
 from cribwright.exam.issue.deadlines import hand_in_saved
+from cribwright.exam.store.decisions import Action
 from cribwright.marker.results import Results
+from cribwright.marker.review.queries import queries
 from cribwright.marker.review.queue import review_queue
 from cribwright.web.examiner.sign_in import session
 from cribwright.web.state import current_state
 
+ACCESS_CHANGES: tuple[Action, ...] = ("extend", "reopen", "relink", "move")
+
+_LATELY = timedelta(minutes=5)
+_MANY = 100  # candidates
+
 
 @contextmanager
-def refusals_shown() -> Iterator[None]:
-    """Bad input becomes a notice on the examiner's next page."""
+def refusals_shown(written: str = "") -> Iterator[None]:
+    """Bad input becomes a notice on the examiner's next page, with anything `written` that it would lose."""
     try:
         yield
     except CribwrightError as error:
-        session().notices.append(("fault", str(error).splitlines()))
+        kept = [f"You wrote: {written}"] if written.strip() else []
+        session().notices.append(("fault", [*str(error).splitlines(), *kept]))
 
 
 def tell(*lines: str) -> None:
@@ -33,15 +42,27 @@ def current_results() -> Results:
     return state.marks.current()
 
 
-def render(template: str, results: Results, **context: object) -> str:
-    """With what the top of every examiner's page shows. The page's own polling leaves notices unread."""
+def results_unless_busy() -> Results | None:
+    """None while a large class is writing, since marking it would slow their saves."""
+    sitting = current_state().sitting
+    is_busy = sitting.drafts.savers_since(datetime.now(UTC) - _LATELY) > _MANY
+    return None if is_busy else current_results()
+
+
+def render(template: str, results: Results | None, **context: object) -> str:
+    """With what the top of every examiner's page shows. The page's own polling leaves notices unread.
+
+    With no `results`, the cases that wait are not counted.
+    """
+    sitting = current_state().sitting
     notices = [] if "X-Poll" in request.headers else session().take_notices()
     return render_template(
         template,
-        exam=current_state().sitting.exam,
+        exam=sitting.exam,
         form_token=session().form_token,
         notices=notices,
-        waiting=len(review_queue(results)),
+        waiting=results and len(review_queue(results)),
+        queried=sum(not query.reply for query in queries(sitting)),
         **context,
     )
 

@@ -2,10 +2,11 @@
 
 import threading
 
+from cribwright.exam.config.model import Exam
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.results import CandidateResult, Results
 from cribwright.marker.sitting.mark_sitting import mark_scripts, mark_sitting
-from cribwright.marker.sitting.scripts import grounds_of, scripts
+from cribwright.marker.sitting.scripts import Script, grounds_of, script_of, scripts
 
 _WORTH_MARKING_ALL = 250  # which the marker does in several processes
 
@@ -15,19 +16,31 @@ def marked_afresh(sitting: Sitting) -> Results:
     return mark_sitting(sitting, stay_free=True)
 
 
+def _grounds(exam: Exam, script: Script) -> object:
+    """A remark or a reissue is logged, so these are all that a result depends on."""
+    return script.candidate, exam, grounds_of(exam, script)
+
+
 class Marks:
     def __init__(self, sitting: Sitting) -> None:
         self._sitting = sitting
         self._kept: dict[str, tuple[object, CandidateResult]] = {}
         self._lock = threading.Lock()
 
+    def of(self, candidate_id: str) -> CandidateResult:
+        """Without waiting for the rest of the class to be marked."""
+        script = script_of(self._sitting, candidate_id)
+        grounds, kept = _grounds(self._sitting.exam, script), self._kept.get(script.candidate.id)
+        if kept is None or kept[0] != grounds:
+            kept = self._kept[script.candidate.id] = grounds, mark_scripts(self._sitting, [script])[0]
+        return kept[1]
+
     def current(self) -> Results:
         """What `mark_sitting` would give now, but for its resemblances."""
         sitting = self._sitting
         with self._lock:
             exam, everybody = sitting.exam, scripts(sitting)
-            # A remark or a reissue is logged, so these are all that a result depends on.
-            grounds = {x.candidate.id: (x.candidate, exam, grounds_of(exam, x)) for x in everybody}
+            grounds = {x.candidate.id: _grounds(exam, x) for x in everybody}
             stale = [
                 x for x in everybody if self._kept.get(x.candidate.id, (None,))[0] != grounds[x.candidate.id]
             ]

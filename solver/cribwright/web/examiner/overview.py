@@ -1,30 +1,43 @@
 """The examiner's pages for the whole class: arrivals, uploads, the report, downloads and the release."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from flask import Blueprint, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from cribwright.errors import InputError
+from cribwright.exam.backup.location import location_warnings
+from cribwright.exam.config.roster import Candidate
 from cribwright.exam.issue.deadlines import (
     HANDED_IN,
+    SOURCE,
+    closings,
     hand_in_saved,
     is_unsubmitted,
-    last_closing,
     phase,
     release_results,
 )
+from cribwright.exam.scans.pages import placed_pages
 from cribwright.exam.store.decisions import Decision
-from cribwright.exam.store.submissions import Draft, Submission
+from cribwright.exam.store.sitting import Sitting
+from cribwright.exam.store.submissions import Arrival
 from cribwright.exchange.inbound.intake import take_in
+from cribwright.exchange.outbound.links import LINKS, links_csv
 from cribwright.exchange.outbound.marks import marks_csv, marks_xlsx, verdicts_csv
 from cribwright.exchange.outbound.review_sheet import review_xlsx
 from cribwright.exchange.tabular.sources import Upload
 from cribwright.marker.results import CandidateResult, Results
 from cribwright.web import documents
-from cribwright.web.examiner.frame import current_results, refusals_shown, render, tell
+from cribwright.web.examiner.frame import (
+    ACCESS_CHANGES,
+    current_results,
+    refusals_shown,
+    render,
+    results_unless_busy,
+    tell,
+)
 from cribwright.web.examiner.marks_cache import marked_afresh
 from cribwright.web.examiner.sign_in import session
 from cribwright.web.state import current_state
@@ -37,46 +50,63 @@ _MARK_SHEETS: dict[str, Callable[[Results], bytes]] = {
     "verdicts.csv": verdicts_csv,
     "review.xlsx": lambda results: review_xlsx(current_state().sitting.id, results, {}),
 }
-_ARRIVALS_SHOWN = 8
+_LATEST_SHOWN = 8
 
 
 class Row(NamedTuple):
-    result: CandidateResult
-    latest: Submission | None
+    candidate: Candidate
+    result: CandidateResult | None  # None while the class is too busy to be marked
+    latest: Arrival | None
     saved: int  # boxes with something in them
     unsubmitted: bool
+    is_scanned: bool
 
     @property
     def state(self) -> str:
-        return "writing" if self.unsubmitted else "submitted" if self.latest else "nothing"
+        return "writing" if self.unsubmitted else "submitted" if self.latest or self.is_scanned else "nothing"
 
 
 @pages.get("")
 def overview() -> ResponseReturnValue:
-    results, sitting = current_results(), current_state().sitting
-    submissions, drafts = sitting.submissions.all(), sitting.drafts.all()
-    rows = [
-        _row(result, submissions.get(result.id, []), drafts.get(result.id, {}))
-        for result in results.candidates
-    ]
-    arrivals = sorted((x for theirs in submissions.values() for x in theirs), key=lambda x: -x.id)
+    state, results = current_state(), results_unless_busy()
+    sitting = state.sitting
+    arrivals, closes = sitting.submissions.arrivals(), closings(sitting)
+    rows = list(_rows(sitting, results, arrivals))
+    # Nobody is open for longer than whoever closes last, and nobody closes before the class at large.
+    phases = {phase(sitting, x) for x in ("", max(closes, key=closes.__getitem__, default=""))}
     return render(
         "examiner/overview.html",
         results,
         rows=rows,
         states=Counter(row.state for row in rows),
-        arrivals=arrivals[:_ARRIVALS_SHOWN],
+        arrivals=arrivals[::-1][:_LATEST_SHOWN],
+        changes=sitting.decisions.having(*ACCESS_CHANGES)[::-1][:_LATEST_SHOWN],
         handed_in=HANDED_IN,
-        closes=last_closing(sitting),
-        phases={phase(sitting, x) for x in (rows[0].result.id, *sitting.exam.online.extra_minutes)},
+        closes=closes,
+        phases=phases,
         released=sitting.decisions.released(),
-        downloads=[*_MARK_SHEETS, "report.pdf", "links.csv"],
+        downloads=[*_MARK_SHEETS, "report.pdf", LINKS],
+        warnings=location_warnings(sitting.folder),
+        last_backup=state.last_backup,
     )
 
 
-def _row(result: CandidateResult, submissions: Sequence[Submission], drafts: Mapping[str, Draft]) -> Row:
-    saved = sum(bool(draft.text.strip()) for draft in drafts.values())
-    return Row(result, submissions[-1] if submissions else None, saved, is_unsubmitted(drafts, submissions))
+def _rows(sitting: Sitting, results: Results | None, arrivals: Sequence[Arrival]) -> Iterator[Row]:
+    marked = {result.id: result for result in results.candidates} if results else {}
+    latest, progress = {x.candidate: x for x in arrivals}, sitting.drafts.progress()
+    online = {x.candidate: x.received for x in arrivals if x.source == SOURCE and not x.is_for_other_numbers}
+    scanned = {page.candidate for page in placed_pages(sitting)}
+    for one in sitting.roster.all():
+        filled, saved = progress.get(one.id, (0, None))
+        if saved and one.id in online:
+            is_changed = saved > online[one.id]
+            unsubmitted = is_changed and is_unsubmitted(
+                sitting.drafts.of(one.id), sitting.submissions.of(one.id)
+            )
+        else:
+            unsubmitted = filled > 0
+        if not one.spare or filled or one.id in latest or one.id in marked:
+            yield Row(one, marked.get(one.id), latest.get(one.id), filled, unsubmitted, one.id in scanned)
 
 
 @pages.post("/upload")
@@ -110,6 +140,8 @@ def change_results() -> ResponseReturnValue:
             )
         else:
             abort(400, "That cannot be done to this sitting's results.")
+    if action == "release":
+        current_results()  # marking stores the marks as they were released
     return redirect(url_for(".overview"), 303)
 
 
@@ -130,4 +162,4 @@ def download(name: str) -> ResponseReturnValue:
     if name == "report.pdf":
         hand_in_saved(state.sitting)
         return documents.download(name, documents.report_pdf(state.sitting))
-    return documents.download(name, state.links_csv()) if name == "links.csv" else abort(404)
+    return documents.download(name, links_csv(state.sitting, state.address)) if name == LINKS else abort(404)

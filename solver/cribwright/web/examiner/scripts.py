@@ -1,16 +1,27 @@
 """The examiner's pages for one candidate's script, overriding its marks, and voiding a box."""
 
+from functools import partial
+
 from flask import Blueprint, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from cribwright.exam.config.roster import Candidate
-from cribwright.exam.issue.deadlines import HANDED_IN, is_unsubmitted
+from cribwright.exam.issue.deadlines import HANDED_IN, closing, is_unsubmitted
 from cribwright.marker.results import BoxResult
-from cribwright.marker.review.record_decisions import clear, override, void
+from cribwright.marker.review.record_decisions import check_seen, clear, override, void
 from cribwright.render.documents.from_sitting import crib_of
-from cribwright.render.engines.html.fragments import web_html
-from cribwright.web.examiner.frame import current_results, marks_given, refusals_shown, render, tell
+from cribwright.render.engines.html.fragments import box_id, web_html
+from cribwright.web.examiner.frame import (
+    ACCESS_CHANGES,
+    current_results,
+    marks_given,
+    refusals_shown,
+    render,
+    results_unless_busy,
+    tell,
+)
 from cribwright.web.examiner.sign_in import session
+from cribwright.web.pictures import Shown, picture_asked_for, pictures_of, shown
 from cribwright.web.state import current_state
 
 pages = Blueprint("scripts", __name__, url_prefix="/examiner")
@@ -18,37 +29,50 @@ pages = Blueprint("scripts", __name__, url_prefix="/examiner")
 
 @pages.get("/candidate")
 def script() -> ResponseReturnValue:
-    state, candidate, results = current_state(), _candidate(), current_results()
+    state, candidate = current_state(), _candidate()
     sitting = state.sitting
+    seen, results = sitting.decisions.latest_id(), results_unless_busy()
     submissions, drafts = sitting.submissions.of(candidate.id), sitting.drafts.of(candidate.id)
     return render(
         "examiner/script.html",
         results,
         candidate=candidate,
-        result=next((x for x in results.candidates if x.id == candidate.id), None) or abort(404),
+        result=state.marks.of(candidate.id),
+        closes=closing(sitting, candidate.id),
         link=state.link(sitting.roster.token(candidate.id)),
         submissions=submissions,
         handed_in=HANDED_IN,
         drafts=drafts if is_unsubmitted(drafts, submissions) else {},
+        pictures=examiners_pictures,
+        log=[x for x in sitting.decisions.of(candidate.id) if x.candidate or x.action in ACCESS_CHANGES],
+        seen=seen,
         crib=web_html(crib_of(sitting, candidate).blocks, top_heading=3),
     )
 
 
+def examiners_pictures(candidate_id: str, box: BoxResult) -> list[Shown]:
+    url = partial(url_for, "scripts.picture", id=candidate_id, box=box.label)
+    return shown(pictures_of(current_state().sitting, candidate_id, box), url)
+
+
+@pages.get("/picture")
+def picture() -> ResponseReturnValue:
+    return picture_asked_for(_candidate().id)
+
+
 @pages.post("/candidate")
 def override_mark() -> ResponseReturnValue:
-    sitting, candidate, label, by = (
-        current_state().sitting,
-        _candidate(),
-        request.form["label"],
-        session().name,
-    )
-    with refusals_shown():
-        if request.form.get("do") == "clear":
+    sitting, candidate, form, by = current_state().sitting, _candidate(), request.form, session().name
+    label, note = form["label"], form.get("note", "").strip()
+    with refusals_shown(note), sitting.transaction():
+        if "seen" in form:
+            check_seen(sitting, candidate.id, label, form.get("seen", 0, int))
+        if form.get("do") == "clear":
             tell(f"{clear(sitting, candidate.id, label, by)} is marked automatically again.")
         else:
-            marks, note = marks_given(request.form.get("marks", "")), request.form.get("note", "").strip()
+            marks = marks_given(form.get("marks", ""))
             tell(f"{override(sitting, candidate.id, label, marks, note, by)} now has {marks:g}.")
-    return redirect(url_for(".script", id=candidate.id), 303)
+    return redirect(url_for(".script", id=candidate.id, at=label, _anchor=box_id(label)), 303)
 
 
 def _candidate() -> Candidate:
@@ -78,4 +102,5 @@ def void_box() -> ResponseReturnValue:
             current_state().sitting, form["label"], form.get("problem", ""), note, session().name, undo
         )
         tell(f"{label} is marked again." if undo else f"{label} is void: everybody present has its marks.")
-    return redirect(url_for(".boxes"), 303)
+    place = form.get("problem", "") + form["label"]
+    return redirect(url_for(".boxes", at=place, _anchor=box_id(place)), 303)

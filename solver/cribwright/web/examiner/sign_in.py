@@ -7,13 +7,12 @@ from flask import Blueprint, abort, g, redirect, render_template, request, url_f
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
+from cribwright.marker.review.team import LONGEST_NAME
 from cribwright.web.examiner.sessions import Session
 from cribwright.web.serving.rate_limits import LARGEST_UPLOAD
 from cribwright.web.state import current_state
 
 pages = Blueprint("sign_in", __name__, url_prefix="/examiner")
-
-_LONGEST_NAME = 60
 
 
 def check() -> ResponseReturnValue | None:
@@ -22,7 +21,7 @@ def check() -> ResponseReturnValue | None:
         return None
     g.session = current_state().sessions.find(request.cookies.get(_cookie_name(), ""))
     if g.session is None:
-        if request.method != "POST":
+        if request.method != "POST" and request.accept_mimetypes.best != "application/json":
             return redirect(url_for("sign_in.sign_in"), 303)
         abort(403, "You are not signed in. Open the examiner's page, sign in, and try again.")
     if request.endpoint == "examiner.upload":
@@ -51,10 +50,10 @@ def sign_in() -> ResponseReturnValue:
 
 
 def admit(response: Response, name: str) -> None:
-    """Sign in as the examiner whoever gets this response."""
+    """Sign the browser in as the examiner, with a name for the log."""
     response.set_cookie(
         _cookie_name(),
-        current_state().sessions.begin(" ".join(name.split())[:_LONGEST_NAME]),
+        current_state().sessions.begin(" ".join(name.split())[:LONGEST_NAME]),
         path=url_for("examiner.overview"),
         secure=_is_through_tls(),
         httponly=True,

@@ -42,7 +42,7 @@ def limit_rate() -> None:
 @pages.get("/")
 def topics() -> ResponseReturnValue:
     by_topic: dict[str, list[Problem]] = {}
-    for problem in sorted(_variants().problems.values(), key=lambda problem: problem.title):
+    for problem in sorted(_variants().on_offer().values(), key=lambda problem: problem.title):
         for topic in problem.topics or ("other",):
             by_topic.setdefault(topic, []).append(problem)
     return render_template("practice/topics.html", topics=sorted(by_topic.items()))
@@ -103,7 +103,7 @@ def _variants() -> Variants:
 
 def _problem(problem_id: str) -> Problem:
     """Only by looking it up: `load_problem` would take a path, and run the file."""
-    return _variants().problems.get(problem_id) or abort(404, "The bank has no such problem.")
+    return _variants().on_offer().get(problem_id) or abort(404, "There is no such problem for practice.")
 
 
 def _variant(problem_id: str, code: str) -> Variant:

@@ -1,10 +1,11 @@
-"""The variants that practice may show: never a problem's reference, nor one that a sitting has issued."""
+"""What practice may show: no problem of an exam that is not over, and no reference or issued variant."""
 
 import threading
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from cribwright.errors import DrawError
+from cribwright.exam.issue.deadlines import results_are_out
 from cribwright.exam.store.sitting import Sitting
 from cribwright.variants.draw import draw, reference
 from cribwright.variants.variant import Variant
@@ -21,11 +22,17 @@ Identity = tuple[str, frozenset[tuple[str, str]]]
 
 class Variants:
     def __init__(self, avoided: Sequence[Sitting] = ()) -> None:
-        self.problems = {problem.id: problem for problem in bank()}
+        self._bank = {problem.id: problem for problem in bank()}
         self._avoided = avoided
         self._issued: set[Identity] = set()
         self._read_at: list[tuple[int, int]] = []
         self._lock = threading.Lock()
+
+    def on_offer(self) -> dict[str, Problem]:
+        """By id. Practice gives away a problem's formulae and mark schemes, whatever its numbers."""
+        unreleased = (sitting for sitting in self._avoided if not results_are_out(sitting))
+        hidden = {source.problem_id for sitting in unreleased for source in sitting.papers.sources()}
+        return {problem_id: x for problem_id, x in self._bank.items() if problem_id not in hidden}
 
     def of(self, problem: Problem, code: str) -> Variant:
         """The same for the same code, so that a page can be reloaded, kept or shared."""

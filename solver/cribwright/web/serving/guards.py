@@ -2,6 +2,7 @@
 
 import ipaddress
 import logging
+import re
 from collections.abc import Collection, Iterable
 from typing import Any
 from urllib.parse import urlsplit
@@ -39,8 +40,7 @@ def guard(app: Flask, address: str, names: Collection[str]) -> None:
     public = urlsplit(address)
     known = {name.lower() for name in ("localhost", public.hostname, *names) if name}
     app.config.update(MAX_CONTENT_LENGTH=LARGEST_FORM, MAX_FORM_MEMORY_SIZE=LARGEST_FORM)
-    if public.path:
-        app.wsgi_app = _under(public.path, app.wsgi_app)  # type: ignore[method-assign]
+    app.wsgi_app = _under(public.path, app.wsgi_app)  # type: ignore[method-assign]
 
     @app.before_request
     def check_request() -> None:
@@ -85,11 +85,14 @@ def _is_ip_address(host: str) -> bool:
 
 
 def _under(prefix: str, application: Any) -> Any:
-    """For an address such as https://example.edu/exams, whose proxy passes the whole path on."""
+    """For an address such as https://example.edu/exams, whose proxy passes the whole path on.
+
+    A doubled slash is forgiven here, since a redirect might carry a candidate's link over plain http.
+    """
 
     def mounted(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-        path = environ.get("PATH_INFO", "")
-        if f"{path}/".startswith(f"{prefix}/"):
+        path = environ["PATH_INFO"] = re.sub("//+", "/", environ.get("PATH_INFO", ""))
+        if prefix and f"{path}/".startswith(f"{prefix}/"):
             environ.update(SCRIPT_NAME=prefix, PATH_INFO=path.removeprefix(prefix) or "/")
         body: Iterable[bytes] = application(environ, start_response)
         return body

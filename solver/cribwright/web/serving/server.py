@@ -9,9 +9,12 @@ import signal
 import socket
 import sys
 from contextlib import suppress
+from ipaddress import ip_address
 
 from flask import Flask
 from waitress import create_server
+from waitress.channel import HTTPChannel
+from waitress.task import WSGITask
 
 from cribwright.errors import InputError
 from cribwright.web.serving.rate_limits import LARGEST_UPLOAD
@@ -21,9 +24,11 @@ _MOST_CONNECTIONS = 4000
 _CONNECTIONS_WITHOUT_POLL = 480  # Windows can watch only 512 sockets
 _SPARE_FILES = 200
 _IDLE_SECONDS = 15
+_MOST_KEPT_OPEN = 50
+_BACKLOG = 2048  # connections that may wait to be accepted, as a whole class does after a restart
 _SWITCH_SECONDS = 0.001
-# A path under /c/, or any word as long as a token.
-_LINK = re.compile(r"(?<=/c/)[^/\s'\"<]+|(?<![\w-])[\w-]{24}(?![\w-])", re.ASCII)
+# A path under /c/ or /m/, or any word as long as a token.
+_LINK = re.compile(r"(?<=/[cm]/)[^/\s'\"<]+|(?<![\w-])[\w-]{24}(?![\w-])", re.ASCII)
 _EVERYWHERE = ("0.0.0.0", "::")
 
 
@@ -34,11 +39,25 @@ class WithoutLinks(logging.Formatter):
         return _LINK.sub("[hidden]", super().format(record))
 
 
+class _Task(WSGITask):  # type: ignore[misc]
+    """Waitress looks at every open connection several times for each request, so few are kept open."""
+
+    def build_response_header(self) -> bytes:
+        if len(self.channel.server.active_channels) > _MOST_KEPT_OPEN:
+            self.request.headers["CONNECTION"] = "close"
+        return bytes(super().build_response_header())
+
+
+class _Channel(HTTPChannel):  # type: ignore[misc]
+    task_class = _Task
+
+
 def listen(host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
         raise InputError(f"--port must be from 0 to 65535, not {port}.")
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=_BACKLOG)
     except (OSError, TypeError, UnicodeError) as error:
         code = getattr(error, "errno", None)
         if code == errno.EADDRINUSE:
@@ -61,7 +80,17 @@ def host_names(host: str) -> set[str]:
     return {host, machine, f"{machine.partition('.')[0]}.local"}
 
 
-def run(app: Flask, listener: socket.socket) -> None:
+def proxy_address(given: str, listener: socket.socket) -> str:
+    """The one peer whose word is taken for a client's address and scheme: by default, this machine."""
+    try:
+        return str(ip_address(given or ("::1" if listener.family == socket.AF_INET6 else "127.0.0.1")))
+    except ValueError:
+        raise InputError(
+            f"--proxy is '{given}'. Give the IP address from which the proxy connects."
+        ) from None
+
+
+def run(app: Flask, listener: socket.socket, proxy: str) -> None:
     """Until Ctrl-C, or a request to stop."""
     handler = logging.StreamHandler()
     handler.setFormatter(WithoutLinks("%(asctime)s %(levelname)s %(message)s"))
@@ -79,9 +108,13 @@ def run(app: Flask, listener: socket.socket) -> None:
         cleanup_interval=_IDLE_SECONDS // 3,
         max_request_body_size=2 * LARGEST_UPLOAD,
         max_request_header_size=32_768,
-        clear_untrusted_proxy_headers=False,  # only X-Forwarded-Proto is read, and only to protect a cookie
+        backlog=_BACKLOG,
+        trusted_proxy=proxy,
+        trusted_proxy_headers={"x-forwarded-for", "x-forwarded-proto"},
+        clear_untrusted_proxy_headers=False,  # another peer's X-Forwarded-Proto can only protect a cookie
         ident="cribwright",
     )
+    server.channel_class = _Channel
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
         server.run()

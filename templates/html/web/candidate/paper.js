@@ -13,7 +13,7 @@ const IDLE = 60000; // between looks for a new closing time, or changes made els
 const AFTER_CLOSING = 6000; // by when the server has stopped taking answers
 
 const form = document.getElementById("paper");
-const [state, alarm, timeLeft, progress, refusal] = ["save-state", "alarm", "time-left", "progress", "refusal"].map(
+const [state, alarm, timeLeft, until, progress, refusal] = ["save-state", "alarm", "time-left", "until", "progress", "refusal"].map(
   (id) => document.getElementById(id),
 );
 const backup = new Backup(form.dataset.scope);
@@ -25,9 +25,12 @@ let saving = null; // one request at a time, so that they cannot overtake each o
 let failures = 0;
 let unsavedSince = null;
 let isLeaving = false;
+let isLinkDead = false;
 
 const clashing = () => boxes.filter((box) => box.clash);
 const unsaved = () => boxes.filter((box) => box.isUnsaved && !box.clash);
+const isUploading = () => boxes.some((box) => box.attachments?.unsent);
+const isTimeUp = () => deadline !== null && Date.now() >= deadline;
 
 function setDeadline(seconds) {
   deadline = seconds === null || seconds === "" ? null : Date.now() + 1000 * Number(seconds);
@@ -58,9 +61,12 @@ async function exchange() {
     isLeaving = true;
     return location.replace(form.getAttribute("action"));
   }
+  isLinkDead = status === 404;
   if (status !== 200) return void failures++;
   failures = 0;
   setDeadline(reply.seconds);
+  if (until.textContent !== reply.until) until.textContent = reply.until;
+  until.hidden = !reply.until;
   for (const box of boxes) {
     if (reply.boxes[box.label]) box.incoming(reply.boxes[box.label], fields.has(box.label));
   }
@@ -85,11 +91,18 @@ function rest() {
 
 function standing() {
   const clashes = clashing().map((box) => box.label).join(", ");
+  if (isLinkDead) {
+    return ["Not saved", "failing", "The examiner has replaced this link. Open your new one in this browser, and your answers will be there."];
+  }
+  if (failures && unsaved().length && isTimeUp()) {
+    const lost = unsaved().map((box) => box.label).join(", ");
+    return ["Not saved", "failing", `Time is up, and the server cannot be reached. What was saved will be handed in, but your latest changes to ${lost} were not saved. Stop, keep this page open and tell the examiner.`];
+  }
   if (failures && unsaved().length) {
     return ["Not saved: retrying", "failing", "The server cannot be reached. Keep this page open and carry on: your answers will be sent when it can."];
   }
   if (clashes) return ["Not saved", "failing", `Another window or device has changed ${clashes}. Choose there which answer to keep.`];
-  if (unsaved().length) return ["Saving…", ""];
+  if (unsaved().length || isUploading()) return ["Saving…", ""];
   if (failures) return ["Saved, but offline", ""];
   return boxes.some((box) => box.stored) ? ["All saved", "saved"] : ["Saves as you type", ""];
 }
@@ -151,7 +164,7 @@ for (const [place, box] of boxes.entries()) {
     changed(box);
   });
   box.element.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.isComposing || event.target.tagName !== "INPUT") return;
+    if (event.key !== "Enter" || event.isComposing || !event.target.matches("input:not([type=file])")) return;
     event.preventDefault();
     boxes[place + 1]?.focus();
   });
@@ -161,6 +174,8 @@ form.addEventListener("submit", async (event) => {
   event.preventDefault();
   const action = event.submitter?.value;
   if (action === "submit") refuse("");
+  const wasUploading = isUploading();
+  await Promise.all(boxes.map((box) => box.attachments?.sending));
   await saving;
   await save();
   // A save whose acknowledgement was lost takes a second one to settle.
@@ -168,6 +183,7 @@ form.addEventListener("submit", async (event) => {
   clashing()[0]?.focus();
   if (action !== "submit" || isLeaving) return;
   if (clashing().length) return refuse("Not submitted. Choose which answers to keep, and submit again.");
+  if (wasUploading && form.querySelector(".sending.failing")) return refuse("Not submitted, because a photograph was not attached.");
   if (failures) return refuse("Not submitted, because the server could not be reached. Submit again in a moment.");
   if (form.dataset.reissued) return refuse("Not submitted, because your paper has changed. Load this page again.");
   isLeaving = true;
@@ -176,7 +192,7 @@ form.addEventListener("submit", async (event) => {
 });
 
 addEventListener("beforeunload", (event) => {
-  if (!isLeaving && boxes.some((box) => box.isUnsaved)) event.preventDefault();
+  if (!isLeaving && (isUploading() || boxes.some((box) => box.isUnsaved))) event.preventDefault();
 });
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 addEventListener("online", save);
@@ -184,7 +200,7 @@ addEventListener("focus", save);
 document.addEventListener("visibilitychange", save);
 
 setDeadline(form.dataset.seconds);
-setInterval(tick, 1000);
+setInterval(() => (tick(), show()), 1000);
 tick();
 show();
 saveIn(unsaved().length ? 0 : rest());

@@ -1,12 +1,15 @@
 // An answer box in an exam: what it holds, what the server holds, and how the two come to agree.
 
+import { Attachments } from "./attachments.js";
 import { Field, NO_NOTE } from "./common.js";
 
 export class SavedBox extends Field {
   constructor(element, backup) {
     super(element);
     this.backup = backup;
-    this.seen = element.querySelector("input[type=hidden]");
+    const attachments = element.querySelector(".attachments");
+    this.attachments = attachments && new Attachments(attachments);
+    this.seen = element.querySelector('[name^="seen:"]');
     this.notice = element.querySelector(".clash");
     this.stored = element.dataset.stored;
     this.storedNote = { text: this.reading.textContent, trouble: this.reading.matches(".trouble") };
@@ -16,6 +19,14 @@ export class SavedBox extends Field {
     this.notice.querySelector(".actions").hidden = false;
     if (!this.notice.hidden) this.clash = { text: this.stored, sequence: this.seen.value };
     else if (!this.isUnsaved) this.restore();
+  }
+
+  get text() {
+    return this.attachments ? this.attachments.joined(super.text) : super.text;
+  }
+
+  set text(text) {
+    super.text = this.attachments ? this.attachments.take(text) : text;
   }
 
   get isUnsaved() {

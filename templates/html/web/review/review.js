@@ -1,136 +1,249 @@
-// The review queue from the keyboard. Decisions are sent in the background, so the next case is there at once.
+// Review from the keyboard. Decisions are sent in the background, so that the next case is there at once.
+// If one cannot be sent, marking stops until it has been.
 
-import { post, tickedMarks } from "./common.js";
+import { Case } from "./case.js";
+import { pause, post, send } from "./common.js";
 
-const cases = [...document.querySelectorAll(".case")];
-const onward = document.getElementById("onward");
+const NEWS = 5000; // ms between asking what others have done, which also keeps hold of the cases
+const IDLE = 600000; // ms without a key or a click, after which others may have them
+const RETRY = 1500; // ms
+const STALLS = {
+  403: "You have been signed out, perhaps by a restart of the server.",
+  404: "Your link has been revoked.",
+};
+
+const [list, onward, stalled, adding, comments] = ["cases", "onward", "stalled", "adding", "comments"].map((id) =>
+  document.getElementById(id),
+);
+const isGoingBack = list.dataset.view === "marked";
 const group = document.querySelector(".groups [aria-current]");
+let cases = [...list.children].map((form) => new Case(form));
 let current = null;
 let sending = Promise.resolve(); // in order, so that a second thought stands over the first
-let unacknowledged = 0;
-let lastKey = "";
+let formToken = cases[0].form.elements.form_token.value;
+let ticked = ""; // the digits that have just ticked points, which may yet turn out to be a mark
+let lastActive = Date.now();
 
-const isDecided = (form) => form.classList.contains("decided");
+const unsent = () => cases.filter((one) => one.unsent);
 
-function select(form) {
-  current?.classList.remove("current");
-  current = form;
-  form?.classList.add("current");
+function select(one) {
+  if (one !== current) ticked = "";
+  current?.form.classList.remove("current");
+  current = one;
+  one?.form.classList.add("current");
 }
 
-function goTo(form) {
-  select(form);
-  (form ?? onward).focus({ preventScroll: true });
-  (form ?? onward).scrollIntoView({ block: "nearest" });
+function goTo(one) {
+  select(one ?? null);
+  (one?.form ?? onward).focus({ preventScroll: true });
+  (one?.form ?? onward).scrollIntoView({ block: "nearest" });
 }
 
-function report(form, words, failing = false) {
-  const recorded = form.querySelector(".recorded");
-  recorded.textContent = words;
-  recorded.classList.toggle("failing", failing);
+function goOn(from) {
+  const place = cases.indexOf(from);
+  const earlier = cases.slice(0, place).filter((one) => !isGoingBack || one.clash);
+  goTo([...cases.slice(place + 1), ...earlier].find((one) => !one.isDecided));
 }
 
-function record(form, button) {
-  const fields = new FormData(form);
-  if (button?.name) fields.set(button.name, button.value);
-  if (!fields.get("give") && !fields.get("marks").trim() && !fields.has("points")) {
-    return report(form, "Give a mark first. For no marks, press X.", true);
+function record(one, button) {
+  if (!stalled.hidden) return;
+  if (one.clash) return settle(one, "theirs");
+  if (isGoingBack && !button?.name && !one.isTouched && !one.isDecided) return goOn(one);
+  const fields = one.fields(button);
+  if (fields) queue(one, fields);
+}
+
+function queue(one, fields) {
+  one.isDecided = true;
+  one.unsent++;
+  one.report("Recording…");
+  sending = sending.then(() => deliver(one, fields));
+  goOn(one);
+}
+
+async function deliver(one, fields) {
+  const { status, reply } = await untilAnswered(one, fields);
+  one.unsent--;
+  if (status === 200) {
+    one.form.elements.seen.value = reply.seen;
+    one.report(`Recorded: ${reply.marks} of ${one.outOf}`);
+    remember(fields.get("note").trim());
+    return countOff(one);
   }
-  if (button?.name) fields.delete("points");
-  form.classList.add("decided");
-  report(form, "Recording…");
-  unacknowledged++;
-  sending = sending.then(() => send(form, fields));
-  const place = cases.indexOf(form);
-  goTo([...cases.slice(place), ...cases.slice(0, place)].find((other) => !isDecided(other)) ?? null);
+  one.isDecided = false;
+  if (status === 409) one.showClash(reply, fields);
+  else one.fail(`Not recorded. ${reply.error}`);
+  // Keys that are on their way are for the case in hand, so this one waits its turn.
+  if (!current) goTo(one);
 }
 
-function countOff() {
+async function untilAnswered(one, fields) {
+  for (;;) {
+    fields.set("seen", one.form.elements.seen.value);
+    fields.set("form_token", formToken);
+    const { status, reply } = await post(one.form.getAttribute("action"), fields).catch(() => ({}));
+    if ([200, 400, 409].includes(status)) return (stalled.hidden = true), { status, reply };
+    one.fail("Not recorded yet");
+    stall(status);
+    await pause(RETRY);
+    await takeNews(); // after a new sign-in, this brings the new token
+  }
+}
+
+function stall(status) {
+  const labels = unsent().map((one) => one.form.ariaLabel.replace(/ of .*/, "").toLowerCase());
+  const cause = STALLS[status] ?? "The server cannot be reached.";
+  const then = status === 404 ? "" : " Keep this page open: it is sent as soon as it can be, and then you can go on.";
+  const words = `Not recorded: ${labels.join(", ")}. ${cause}${then}`;
+  if (stalled.firstElementChild.textContent !== words) stalled.firstElementChild.textContent = words;
+  stalled.querySelector("a")?.toggleAttribute("hidden", status !== 403);
+  stalled.hidden = false;
+}
+
+function settle(one, whose) {
+  const { clash, refused } = one;
+  one.form.elements.seen.value = clash.seen;
+  one.showClash(null);
+  if (whose === "mine") return refused ? queue(one, refused) : (one.report(clash.error), goTo(one));
+  one.isDecided = true;
+  one.report(clash.error);
+  countOff(one);
+  goOn(one);
+}
+
+function countOff(one) {
+  if (isGoingBack || one.isCounted) return;
+  one.isCounted = true;
   const waiting = document.getElementById("waiting");
-  waiting.textContent = waiting.textContent - 1 || "";
-  if (!group) return;
-  const left = parseInt(group.lastElementChild.textContent) - 1;
+  if (waiting && list.dataset.view === "waiting") waiting.textContent = Math.max(0, waiting.textContent - 1) || "";
+  const left = parseInt(group.lastElementChild.textContent.replaceAll(",", "")) - 1;
   group.lastElementChild.textContent = left === 1 ? "1 case" : `${left} cases`;
 }
 
-async function send(form, fields) {
-  const lost = { reply: { error: "The server cannot be reached. Try again." } };
-  const { status, reply } = await post(form.getAttribute("action"), fields).catch(() => lost);
-  unacknowledged--;
-  if (status === 200) {
-    if (!form.dataset.counted) countOff();
-    form.dataset.counted = "yes";
-    return report(form, `Recorded: ${reply.marks} of ${Number(form.dataset.outOf)}`);
+async function takeNews() {
+  const asked = cases.map((one) => [one, one.form.elements.seen.value]);
+  const query = asked.map(([one, seen]) => `&case=${one.alias}&seen=${seen}`).join("");
+  const { status, reply } = await send(list.dataset.news + query).catch(() => ({}));
+  if (status !== 200) return;
+  formToken = reply.form_token;
+  for (const [one, seen] of asked) {
+    one.addPoints(reply.added);
+    // What this page has sent meanwhile would look like somebody else's mark.
+    if (one.unsent || one.form.elements.seen.value !== seen) continue;
+    const change = reply.changed[one.alias];
+    const isUnread = one !== current && !one.isDecided && !one.isTouched && !one.clash && !isGoingBack;
+    if (isUnread && (change || reply.taken.includes(one.alias))) {
+      one.form.remove();
+      cases = cases.filter((other) => other !== one);
+    } else if (change) one.showClash(change, one.refused);
   }
-  form.classList.remove("decided");
-  report(form, `Not recorded. ${reply.error}`, true);
-  if (!current) goTo(form);
 }
 
-function press(key) {
-  const place = current ? cases.indexOf(current) : cases.length;
-  const lastTicked = Number(lastKey);
-  if (key === "j" || key === "k") return goTo(cases[Math.max(0, place + (key === "j" ? 1 : -1))] ?? null), true;
-  if (!current) return false;
-  const { marks, note } = current.elements;
-  const points = current.querySelectorAll("[name=points]");
-  if (key === "f" || key === "x") record(current, current.querySelector(`[data-key="${key}"]`));
-  else if (key === "m" || key === "n") (key === "m" ? marks : note).focus();
-  else if (!/^[0-9.]$/.test(key)) return false;
-  // No digit records anything: the rest of "0.5" would go to the next candidate.
-  else if (points.length && Number(key)) points[Number(key) - 1]?.click();
-  // After a tick, this is the middle of a mark such as 1.5, and not the start of one.
-  else if (key === "." && lastTicked) {
-    points[lastTicked - 1]?.click();
-    marks.focus();
-    marks.value = `${lastTicked}.`;
-  } else {
-    marks.focus();
-    marks.value = key;
+async function keepInTouch() {
+  if (!document.hidden && Date.now() - lastActive < IDLE) await takeNews();
+  setTimeout(keepInTouch, NEWS);
+}
+
+function remember(note) {
+  if (note && ![...comments.options].some(({ value }) => value === note)) comments.prepend(new Option("", note));
+}
+
+/** Each press gives the next of the notes on this box, and after the last, none. */
+function nextComment(note) {
+  const known = [...[...comments.options].map(({ value }) => value), ""];
+  if (known.includes(note.value)) note.value = known[(known.indexOf(note.value) + 1) % known.length];
+}
+
+/** No digit records anything: the rest of "0.5" would go to the next candidate. */
+function digit(key) {
+  const points = current.form.querySelectorAll("[name=points]");
+  if (points[key - 1]) {
+    points[key - 1].click();
+    ticked += key;
+    return;
   }
+  // This is no point, so the digits before it were the start of a mark such as 10 or 1.5.
+  for (const earlier of ticked) points[earlier - 1].click();
+  const { marks } = current.form.elements;
+  marks.focus();
+  marks.value = ticked + key;
+  ticked = "";
+}
+
+/** Whether the key means anything. */
+function press(key) {
+  if (key === "j" || key === "k") {
+    const place = current ? cases.indexOf(current) : cases.length;
+    return goTo(cases[Math.max(0, place + (key === "j" ? 1 : -1))]), true;
+  }
+  if (key === "p") return (adding.open = true), adding.querySelector("[name=text]").focus(), true;
+  if (!current || !stalled.hidden) return false;
+  if (current.clash) return key === "r" && (settle(current, "mine"), true);
+  if (/^[0-9.]$/.test(key)) return digit(key), true;
+  if (!/^[a-z]$/.test(key)) return false;
+  ticked = "";
+  const { marks, note } = current.form.elements;
+  if (key === "m" || key === "n") (key === "m" ? marks : note).select();
+  else if (key === "c") nextComment(note);
+  else if (key === "w") current.form.querySelector("details.working")?.toggleAttribute("open");
+  else current.form.querySelector(`[data-key="${key}"]`)?.click();
   return true;
 }
 
-for (const form of cases) {
-  form.addEventListener("submit", (event) => {
+for (const one of cases) {
+  one.form.addEventListener("submit", (event) => {
     event.preventDefault();
-    record(form, event.submitter);
+    if (!one.clash) record(one, event.submitter);
   });
-  form.addEventListener("focusin", () => select(form));
-  form.addEventListener("change", ({ target }) => {
-    if (target.name !== "points") return;
-    // The server adds up the points, unless a mark is typed after them.
-    form.elements.marks.value = "";
-    form.elements.marks.placeholder = tickedMarks(form);
+  one.form.addEventListener("focusin", () => select(one));
+  one.notice.addEventListener("click", ({ target }) => {
+    const whose = target.closest("button")?.dataset.keep;
+    if (whose) settle(one, whose);
   });
 }
 
-onward?.addEventListener("click", async (event) => {
+adding.addEventListener("submit", async (event) => {
   event.preventDefault();
-  const decided = cases.filter(isDecided).length;
+  const form = event.target;
+  form.elements.form_token.value = formToken;
+  const lost = { reply: { error: "The server cannot be reached. Try again." } };
+  const { reply } = await post(form.getAttribute("action"), new FormData(form)).catch(() => lost);
+  form.querySelector(".recorded").textContent = reply.error ?? "";
+  if (reply.error) return;
+  cases.forEach((one) => one.addPoints(reply.added));
+  form.reset();
+  adding.open = false;
+  goTo(current);
+});
+
+onward.addEventListener("click", async (event) => {
+  event.preventDefault();
+  const decided = cases.filter((one) => one.isDecided);
   await sending;
-  if (cases.filter(isDecided).length >= decided) location.assign(onward.href);
+  const refused = cases.find((one) => one.refused || (decided.includes(one) && !one.isDecided));
+  if (refused) goTo(refused);
+  else location.assign(onward.href);
 });
 
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
-  if (!cases.length || event.ctrlKey || event.metaKey || event.altKey) return;
-  // A key that is held down must not mark a run of unread answers.
-  if (event.repeat && !target.matches("[type=text]") && ["enter", "f", "x"].includes(key.toLowerCase())) return event.preventDefault();
+  lastActive = Date.now();
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
   if (target.matches("[type=text]")) {
-    if (key === "Escape") current.focus();
+    if (key === "Escape") goTo(current);
+  } else if (event.repeat && ["enter", "f", "x", "r"].includes(key.toLowerCase())) {
+    event.preventDefault(); // a key that is held down must not mark a run of unread answers
   } else if (key === "Enter") {
-    if (!current || target.matches("a, button")) return;
+    if (!current || target.matches("a, button, summary")) return;
     event.preventDefault();
+    ticked = "";
     record(current);
   } else if (press(key.toLowerCase())) event.preventDefault();
-  lastKey = key;
 });
+document.addEventListener("pointerdown", () => ([ticked, lastActive] = ["", Date.now()]));
+addEventListener("beforeunload", (event) => cases.some((one) => one.unsent || one.refused) && event.preventDefault());
 
-addEventListener("beforeunload", (event) => unacknowledged && event.preventDefault());
-
-if (cases.length) {
-  document.getElementById("keys").hidden = false;
-  if (group) group.closest("ul").scrollTop = group.offsetTop - 2 * group.offsetHeight;
-  goTo(cases[0]);
-}
+document.getElementById("keys").hidden = false;
+group.closest("ul").scrollTop = group.offsetTop - 2 * group.offsetHeight;
+goTo(cases[0]);
+setTimeout(keepInTouch, NEWS);

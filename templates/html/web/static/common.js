@@ -4,18 +4,19 @@ const PATIENCE = 15000; // ms
 const LONGEST_KEPT_ALIVE = 60000; // bytes; browsers refuse more than 64 KiB
 export const NO_NOTE = { text: "", trouble: false };
 
-/** Post a form's fields. Rejects if the server cannot be reached, or if something else answers for it. */
-export async function post(address, fields) {
-  const body = new URLSearchParams(fields);
-  const response = await fetch(address, {
-    method: "POST",
-    body,
-    // A phone closes a page without asking, and the request must outlive it.
-    keepalive: document.hidden && String(body).length < LONGEST_KEPT_ALIVE,
-    headers: { Accept: "application/json" },
-    signal: AbortSignal.timeout(PATIENCE),
-  });
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** Rejects if the server cannot be reached, or if something else answers for it. */
+export async function send(address, options = {}, patience = PATIENCE) {
+  const response = await fetch(address, { ...options, headers: { Accept: "application/json" }, signal: AbortSignal.timeout(patience) });
   return { status: response.status, reply: await response.json() };
+}
+
+/** Post a form's fields. */
+export function post(address, fields) {
+  const body = new URLSearchParams(fields);
+  // A phone closes a page without asking, and the request must outlive it.
+  return send(address, { method: "POST", body, keepalive: document.hidden && String(body).length < LONGEST_KEPT_ALIVE });
 }
 
 /** One answer box, whatever kind of control it has. */
@@ -47,10 +48,13 @@ export class Field {
   }
 }
 
-/** The marks of the ticked points within an element that says what it is out of. */
+/** What the ticked points in an element come to. This must agree with `marks_for` in added_points.py. */
 export function tickedMarks(element) {
-  const sum = [...element.querySelectorAll("[data-marks]:checked")].reduce((a, box) => a + Number(box.dataset.marks), 0);
-  return Math.min(Number(element.dataset.outOf), Number(sum.toFixed(6)));
+  const outOf = Number(element.dataset.outOf);
+  const ticked = [...element.querySelectorAll("[data-marks]:checked")].map((box) => Number(box.dataset.marks));
+  const [gains, losses] = [1, -1].map((sign) => ticked.reduce((sum, marks) => sum + Math.max(0, sign * marks), 0));
+  const start = losses && !gains && !element.querySelector("[name=points]") ? outOf : Math.min(outOf, gains);
+  return Number(Math.max(0, start - losses).toFixed(6));
 }
 
 export function duration(seconds) {

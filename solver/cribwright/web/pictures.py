@@ -1,0 +1,52 @@
+"""The pictures of an answer, whether a phone's photographs or cuttings from a scan, for any page."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from flask import Response, abort, request
+
+from cribwright.exam.attachments import attached, photograph_path
+from cribwright.exam.scans.images import answer_images
+from cribwright.exam.store.sitting import Sitting
+from cribwright.marker.results import BoxResult
+from cribwright.web.state import current_state
+
+
+class Picture(NamedTuple):
+    caption: str
+    whole_page: bool  # the candidate's working, which is shown only when asked for
+    media_type: str
+    read: Callable[[], bytes]
+
+
+class Shown(NamedTuple):
+    url: str
+    caption: str
+    whole_page: bool = False
+
+
+def pictures_of(
+    sitting: Sitting, candidate_id: str, box: BoxResult, anonymous: bool = False
+) -> list[Picture]:
+    paths = filter(None, (photograph_path(sitting, name) for name in attached(box.typed).photographs))
+    photographs = [
+        Picture(f"Photograph {n}", False, "image/jpeg", x.read_bytes) for n, x in enumerate(paths, 1)
+    ]
+    scans = answer_images(sitting, candidate_id, box.label, anonymous=anonymous)
+    return photographs + [Picture(x.caption, x.whole_page, x.media_type, x.read) for x in scans]
+
+
+def shown(pictures: list[Picture], url: Callable[..., str]) -> list[Shown]:
+    """`url` is given a picture's `place`, for `picture_asked_for` to find it by."""
+    return [Shown(url(place=place), x.caption, x.whole_page) for place, x in enumerate(pictures)]
+
+
+def picture_asked_for(candidate_id: str, anonymous: bool = False) -> Response:
+    """By the `box` and `place` in the address. The caller has checked who may see the candidate's box."""
+    state, place = current_state(), request.args.get("place", -1, int)
+    boxes = state.marks.of(candidate_id).boxes()
+    box = next((x for x in boxes if x.label == request.args.get("box")), None) or abort(404)
+    pictures = pictures_of(state.sitting, candidate_id, box, anonymous)
+    if not 0 <= place < len(pictures):
+        abort(404)
+    return Response(pictures[place].read(), mimetype=pictures[place].media_type)
