@@ -1,6 +1,7 @@
 """After Cambridge Engineering Tripos 3C4, 2007, question 3."""
 
-from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from cribwright import (
     CribwrightError,
@@ -19,20 +20,13 @@ from cribwright import (
 from cribwright.figures.bearing_charts import lubrication_factor_chart, required_viscosity_chart
 from cribwright.figures.shafts import loaded_shaft, shaft_free_body
 from cribwright.mechanics import bearings
-from cribwright.mechanics.bearings import BORE, CATALOGUE, Bearing, Trial, adjusted_life, smallest_lasting
+from cribwright.mechanics.bearings import BORE, CATALOGUE, Bearing, adjusted_life, smallest_lasting, trial
 
 BALL = [bearing for bearing in CATALOGUE.values() if bearing.kind == "ball"]
 ROLLER = [bearing for bearing in CATALOGUE.values() if bearing.kind == "roller"]
 MARGIN = 0.12  # a life from the charts is uncertain by a little less than this
 ENDURANCE = quantity(120, "MPa")  # a safe stress for a steel shaft in rotating bending
-TRIAL_COLUMNS = {
-    "Bearing": "",
-    "$d_m$": "mm",
-    r"$\nu_1$": "mm^2/s",
-    r"$\kappa$": "",
-    "$a_{23}$": "",
-    "Life": "Mrev",
-}
+TRIALS = {"Bearing": "", "$d_m$": "mm", r"$\nu_1$": "mm^2/s", r"$\kappa$": "", "$a_{23}$": "", "Life": "Mrev"}
 
 VISCOSITY_CHART = data_chart(
     bearings.TOPIC,
@@ -58,17 +52,11 @@ def working(w: Working) -> None:
     n = w.given("speed", "n", one_of(150, 200, 250, 350, 500, 700, 950, 1450), "rpm", reference=350)
     t = w.given("duration", "t", between(4000, 20000, step=1000), "h", reference=10000)
     S = w.given("reliability", "S", one_of(90, 95, 96, 97, 98, 99), "%", reference=95)
-
-    def needed_viscosity(diameter: Expr) -> Quantity:
-        return quantity(bearings.required_viscosity(float(n), float(diameter)), "m^2/s")
-
-    thinnest = needed_viscosity(quantity(60, "mm"))  # the smallest bearing needs the thickest oil
-    nu = w.given(
-        "viscosity", r"\nu", between(1.4 * thinnest, 3.3 * thinnest, step=5), "mm^2/s", reference=100
-    )
+    thin = needed_viscosity(n, quantity(60, "mm"))  # the smallest bearing needs the thickest oil
+    nu = w.given("viscosity", r"\nu", between(1.4 * thin, 3.3 * thin, step=5), "mm^2/s", reference=100)
     guess = w.given("first_a23", "a_{23}", one_of(1.5, 2), reference=1.5)
     w.require(0 < x1 < span < x2, "the first load must lie between the bearings, and the second beyond B")
-    w.require(nu >= thinnest, "the oil must give an adequate film")
+    w.require(nu >= thin, "the oil must give an adequate film")
 
     w.keep("bore", BORE, "mm")
     w.text(r"""A shaft of diameter {{ bore }} runs in dirty surroundings, in two rolling bearings A and B that
@@ -90,145 +78,56 @@ def working(w: Working) -> None:
     w.table("catalogue", bearings.CATALOGUE_TABLE)
     w.text(bearings.CONSTRUCTION)
 
-    def tried(among: list[Bearing], load: Expr) -> list[Trial]:
-        return [bearings.trial(bearing, load, n, nu, a1) for bearing in among]
-
-    def choose(
-        name: str,
-        caption: str,
-        trials: list[Trial],
-        options: list[str],
-        slip: dict[str, str],
-        marks: int,
-        routes: Callable[[], list[str]] | None = None,
-    ) -> Bearing:
-        best, *rivals = smallest_lasting(trials, L, MARGIN)
-        w.require(best.life >= L, "some bearing must last")
-        w.prefer(best.life > (1 + MARGIN) * L and not rivals, "the choice must be clear")
-        shown = [x for x in trials if x.bearing.outside <= best.bearing.outside]
-        shown.sort(key=lambda x: float(x.bearing.outside))
-        w.trials(
-            TRIAL_COLUMNS,
-            [(x.bearing.designation, *x[1:]) for x in shown],
-            chosen=[x.bearing for x in shown].index(best.bearing),
-            why="Try each size in turn, with its own $a_{23}$, until the life reaches {{ required_life }}.",
-        )
-        right, *also = (x.bearing.designation for x in (best, *rivals))
-        return CATALOGUE[
-            w.choice(
-                name, right, options, marks=marks, caption=caption, also=also, mistakes=slip, routes=routes
-            )
-        ]
-
-    def pick_of(among: list[Bearing], load: Expr) -> str:
-        return smallest_lasting(tried(among, load), L)[0].bearing.designation
-
-    def read_charts(case: str, bearing: Bearing) -> tuple[Quantity, Quantity]:
-        why = f"In full, for the {bearing.designation}:"
-        mean = w.step(f"{case}_mean_diameter", "d_m", (BORE + bearing.outside) / 2, "mm", why=why)
-        nu1 = w.read(
-            f"{case}_nu1", r"\nu_1", needed_viscosity(mean), "mm^2/s", accuracy=0.05, chart=VISCOSITY_CHART
-        )
-        kappa = w.step(f"{case}_kappa", r"\kappa", nu / nu1)
-        factor = bearings.lubrication_factor(float(kappa))
-        return nu1, w.read(f"{case}_a23", "a_{23}", factor, accuracy=0.035, chart=FACTOR_CHART)
-
-    def ask_life(
-        name: str, symbol: str, bearing: Bearing, load: Expr, a23: Expr, marks: int, *, again: bool = True
-    ) -> Quantity:
-        C, p = bearing.rating, bearing.exponent
-        life = w.step(name, symbol, adjusted_life(C, load, p, a1, a23), "Mrev")
-        swapped = bearings.ROLLER_EXPONENT if bearing.kind == "ball" else bearings.BALL_EXPONENT
-        mistakes = {
-            f"The exponent for a {bearing.kind} bearing is {p}.": adjusted_life(C, load, swapped, a1, a23),
-            "The life must be multiplied by $a_{23}$.": life / a23,
-        }
-        if a1 < 1:
-            mistakes["More than 90% must survive, so multiply by $a_1$."] = life / a1
-
-        def from_first_choice() -> list[Expr]:
-            """A candidate may scale the life found in (a), or keep its factor for a bearing of that size."""
-            if bearing is first:
-                return [first_life * (RA / load) ** p]
-            return [adjusted_life(C, load, p, a1, first_a23)] if bearing.outside == first.outside else []
-
-        w.answer(
-            life, marks=marks, caption="Life", mistakes=mistakes, routes=from_first_choice if again else None
-        )
-        return life
-
     with w.part("At first there is no axial load, and A is to be a deep groove ball bearing."):
         with w.part("Find the magnitude of the radial load on each bearing."):
-            moment_about_b, moment_about_a = F1 * (span - x1) - F2 * (x2 - span), F1 * x1 + F2 * x2
+            about_b, about_a = F1 * (span - x1) - F2 * (x2 - span), F1 * x1 + F2 * x2
             w.sketch("free_body", shaft_free_body(span, [(x1, F1), (x2, F2)]), "The forces on the shaft.")
-            RA = w.step("reaction_a", "R_A", abs(moment_about_b) / span, "kN", why="Take moments about B:")
-            RB = w.step("reaction_b", "R_B", abs(moment_about_a) / span, "kN", why="Take moments about A:")
+            RA = w.step("reaction_a", "R_A", abs(about_b) / span, "kN", why="Take moments about B:")
+            RB = w.step("reaction_b", "R_B", abs(about_a) / span, "kN", why="Take moments about A:")
             w.require(RA > 0 and RB > 0, "both bearings must carry load")
             w.prefer(quantity(2.5, "kN") < RB, "B must carry a fair load")
             bending = greatest(RA * x1, abs(F2) * (x2 - span)) / (pi * BORE**3 / 32)
             w.prefer(bending < ENDURANCE, "the shaft must not fail by fatigue")
-            w.prefer(abs(RA / RB - 1) > 0.03, "one number must not pass for both loads")
-            upwards_at_a = RA if moment_about_b > 0 else -RA
-            for reaction, bearing_name, wrong, routes in (
-                (RA, "A", F1 * (span - x1) + F2 * (x2 - span), None),
-                (RB, "B", F1 * x1 - F2 * x2, lambda: [abs(F1 + F2 - upwards_at_a)]),
-            ):
-                w.answer(
-                    reaction,
-                    marks=1,
-                    caption=f"Load on {bearing_name}",
-                    ignore_sign=True,
-                    mistakes={"Check the sense of the overhung load's moment.": abs(wrong) / span},
-                    routes=routes,
-                )
+            sense = "Check the sense of the overhung load's moment."
+            w.answer(RA, marks=1, caption="Load on A", ignore_sign=True)
+            w.mistake(sense, abs(F1 * (span - x1) + F2 * (x2 - span)) / span)
+            resolved = abs(F1 + F2 - (RA if about_b > 0 else -RA))
+            w.answer(RB, marks=1, caption="Load on B", ignore_sign=True, routes=lambda: [resolved])
+            w.mistake(sense, abs(F1 * x1 - F2 * x2) / span)
 
         with w.part("""Find the life that is required, in millions of revolutions. Taking {{ first_a23= }} as
             a first guess, estimate the dynamic rating that A needs."""):
-            L = w.step(
-                "required_life", "L", with_unit(60 * n.in_("rpm") * t.in_("h") / 10**6, "Mrev"), "Mrev"
-            )
-            w.answer(
-                L, marks=1, mistakes={"The speed is per minute and the time in hours: you need a 60.": L / 60}
-            )
-            a1 = w.lookup(
-                "a1", bearings.RELIABILITY, find="a1", where="survival", equals=S, why="Look up $a_1$."
-            )
-
-            def rating(factors: Expr, exponent: float = 3) -> Expr:
-                return RA * (L.in_("Mrev") / factors) ** (1 / exponent)
-
-            why = "Rearrange the life formula, with $p = 3$ for a ball bearing."
-            C = w.step("first_rating", "C", rating(a1 * guess), "kN", why=why)
-            mistakes = {
-                "The exponent for a ball bearing is 3.": rating(a1 * guess, 10 / 3),
-                "Allow for the lubrication factor $a_{23}$.": rating(a1),
-            }
+            turns = with_unit(60 * n.in_("rpm") * t.in_("h") / 10**6, "Mrev")
+            L = w.step("required_life", "L", turns, "Mrev")
+            w.answer(L, marks=1)
+            w.mistake("The speed is per minute and the time in hours: you need a 60.", L / 60)
+            w.why("Look up $a_1$.")
+            a1 = w.lookup("a1", bearings.RELIABILITY, find="a1", where="survival", equals=S)
+            millions = L.in_("Mrev")
+            w.why("Rearrange the life formula, with $p = 3$ for a ball bearing.")
+            C = w.step("first_rating", "C", RA * (millions / (a1 * guess)) ** (1 / 3), "kN")
+            w.answer(C, marks=2, caption="Rating needed")
+            w.mistake("The exponent for a ball bearing is 3.", RA * (millions / (a1 * guess)) ** 0.3, marks=1)
+            w.mistake("Allow for the lubrication factor $a_{23}$.", C * guess ** (1 / 3), marks=1)
             if a1 < 1:
-                mistakes["More than 90% must survive, so allow for $a_1$."] = rating(guess)
-            w.answer(C, marks=2, caption="Rating needed", mistakes=mistakes)
+                w.mistake("More than 90% must survive, so allow for $a_1$.", C * a1 ** (1 / 3), marks=1)
 
         with w.part(r"""Using the charts on the data sheet, choose the smallest ball bearing that lasts at A.
             For that bearing give the required viscosity $\nu_1$, the factor $a_{23}$ and the life."""):
             w.note("The estimate is only a guide, because $a_{23}$ depends on the size of the bearing.")
-            first = choose(
-                "radial_choice", "Bearing A", tried(BALL, RA), [x.designation for x in BALL], {}, marks=1
+            duty = Duty(w, n, nu, a1, L)
+            first = duty.choose(
+                "radial_choice", "A", BALL, RA, marks=1, options=[x.designation for x in BALL]
             )
             w.prefer(first is not BALL[-1], "a larger ball bearing must be left for the thrust")
-            nu1, first_a23 = read_charts("radial", first)
-            w.answer(
-                nu1,
-                marks=1,
-                caption="Required viscosity",
-                mistakes={"Enter the chart at the mean diameter, not at the bore.": needed_viscosity(BORE)},
-            )
-            inverted = bearings.lubrication_factor(float(nu1 / nu))
-            w.answer(
-                first_a23,
-                marks=1,
-                caption="Lubrication factor",
-                mistakes={r"$\kappa$ is the oil's viscosity over that required, not the inverse.": inverted},
-            )
-            first_life = ask_life("radial_life", "L_A", first, RA, first_a23, marks=1, again=False)
+            nu1, first_a23 = duty.read_charts("radial", first)
+            w.answer(nu1, marks=1, caption="Required viscosity")
+            w.mistake("Enter the chart at the mean diameter, not at the bore.", needed_viscosity(n, BORE))
+            w.answer(first_a23, marks=1, caption="Lubrication factor", tolerance=0.05)
+            inverted = bearings.lubrication_factor(nu1 / nu)
+            w.mistake(r"$\kappa$ is the oil's viscosity over that required, not the inverse.", inverted)
+            first_life = duty.ask_life("radial_life", "L_A", first, RA, first_a23, marks=1)
+            duty.first = first, RA, first_a23, first_life
 
     # The thrust is enough to overload the first choice.
     overload = RA * (first_life / ((1 - MARGIN) * L)) ** (1 / 3)
@@ -240,35 +139,25 @@ def working(w: Working) -> None:
         any type in {{ catalogue }} that suits its duty."""):
         with w.part("Find the life that the bearing chosen in (a) would now have."):
             w.note("The speed and the oil are the same, so $a_{23}$ is too.")
-            new_life = ask_life("radial_choice_combined_life", "L_A", first, P, first_a23, marks=1)
+            new_life = duty.ask_life("radial_choice_combined_life", "L_A", first, P, first_a23, marks=1)
             w.compare(new_life, L, above="It still lasts.", below="It no longer lasts.")
 
         with w.part("""Choose the smallest suitable bearing for A, whether that is the same one or another,
             and give its life."""):
             w.note("""The inner ring of an NU bearing has no ribs, so it slides through the rollers and takes
                 no thrust. A must stay a ball bearing. (A taper roller would serve, but none is listed.)""")
-            slip = {"An NU roller bearing cannot carry thrust.": pick_of(ROLLER, P)}
-
-            def unless_it_lasts() -> list[str]:
-                if new_life >= L:
-                    raise CribwrightError("The first bearing still lasts, which leaves nothing to choose.")
-                return []
-
-            second = choose(
-                "combined_choice", "Bearing A", tried(BALL, P), list(CATALOGUE), slip, 2, unless_it_lasts
-            )
-            _, a23 = read_charts("combined", second)
-            ask_life("combined_life", "L_A", second, P, a23, marks=2)
+            second = duty.choose("combined_choice", "A", BALL, P, marks=2, routes=lambda: moot(new_life >= L))
+            w.mistake("An NU roller bearing cannot carry thrust.", duty.best(ROLLER, P))
+            _, a23 = duty.read_charts("combined", second)
+            duty.ask_life("combined_life", "L_A", second, P, a23, marks=2)
 
         with w.part("Choose the smallest suitable bearing for B, and find its life."):
             w.note("""B carries no thrust, so it can be a roller bearing. That has a higher rating than a ball
                 bearing of its size, and lets the shaft expand.""")
-            slip = {"B carries no thrust, so a smaller roller bearing will do.": pick_of(BALL, RB)}
-            third = choose(
-                "roller_choice", "Bearing B", tried(BALL + ROLLER, RB), list(CATALOGUE), slip, marks=2
-            )
-            _, a23 = read_charts("roller", third)
-            ask_life("roller_life", "L_B", third, RB, a23, marks=2)
+            third = duty.choose("roller_choice", "B", BALL + ROLLER, RB, marks=2)
+            w.mistake("B carries no thrust, so a smaller roller bearing will do.", duty.best(BALL, RB))
+            _, a23 = duty.read_charts("roller", third)
+            duty.ask_life("roller_life", "L_B", third, RB, a23, marks=2)
 
     with w.part("Give two other things that the designer of this shaft and its bearings should check."):
         w.keep("bending_stress", bending, "MPa")
@@ -283,4 +172,71 @@ def working(w: Working) -> None:
                 "Seals and a supply of clean oil, to keep the dirt out.",
             ],
             marks=2,
+            model="""Check the shaft for fatigue, since its bending stress, which reaches
+                {{ bending_stress }}, reverses with every turn. Also check the seals and the supply of clean
+                oil, since dirt would cut the bearings' lives far below those found here.""",
         )
+
+
+class Duty:
+    """The working that each of the three choices repeats, at one speed, oil, reliability and life."""
+
+    def __init__(self, w: Working, n: Expr, nu: Expr, a1: Expr, life: Expr) -> None:
+        self.w, self.n, self.nu, self.a1, self.life = w, n, nu, a1, life
+        self.first: tuple[Bearing, Expr, Expr, Expr] | None = None  # with its load, a23 and life
+
+    def tried(self, among: list[Bearing], load: Expr) -> list[bearings.Trial]:
+        return [trial(bearing, load, self.n, self.nu, self.a1) for bearing in among]
+
+    def best(self, among: list[Bearing], load: Expr) -> str:
+        return smallest_lasting(self.tried(among, load), self.life)[0].bearing.designation
+
+    def choose(self, name: str, place: str, among: list[Bearing], load: Expr, **box: Any) -> Bearing:
+        rows = {x.bearing.designation: x[1:] for x in self.tried(among, load)}
+        box = {"options": list(CATALOGUE), "caption": f"Bearing {place}", **box}
+        self.w.why(
+            "Try each size in turn, with its own $a_{23}$, until the life reaches {{ required_life }}."
+        )
+        return CATALOGUE[self.w.select(name, TRIALS, rows, at_least=self.life, margin=MARGIN, **box)]
+
+    def read_charts(self, case: str, bearing: Bearing) -> tuple[Quantity, Quantity]:
+        w = self.w
+        w.why(f"In full, for the {bearing.designation}:")
+        mean = w.step(f"{case}_mean_diameter", "d_m", (BORE + bearing.outside) / 2, "mm")
+        needed = needed_viscosity(self.n, mean)
+        nu1 = w.read(f"{case}_nu1", r"\nu_1", needed, "mm^2/s", accuracy=0.035, chart=VISCOSITY_CHART)
+        factor = bearings.lubrication_factor(w.step(f"{case}_kappa", r"\kappa", self.nu / nu1))
+        return nu1, w.read(f"{case}_a23", "a_{23}", factor, accuracy=0.02, chart=FACTOR_CHART)
+
+    def ask_life(
+        self, name: str, symbol: str, bearing: Bearing, load: Expr, a23: Expr, marks: int
+    ) -> Quantity:
+        w, a1, C, p = self.w, self.a1, bearing.rating, bearing.exponent
+        life = w.step(name, symbol, adjusted_life(C, load, p, a1, a23), "Mrev")
+        routes = partial(self.from_first, bearing, load, *self.first) if self.first else None
+        w.answer(life, marks=marks, caption="Life", tolerance=0.1, routes=routes)
+        swapped = adjusted_life(C, load, 10 / 3 if bearing.kind == "ball" else 3, a1, a23)
+        w.mistake(f"The exponent for a {bearing.kind} bearing is {p}.", swapped, marks=marks // 2)
+        w.mistake("The life must be multiplied by $a_{23}$.", life / a23, marks=marks // 2)
+        if a1 < 1:
+            w.mistake("More than 90% must survive, so multiply by $a_1$.", life / a1, marks=marks // 2)
+        return life
+
+    def from_first(
+        self, bearing: Bearing, load: Expr, first: Bearing, RA: Expr, a23: Expr, life: Expr
+    ) -> list[Expr]:
+        """A candidate may scale the life found in (a), or keep its factor for a bearing of that size."""
+        if bearing is first:
+            return [life * (RA / load) ** bearing.exponent]
+        same_size = bearing.outside == first.outside
+        return [adjusted_life(bearing.rating, load, bearing.exponent, self.a1, a23)] if same_size else []
+
+
+def needed_viscosity(speed: Expr, diameter: Expr) -> Quantity:
+    return quantity(bearings.required_viscosity(speed, diameter), "m^2/s")
+
+
+def moot(still_lasts: bool) -> list[str]:
+    if still_lasts:
+        raise CribwrightError("The first bearing still lasts, which leaves nothing to choose.")
+    return []

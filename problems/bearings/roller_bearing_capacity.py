@@ -35,6 +35,9 @@ def working(w: Working) -> None:
                     "Seats that are out of line add tilting moments.",
                 ],
                 marks=3,
+                model="""The shaft and the housing expand by different amounts. Both bearings locate the
+                    shaft, so the difference sets up a large axial load, which shortens their lives sharply.
+                    Any misalignment of the seats adds tilting moments.""",
             )
         with w.part("""Sketch a better one, with two cylindrical roller bearings and one ball bearing. Say
             what load each bearing takes, and how its rings are held."""):
@@ -53,6 +56,10 @@ def working(w: Working) -> None:
                     "Radial clearance round the ball bearing keeps it free of radial load.",
                 ],
                 sketch=True,
+                model="""The roller bearings take the radial load. Both of their rings are fixed, but the
+                    rollers can slide on one, so they pass no thrust and the shaft is free to expand. The ball
+                    bearing takes the thrust. Both of its rings are clamped axially, and a gap round the outer
+                    one keeps it free of radial load.""",
             )
 
     with w.part("""The steel bearing in {{ bearing }} has {{ rollers= }} cylindrical rollers of diameter
@@ -76,43 +83,31 @@ def working(w: Working) -> None:
                 description="The forces fall away from the load line, to nothing at a right angle to it.",
             )
             pitch = w.step("pitch", r"\beta", 2 * pi / Z, "deg", why="The angle between rollers is")
-            sharing = w.step(
-                "sharing_factor",
-                "W/F_0",
-                load_sharing.cosine_sum(Z, pitch, 2),
-                why=r"""If the inner ring shifts by $\delta$, a roller at $\theta$ to the load line is
-                    compressed by $\delta\cos\theta$, so it carries $F_0\cos\theta$ ({{ forces }}). Only
-                    rollers within $90^\circ$ are loaded. Resolving along the load line brings in a second
-                    $\cos\theta$:""",
-                mistakes={
-                    r"The loaded rollers do not share equally: each carries $F_0\cos\theta$.": Z / 2,
-                    r"Resolve each force along the load line, which gives $\cos^2\theta$.": (
-                        load_sharing.cosine_sum(Z, pitch, 1),
-                        1,
-                    ),
-                },
+            w.why(r"""If the inner ring shifts by $\delta$, a roller at $\theta$ to the load line is
+                compressed by $\delta\cos\theta$, so it carries $F_0\cos\theta$ ({{ forces }}). Only rollers
+                within $90^\circ$ are loaded. Resolving along the load line brings in a second
+                $\cos\theta$:""")
+            sharing = w.step("sharing_factor", "W/F_0", load_sharing.cosine_sum(Z, pitch, 2))
+            w.mistake(r"The loaded rollers do not share equally: each carries $F_0\cos\theta$.", Z / 2)
+            w.mistake(
+                r"Resolve each force along the load line, which gives $\cos^2\theta$.",
+                load_sharing.cosine_sum(Z, pitch, 1),
+                marks=1,
             )
             w.answer(sharing, marks=2, caption="Sharing factor")
             r = w.step("roller_radius", "r", d / 2, "mm")
             r_i = w.step("track_radius", "r_i", d_i / 2, "mm")
-            R = w.step(
-                "reduced_radius",
-                "R",
-                hertz.reduced_radius(r, r_i),
-                "mm",
-                why="Both tracks bear the same force. The inner is convex, so its pressure is higher:",
-                mistakes={
-                    "The outer track conforms to the roller: the inner track governs.": (
-                        hertz.reduced_radius(r, -r_i - d)
-                    ),
-                    "The reduced radius takes radii, not diameters.": hertz.reduced_radius(d, d_i),
-                },
+            w.why("Both tracks bear the same force. The inner is convex, so its pressure is higher:")
+            R = w.step("reduced_radius", "R", hertz.reduced_radius(r, r_i), "mm")
+            w.mistake(
+                "The outer track conforms to the roller: the inner track governs.",
+                hertz.reduced_radius(r, -r_i - d),
             )
+            w.mistake("The reduced radius takes radii, not diameters.", hertz.reduced_radius(d, d_i))
             w.answer(R, marks=1)
             w.data(hertz.line_pressure)
-            line_load = w.step(
-                "line_load", "P'", pi * R * p0**2 / E, "MN/m", why="Rearrange the formula for a line contact:"
-            )
+            w.why("Rearrange the formula for a line contact:")
+            line_load = w.step("line_load", "P'", pi * R * p0**2 / E, "MN/m")
             w.answer(line_load, marks=1, caption="Load per unit length")
             F0 = w.step("roller_load", "F_0", line_load * length, "kN")
             w.answer(F0, marks=1, caption="Greatest roller force")
@@ -135,6 +130,9 @@ def working(w: Working) -> None:
                     "The maker may work to a different limit of pressure.",
                 ],
                 marks=2,
+                model="""Real rollers are crowned to relieve their ends, which shortens the working length. A
+                    real bearing also has clearance, so fewer rollers share the load. Both lower the capacity,
+                    and the maker may work to another limit of pressure too.""",
             )
 
     life = w.given("life", "L_{10}", one_of(2e5, 3e5, 4e5, 5e5, 6e5, 2e6, 3e6), "rev", reference=1e5)
@@ -146,27 +144,18 @@ def working(w: Working) -> None:
         would do to the tracks, first with the bearing at rest and then with it turning."""):
         w.data(bearings.basic_life)
         millions = life.in_("Mrev")
-        P = w.step(
-            "load_for_life",
-            "P",
-            C / millions ** (1 / bearings.ROLLER_EXPONENT),
-            "kN",
-            why="For rollers the life is $(C/P)^{10/3}$ million revolutions.",
+        w.why("For rollers the life is $(C/P)^{10/3}$ million revolutions.")
+        P = w.step("load_for_life", "P", C / millions ** (1 / bearings.ROLLER_EXPONENT), "kN")
+        w.answer(P, marks=2, caption="Load for this life")
+        w.mistake("The exponent 3 is for balls: rollers take 10/3.", C / millions ** (1 / 3), marks=1)
+        w.mistake(
+            "The formula takes the life in millions of revolutions.", C / life.in_("rev") ** 0.3, marks=1
         )
-        w.answer(
-            P,
-            marks=2,
-            caption="Load for this life",
-            mistakes={
-                "The exponent 3 is for balls: rollers take 10/3.": (C / millions ** (1 / 3), 1),
-                "The formula takes the life in millions of revolutions.": C / life.in_("rev") ** 0.3,
-                "Life depends on the dynamic rating $C$, not on $C_0$.": (C0 / millions**0.3, 1),
-            },
-        )
+        w.mistake("Life depends on the dynamic rating $C$, not on $C_0$.", C0 / millions**0.3, marks=1)
         overloaded = w.compare(
             P, C0, above="The load exceeds the static rating.", below="The load is within the static rating."
         )
-        w.choice("overloaded", "yes" if overloaded else "no", ["yes", "no"], marks=1, caption="Above $C_0$?")
+        w.choice("overloaded", overloaded, marks=1, caption="Above $C_0$?")
         if overloaded:
             comments = [
                 "At rest, the rollers would dent the tracks (brinelling), and it would then run roughly.",
@@ -177,4 +166,6 @@ def working(w: Working) -> None:
                 "At rest, any dents (brinelling) are too small to matter, unless shocks raise the load.",
                 "Turning, the tracks pit by fatigue: one bearing in ten fails within this life.",
             ]
-        w.written("use_at_load", comments, caption="Damage at rest, and when turning")
+        w.written(
+            "use_at_load", comments, caption="Damage at rest, and when turning", model=" ".join(comments)
+        )

@@ -16,12 +16,15 @@ def working(w: Working) -> None:
         tau = w.step("time_constant", r"\tau", R * C, "ms")
         w.answer(tau, marks=1)
         v = w.step("voltage", "v", V * (1 - exp(-t / tau)), "V", why="The gap to $V$ decays exponentially.")
-        w.answer(v, marks=2, mistakes={"That is the resistor's voltage.": V * exp(-t / tau)})
+        w.answer(v, marks=2)
+        w.mistake("That is the resistor's voltage.", V * exp(-t / tau), marks=1)
 
     with w.part("How long after switching does the capacitor reach {{ threshold= }}?"):
         delay = w.step("delay", "t_d", tau * ln(V / (V - Vt)), "ms", why="Invert the charging curve.")
-        w.answer(delay, marks=3, mistakes={"That is the curve for discharge.": tau * ln(V / Vt)})
+        w.answer(delay, marks=3)
+        w.mistake("That is the curve for discharge.", tau * ln(V / Vt))
 
     with w.part("The same pair is used as a low-pass filter. Find its half-power frequency."):
         f = w.step("corner_frequency", "f_c", 1 / (2 * pi * tau), "Hz")
-        w.answer(f, marks=2, mistakes={r"That is in rad/s: divide by $2\pi$.": (1 / tau, 1)})
+        w.answer(f, marks=2)
+        w.mistake(r"That is in rad/s: divide by $2\pi$.", 1 / tau, marks=1)

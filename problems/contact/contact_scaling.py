@@ -1,6 +1,6 @@
 """After Cambridge Engineering Tripos 3C8, 2021, question 2."""
 
-from cribwright import Expr, Quantity, Working, at, between, number, one_of, pi, problem, quantity, sin, sqrt
+from cribwright import Expr, Working, at, between, number, one_of, pi, problem, quantity, sin, sqrt
 from cribwright.figures.indentation import curved_bodies, indentation_curve, shear_below_contact
 from cribwright.figures.meshing import first_contact
 from cribwright.mechanics import gears, hertz
@@ -34,6 +34,11 @@ def indentation(w: Working) -> None:
                     compliances add: $1/E^* = (1 - \nu_1^2)/E_1 + (1 - \nu_2^2)/E_2$.""",
                 ],
                 caption="Explanation",
+                model=r"""The contact is small, so the bodies' shapes matter only through the gap between
+                    them, $h = r^2/(2R_1) + r^2/(2R_2)$. That is the gap between a flat and one sphere with
+                    $1/R = 1/R_1 + 1/R_2$. Both bodies bear the same pressure, each deflects in proportion to
+                    its $(1 - \nu^2)/E$, and only the sum of the deflections closes the gap. So
+                    $1/E^* = (1 - \nu_1^2)/E_1 + (1 - \nu_2^2)/E_2$ is all that counts.""",
             )
 
         with w.part(r"""A hard ball is pressed into a flat metal block. Express their approach $\delta$ in
@@ -46,25 +51,15 @@ def indentation(w: Working) -> None:
             mean = w.equation(P, pi * a**2 * p)
             w.eliminate(P, using=mean, into=size)
             patch = w.step("patch", "a", 3 * pi * R * p / (4 * E), why="Divide by $a^2$:")
-            delta = w.step(
-                "approach",
-                r"\delta",
-                hertz.circle_approach(patch, R),
-                tidy=9 * pi**2 / 16 * (R * p**2 / E**2),
-            )
+            neat = 9 * pi**2 / 16 * (R * p**2 / E**2)
+            delta = w.step("approach", r"\delta", hertz.circle_approach(patch, R), tidy=neat)
             peak_for_mean = r"That holds for the peak pressure. The mean is $\bar p = 2p_0/3$."
-            w.symbolic(
-                delta, in_terms_of=[p, R, E], marks=2, mistakes={peak_for_mean: pi**2 * R * p**2 / (4 * E**2)}
-            )
-            coefficient = w.step("indentation_coefficient", "C", 9 * pi**2 / 16)
-            pascal, metre = quantity(1, "Pa"), quantity(1, "m")
-            w.answer(
-                coefficient,
-                marks=1,
-                caption="Coefficient",
-                mistakes={peak_for_mean: pi**2 / 4},
-                routes=lambda: [at(at(at(delta, p, pascal), E, pascal), R, metre) / metre],
-            )
+            w.symbolic(delta, in_terms_of=[p, R, E], marks=2)
+            w.mistake(peak_for_mean, pi**2 * R * p**2 / (4 * E**2), marks=1)
+            C = w.step("indentation_coefficient", "C", 9 * pi**2 / 16)
+            ones = quantity(1, "Pa"), quantity(1, "Pa"), quantity(1, "m")
+            w.answer(C, marks=1, caption="Coefficient", routes=lambda: [at(delta, (p, E, R), ones) / ones[2]])
+            w.mistake(peak_for_mean, pi**2 / 4)
 
         with w.part(r"""The block has Poisson's ratio {{ poisson= }} and a yield stress $Y$ in tension, and
             does not work-harden. Use {{ shear }} and Tresca's criterion to find $\tau_{\max}/p_0$, and the
@@ -77,30 +72,15 @@ def indentation(w: Working) -> None:
                 $a$ and peak pressure $p_0$.""",
                 description="The shear stress rises from the surface to a peak, and then dies away.",
             )
-            depth, peak = hertz.circle_peak_shear(float(nu))
-            shear = w.read(
-                "peak_shear_ratio",
-                r"\tau_{\max}/p_0",
-                peak,
-                accuracy=0.025,
-                why=f"Yield starts below the surface, at $z = {depth:.2f}a$, where the curve peaks:",
-            )
+            depth, peak = hertz.circle_peak_shear(nu)
+            w.why(f"Yield starts below the surface, at $z = {depth:.2f}a$, where the curve peaks:")
+            shear = w.read("peak_shear_ratio", r"\tau_{\max}/p_0", peak, accuracy=0.025)
             w.answer(shear, marks=1, caption="Greatest shear stress")
-            first_yield = w.step(
-                "yield_pressure_ratio",
-                r"\bar p/Y",
-                number(2) / 3 * (1 / (2 * shear)),
-                why=r"By Tresca's criterion $\tau_{\max} = Y/2$ at yield, and $\bar p = 2p_0/3$:",
-            )
-            w.answer(
-                first_yield,
-                marks=1,
-                caption="Mean pressure at first yield",
-                mistakes={
-                    "That is the peak pressure. The mean is two thirds of it.": 1 / (2 * shear),
-                    "The shear stress at yield is $Y/2$, not $Y$.": 2 / (3 * shear),
-                },
-            )
+            w.why(r"By Tresca's criterion $\tau_{\max} = Y/2$ at yield, and $\bar p = 2p_0/3$:")
+            first_yield = w.step("yield_pressure_ratio", r"\bar p/Y", number(2) / 3 * (1 / (2 * shear)))
+            w.answer(first_yield, marks=1, caption="Mean pressure at first yield")
+            w.mistake("That is the peak pressure. The mean is two thirds of it.", 1 / (2 * shear))
+            w.mistake("The shear stress at yield is $Y/2$, not $Y$.", 2 / (3 * shear))
             w.sketch(
                 "curve",
                 indentation_curve(first_yield),
@@ -116,6 +96,10 @@ def indentation(w: Working) -> None:
                 ],
                 caption="Sketch and explanation",
                 sketch=True,
+                model=r"""By (ii), $\bar p \propto \sqrt\delta$ until yield begins below the surface. Elastic
+                    material surrounds the plastic zone, so the curve bends over only gradually. Once that
+                    zone reaches the free surface, metal can flow out round the ball, and $\bar p$ levels off
+                    near $3Y$.""",
             )
 
 
@@ -136,26 +120,14 @@ def scaling(w: Working) -> None:
         with w.part("Every dimension, including the module, is multiplied by a factor $s$. Find $s$."):
             T, base = w.symbol("T", "N m"), w.symbol("r_b", "m")
             width, R = w.symbol("w", "m"), w.symbol("R", "m")
-            w.equation(
-                w.symbol("p_0", "Pa") ** 2,
-                T * w.symbol("E^*", "Pa") / (pi * base * width * R),
-                why="""A pinion of base radius $r_b$ and face width $w$ has a line load $P' = T/(r_b w)$, so
-                the Hertz pressure is given by""",
-            )
-            s = w.step(
-                "scale_factor",
-                "s",
-                n ** (1 / 3),
-                why=r"At the limiting pressure $T \propto r_b w R$. All three lengths grow, so $s^3 = n$:",
-            )
-            w.answer(
-                s,
-                marks=2,
-                mistakes={
-                    "The lever arm, the face width and the radius of the flanks all grow.": n,
-                    "Three lengths grow, not two: lever arm, face width and radius of the flanks.": sqrt(n),
-                },
-            )
+            w.why("""A pinion of base radius $r_b$ and face width $w$ has a line load $P' = T/(r_b w)$, so the
+                Hertz pressure is given by""")
+            w.equation(w.symbol("p_0", "Pa") ** 2, T * w.symbol("E^*", "Pa") / (pi * base * width * R))
+            w.why(r"At the limiting pressure $T \propto r_b w R$. All three lengths grow, so $s^3 = n$:")
+            s = w.step("scale_factor", "s", n ** (1 / 3))
+            w.answer(s, marks=2)
+            w.mistake("The lever arm, the face width and the radius of the flanks all grow.", n)
+            w.mistake("Three lengths grow, not two: lever arm, face width and radius of the flanks.", sqrt(n))
 
         with w.part(r"""Instead the module is kept, and the pinion's teeth are increased from
             {{ small_pinion= }} to {{ large_pinion= }}. Each wheel has {{ gear_ratio= }} times as many teeth
@@ -181,21 +153,13 @@ def scaling(w: Working) -> None:
             R2 = worst_radius(w, "large", "new", N2, G, phi, marks=1)
             radii = w.step("radius_ratio", r"\frac{R_\mathrm{new}}{R_\mathrm{old}}", R2 / R1)
             at_pitch_point = "The pair does not scale as a whole, and the pitch point is not its worst point."
-            w.answer(radii, marks=1, mistakes={at_pitch_point: N2 / N1})
-            torques = w.step(
-                "torque_ratio",
-                r"\frac{T_\mathrm{new}}{T_\mathrm{old}}",
-                (N2 / N1) ** 2 * radii,
-                why=r"Again $T \propto r_b w R$, and both $r_b$ and $w$ are in proportion to the teeth:",
-            )
-            w.answer(
-                torques,
-                marks=2,
-                mistakes={
-                    at_pitch_point: (N2 / N1) ** 3,
-                    "The face width grows with the diameter too.": (N2 / N1 * radii, 1),
-                },
-            )
+            w.answer(radii, marks=1)
+            w.mistake(at_pitch_point, N2 / N1)
+            w.why(r"Again $T \propto r_b w R$, and both $r_b$ and $w$ are in proportion to the teeth:")
+            torques = w.step("torque_ratio", r"\frac{T_\mathrm{new}}{T_\mathrm{old}}", (N2 / N1) ** 2 * radii)
+            w.answer(torques, marks=2)
+            w.mistake(at_pitch_point, (N2 / N1) ** 3)
+            w.mistake("The face width grows with the diameter too.", N2 / N1 * radii, marks=1)
             w.prefer(0.75 < torques / n < 1.33, "the verdict must need the calculation")
             enough = w.compare(
                 torques,
@@ -204,14 +168,10 @@ def scaling(w: Working) -> None:
                 below="The new gears are not strong enough. They need more teeth, or a larger module.",
                 margin=0.05,
             )
-            w.choice(
-                "strong_enough", "yes" if enough else "no", ["yes", "no"], marks=1, caption="Strong enough?"
-            )
+            w.choice("strong_enough", enough, marks=1, caption="Strong enough?")
 
 
-def worst_radius(
-    w: Working, size: str, age: str, N: Quantity, G: Quantity, phi: Quantity, marks: int
-) -> Expr:
+def worst_radius(w: Working, size: str, age: str, N: Expr, G: Expr, phi: Expr, marks: int) -> Expr:
     """The reduced radius at first contact, in modules, for a pinion with N teeth."""
     index = rf"\mathrm{{{age}}}"
     Nw = w.step(f"{size}_wheel", "N_w", G * N, why=f"For the {age} gears:")
@@ -219,16 +179,13 @@ def worst_radius(
     at_pitch_point = N / 2 * sin(phi)
     rho = w.step(f"curvature_{size}", rf"\rho_{index}", at_pitch_point - path)
     w.require(rho > 0.2, "first contact must be clear of the pinion's base circle")
-    w.answer(
-        rho,
-        marks=marks,
-        caption=f"Flank radius, {age} gears",
-        mistakes={
-            "That is at the pitch point. The flank is more sharply curved at first contact.": at_pitch_point,
-            "Find $l$ from the wheel's teeth: its tip circle fixes the worst point.": (
-                at_pitch_point - gears.path_to_tip(N, phi)
-            ),
-        },
+    w.answer(rho, marks=marks, caption=f"Flank radius, {age} gears")
+    w.mistake(
+        "That is at the pitch point. The flank is more sharply curved at first contact.", at_pitch_point
+    )
+    own_tip = at_pitch_point - gears.path_to_tip(N, phi)
+    w.mistake(
+        "Find $l$ from the wheel's teeth: its tip circle fixes the worst point.", own_tip, marks=marks // 2
     )
     L = w.step(f"tangent_length_{size}", "L", (N + Nw) / 2 * sin(phi))
     return w.step(f"radius_{size}", f"R_{index}", rho * (L - rho) / L)

@@ -9,7 +9,6 @@ MATERIALS = {
     "aluminium alloy": (2700, between(120, 320, step=20)),
     "titanium alloy": (4500, between(300, 600, step=50)),
 }
-RING = "A solid disc has $J = MR^2/2$; $MR^2$ is for a thin ring."
 
 
 @problem(
@@ -37,14 +36,9 @@ def working(w: Working) -> None:
         with w.part("""Sketch the driving force, the speed and the driving power against time. Find the force
             and the greatest power. Find an expression for the total energy $E$ that the drive supplies, and
             its value."""):
-            F = w.step(
-                "force",
-                "F",
-                m * V / T + C,
-                "N",
-                why="The force gives the acceleration $V/T$ and overcomes the resistance:",
-                mistakes={"The drive must overcome the resistance as well.": m * V / T},
-            )
+            w.why("The force gives the acceleration $V/T$ and overcomes the resistance:")
+            F = w.step("force", "F", m * V / T + C, "N")
+            w.mistake("The drive must overcome the resistance as well.", m * V / T)
             w.sketch("histories", uniform_acceleration(C / F), "Force, speed and power while accelerating.")
             w.written(
                 "sketches",
@@ -55,42 +49,26 @@ def working(w: Working) -> None:
                 ],
                 caption="Force, speed and power",
                 sketch=True,
+                model="""The acceleration is uniform, so the force is constant and the speed rises in a
+                    straight line. The power is their product, so it too rises in a straight line, to
+                    $FV$.""",
             )
             w.answer(F, marks=1, caption="Driving force")
             power = w.step("peak_power", r"P_{\max}", F * V, "kW", why="The power is greatest at the end:")
             w.answer(power, marks=1, caption="Greatest power")
             t = w.symbol("t", "s")
-            E = w.integrate(
-                "energy",
-                "E",
-                F * V * t / T,
-                t,
-                (0, T),
-                "kJ",
-                tidy=(m * V + C * T) * V / 2,
-                why="The energy is the area under the graph of power:",
-            )
-            slips = {
-                "That is only the kinetic energy. Add the work done against $C$.": m * V**2 / 2,
-                "The mean speed is $V/2$, so the distance covered is $VT/2$.": m * V**2 / 2 + C * V * T,
-            }
+            w.why("The energy is the area under the graph of power:")
+            E = w.integrate("energy", "E", F * V * t / T, t, (0, T), "kJ", tidy=(m * V + C * T) * V / 2)
+            kinetic_only = "That is only the kinetic energy. Add the work done against $C$."
+            full_speed = "The mean speed is $V/2$, so the distance covered is $VT/2$."
             # The force's box holds only a number, so its value has to show which formula lay behind it.
-            forces = m * V / T, m * V / T - C
-            w.symbolic(
-                E,
-                in_terms_of=[m, V, C, T],
-                marks=2,
-                caption="Energy supplied",
-                mistakes=slips,
-                routes=lambda: [force * V * T / 2 for force in forces if abs(F - force) < 0.01 * abs(force)],
-            )
-            w.answer(
-                E,
-                marks=1,
-                caption="Energy supplied",
-                mistakes=slips,
-                routes=lambda: [power * T / 2, F * V * T / 2],
-            )
+            likely = [x * V * T / 2 for x in (m * V / T, m * V / T - C) if abs(F - x) < 0.01 * abs(x)]
+            w.symbolic(E, in_terms_of=[m, V, C, T], marks=2, caption="Energy supplied", routes=lambda: likely)
+            w.mistake(kinetic_only, m * V**2 / 2)
+            w.mistake(full_speed, m * V**2 / 2 + C * V * T, marks=1)
+            w.answer(E, marks=1, caption="Energy supplied", routes=lambda: [power * T / 2, F * V * T / 2])
+            w.mistake(kinetic_only, m * V**2 / 2)
+            w.mistake(full_speed, m * V**2 / 2 + C * V * T)
 
         with w.part(r"""The engine overcomes the resistance, and a flywheel supplies all of the vehicle's
             kinetic energy. As it does so, the flywheel slows from an angular speed $\omega$ to $\omega/n$,
@@ -102,13 +80,10 @@ def working(w: Working) -> None:
             unknown = w.symbol("U", "J")
             balance = w.equation(unknown - unknown / n**2, m * V**2 / 2)
             U = w.solve("stored_energy", unknown, balance, "kJ", tidy=m * V**2 / (2 * (1 - 1 / n**2)))
-            slips = {
-                "Stored energy goes as the square of the speed.": m * V**2 / (2 * (1 - 1 / n)),
-                "The flywheel is still turning at the end, so it must start with more.": m * V**2 / 2,
-            }
-            w.symbolic(U, in_terms_of=[m, V, n], marks=2, mistakes=slips)
-            with_resistance = {"The engine covers the resistance, so leave $C$ out.": E / (1 - 1 / n**2)}
-            w.answer(U, marks=1, mistakes=slips | with_resistance)
+            w.symbolic(U, in_terms_of=[m, V, n], marks=2, value_marks=1)
+            w.mistake("Stored energy goes as the square of the speed.", m * V**2 / (2 * (1 - 1 / n)))
+            w.mistake("The flywheel is still turning at the end, so it must start with more.", m * V**2 / 2)
+            w.mistake("The engine covers the resistance, so leave $C$ out.", E / (1 - 1 / n**2))
             w.keep("stored_coefficient", U / (m * V**2))
             w.note("That is ${{ stored_coefficient }}\\,mV^2$.")
 
@@ -124,23 +99,18 @@ def working(w: Working) -> None:
         )
         with w.part(r"""Find an expression for the energy $e$ that the flywheel holds per unit of its own mass
             at full speed, and its value. Hence find the mass of the flywheel for part (a)(ii)."""):
-            R, M = w.symbol("R", "m"), w.symbol("M", "kg")
-            omega = w.symbol(r"\omega", "rad/s")
+            R, M, omega = w.symbol("R", "m"), w.symbol("M", "kg"), w.symbol(r"\omega", "rad/s")
             held = w.symbol("U", "J")
-            energy = w.equation(
-                held,
-                M * R**2 * omega**2 / 4,
-                why=r"A disc of mass $M$ has $J = \frac{1}{2}MR^2$ and holds $\frac{1}{2}J\omega^2$:",
-            )
-            limit = w.equation(
-                sigma, k * rho * R**2 * omega**2, why="The stress limits the speed of the rim:"
-            )
+            w.why(r"A disc of mass $M$ has $J = \frac{1}{2}MR^2$ and holds $\frac{1}{2}J\omega^2$:")
+            energy = w.equation(held, M * R**2 * omega**2 / 4)
+            w.why("The stress limits the speed of the rim:")
+            limit = w.equation(sigma, k * rho * R**2 * omega**2)
             limited = w.equation(held / sigma, M / (4 * k * rho), why=f"Divide {energy} by {limit}:")
             e = w.solve("specific_energy", held / M, limited, "kJ/kg", symbol="e", tidy=sigma / (4 * k * rho))
-            ring = sigma / (2 * k * rho)
-            caption = "Energy per unit mass"
-            w.symbolic(e, in_terms_of=[sigma, rho, k], marks=3, caption=caption, mistakes={RING: (ring, 2)})
-            w.answer(e, marks=1, caption=caption, mistakes={RING: ring})
+            w.symbolic(e, in_terms_of=[sigma, rho, k], marks=3, value_marks=1, caption="Energy per unit mass")
+            w.mistake(
+                "A solid disc has $J = MR^2/2$; $MR^2$ is for a thin ring.", sigma / (2 * k * rho), marks=1.5
+            )
             w.keep("specific_energy_coefficient", 1 / (4 * k))
             w.note(
                 r"That is ${{ specific_energy_coefficient }}\,\sigma/\rho$, whatever the size of the disc."
@@ -152,52 +122,30 @@ def working(w: Working) -> None:
             $\rho$ and $k$, as needed. Find the flywheel's volume. A disc of {{ rival }}, with
             {{ rival_density= }}, an allowable stress {{ rival_stress= }} and the same $k$, is designed to
             hold the same energy. Would it be lighter? Would it be smaller in volume?"""):
-            u = w.step(
-                "energy_density", "u", rho * e, "MJ/m^3", tidy=sigma / (4 * k), why="The density cancels:"
-            )
+            w.why("The density cancels:")
+            u = w.step("energy_density", "u", rho * e, "MJ/m^3", tidy=sigma / (4 * k))
             w.symbolic(u, in_terms_of=[sigma, rho, k], marks=1, caption="Energy per unit volume")
             volume = w.step("flywheel_volume", "v", mass / rho, "cm^3")
             w.answer(volume, marks=1, routes=lambda: [U / u])
 
-            def rival_holds_more(formula: Expr) -> list[str]:
+            def rival_holds_more(formula: Expr) -> list[bool]:
                 """By the candidate's own formula for the energy held."""
-                return [
-                    "yes" if at(at(formula, sigma, sigma2), rho, rho2) > at(formula, sigma, sigma) else "no"
-                ]
+                return [at(formula, [sigma, rho], [sigma2, rho2]) > at(formula, sigma, sigma)]
 
-            own = w.step(
-                "specific_strength",
-                "s",
-                sigma / rho,
-                "kJ/kg",
-                why=r"The lightest flywheel has the greatest $\sigma/\rho$:",
-            )
+            w.why(r"The lightest flywheel has the greatest $\sigma/\rho$:")
+            own = w.step("specific_strength", "s", sigma / rho, "kJ/kg")
             lighter = w.compare(
                 w.step("rival_specific_strength", "s_2", sigma2 / rho2, "kJ/kg"),
                 own,
                 above="So the disc of {{ rival }} would be lighter.",
                 below="So the disc of {{ rival }} would be heavier.",
             )
-            w.choice(
-                "lighter",
-                "yes" if lighter else "no",
-                ["yes", "no"],
-                marks=1,
-                caption="Lighter?",
-                routes=lambda: rival_holds_more(e),
-            )
+            w.choice("lighter", lighter, marks=1, caption="Lighter?", routes=lambda: rival_holds_more(e))
+            w.why(r"The smallest has the greatest $\sigma$, whatever its density:")
             smaller = w.compare(
                 sigma2,
                 sigma,
-                why=r"The smallest has the greatest $\sigma$, whatever its density:",
                 above="So the disc of {{ rival }} would be smaller.",
                 below="So the disc of {{ rival }} would be no smaller.",
             )
-            w.choice(
-                "smaller",
-                "yes" if smaller else "no",
-                ["yes", "no"],
-                marks=1,
-                caption="Smaller?",
-                routes=lambda: rival_holds_more(u),
-            )
+            w.choice("smaller", smaller, marks=1, caption="Smaller?", routes=lambda: rival_holds_more(u))

@@ -8,7 +8,7 @@ from cribwright.mechanics import epicyclics
 def stage(w: Working, number: int, reference: float) -> Quantity:
     """The ratio of one epicyclic, and whole numbers of teeth that give it."""
     R = w.given(f"r{number}", f"R_{number}", between(2, 4.5, step=0.1), reference=reference)
-    teeth = epicyclics.teeth_for_ratio(float(R))
+    teeth = epicyclics.teeth_for_ratio(R)
     w.require(teeth is not None, "whole teeth, with three or four planets, must give the ratio")
     for member, count in zip(("sun", "planet", "annulus"), teeth or (), strict=False):
         w.keep(f"{member}{number}_teeth", count)
@@ -28,6 +28,10 @@ def working(w: Working) -> None:
                 "The gears stay in mesh. Brake bands and clutches select the ratio, even under load.",
             ],
             caption="Reasons",
+            model="""An engine works well over only a narrow range of speed, while the wheels need anything
+                from a large torque at rest to a high speed. Gearing matches the two. Epicyclics are
+                efficient, and are compact and reliable because several planets share the load. Their gears
+                stay in mesh, so brakes and clutches can change the ratio automatically, even under load.""",
         )
 
     with w.part(r"""{{ train }} shows an automatic gearbox that is built from three simple epicyclics. In the
@@ -47,74 +51,48 @@ def working(w: Working) -> None:
 
         with w.part(r"""Express $\omega_x/\omega_i$ and $\omega_i/\omega_o$ in terms of $R_1$, $R_2$ and
             $R_3$ as needed, and find their values."""):
-            first = w.equation(
-                0,
-                epicyclics.sun_speed(R1, wy, wx),
-                why=r"""Let carrier 1 and annulus 2 turn at $\omega_y$, and write the speed rule for each
-                epicyclic in turn. In the first, the sun is still:""",
+            w.why(r"""Let carrier 1 and annulus 2 turn at $\omega_y$, and write the speed rule for each
+                epicyclic in turn. In the first, the sun is still:""")
+            first = w.equation(0, epicyclics.sun_speed(R1, wy, wx))
+            w.why("In the second, the two links change places:")
+            second = w.equation(wi, epicyclics.sun_speed(R2, wx, wy))
+            linked = w.eliminate(wy, using=first, into=second)
+            link = w.solve("link_ratio", wx / wi, linked, tidy=(1 + R1) / (1 + R1 + R2))
+            w.symbolic(link, in_terms_of=[R1, R2], marks=4, value_marks=1, caption="Speed of annulus 3")
+            w.mistake(
+                "It is carrier 1 that is joined to annulus 2, and annulus 1 to carrier 2.", R1 / (R1 - R2)
             )
-            second = w.equation(
-                wi, epicyclics.sun_speed(R2, wx, wy), why="In the second, the two links change places:"
-            )
-            link = w.solve(
-                "link_ratio",
-                wx / wi,
-                w.eliminate(wy, using=first, into=second),
-                tidy=(1 + R1) / (1 + R1 + R2),
-            )
-            slips = {
-                "It is carrier 1 that is joined to annulus 2, and annulus 1 to carrier 2.": R1 / (R1 - R2),
-                "Annulus 2 is not still: it turns with carrier 1.": 1 / (1 + R2),
-            }
-            w.symbolic(link, in_terms_of=[R1, R2], marks=4, caption="Speed of annulus 3", mistakes=slips)
-            w.answer(link, marks=1, caption="Speed of annulus 3", mistakes=slips)
+            w.mistake("Annulus 2 is not still: it turns with carrier 1.", 1 / (1 + R2))
 
             third = w.equation(wi, epicyclics.sun_speed(R3, wo, wx), why="In the third epicyclic:")
-            ratio = w.step(
-                "speed_ratio",
-                r"\omega_i/\omega_o",
-                (1 + R3) / (1 + R3 * link),
-                why=rf"Collect the terms of {third} as $\omega_i + R_3\omega_x = (1 + R_3)\omega_o$, so that",
+            w.why(rf"Collect the terms of {third} as $\omega_i + R_3\omega_x = (1 + R_3)\omega_o$, so that")
+            ratio = w.step("speed_ratio", r"\omega_i/\omega_o", (1 + R3) / (1 + R3 * link))
+            w.symbolic(ratio, in_terms_of=[R1, R2, R3], marks=4, value_marks=1, caption="Overall ratio")
+            w.mistake(
+                r"That is $\omega_o/\omega_i$: the ratio is inverted.", (1 + R3 * link) / (1 + R3), marks=2
             )
-            slips = {
-                r"That is $\omega_o/\omega_i$: the ratio is inverted.": (1 + R3 * link) / (1 + R3),
-                "Annulus 3 is not still: the first two epicyclics drive it.": 1 + R3,
-            }
-            w.symbolic(ratio, in_terms_of=[R1, R2, R3], marks=4, caption="Overall ratio", mistakes=slips)
-            w.answer(ratio, marks=1, caption="Overall ratio", mistakes=slips)
+            w.mistake("Annulus 3 is not still: the first two epicyclics drive it.", 1 + R3)
 
         with w.part("""Neglect losses. Find the magnitude of the torque on sun 3 as a fraction of the output
             torque, and hence the fraction of the input power that enters the third epicyclic through its
             sun."""):
             Ts, Tc = w.symbol("T_{s3}", "N m"), w.symbol("T_o", "N m")
-            w.equation(
-                Ts * (1 + R3) * wo + Tc * wo,
-                0,
-                why=r"""With no losses the torques on an epicyclic do not depend on its speeds. So imagine
-                annulus 3 held, when sun 3 would turn at $(1 + R_3)\omega_o$, and sum the powers going in:""",
-            )
+            w.why(r"""With no losses the torques on an epicyclic do not depend on its speeds. So imagine
+                annulus 3 held, when sun 3 would turn at $(1 + R_3)\omega_o$, and sum the powers going in:""")
+            w.equation(Ts * (1 + R3) * wo + Tc * wo, 0)
             torque = w.step("sun3_torque_fraction", "T_{s3}/|T_o|", 1 / (1 + R3))
             w.answer(torque, marks=2, caption="Torque fraction", ignore_sign=True)
-            share = w.step(
-                "sun3_power_fraction",
-                "P_{s3}/P_i",
-                torque * ratio,
-                why=r"""In fact sun 3 turns at $\omega_i$. The input power equals the output power
-                $|T_o|\omega_o$, so""",
-            )
+            w.why(r"""In fact sun 3 turns at $\omega_i$. The input power equals the output power
+                $|T_o|\omega_o$, so""")
+            share = w.step("sun3_power_fraction", "P_{s3}/P_i", torque * ratio)
             w.prefer(abs(share - 0.5) > 0.04, "the sun and the annulus must take clearly different shares")
-            w.answer(
-                share,
-                marks=3,
-                caption="Power fraction",
-                mistakes={
-                    "That is the fraction which enters through annulus 3. The sun takes the rest.": (
-                        1 - share,
-                        1,
-                    ),
-                    "That is the fraction of the torque. Power is torque times speed.": torque,
-                },
+            w.answer(share, marks=3, caption="Power fraction")
+            w.mistake(
+                "That is the fraction which enters through annulus 3. The sun takes the rest.",
+                1 - share,
+                marks=1.5,
             )
+            w.mistake("That is the fraction of the torque. Power is torque times speed.", torque)
             w.note(f"The other {1 - share:.1%} enters at sun 2, and reaches the output through annulus 3.")
 
         with w.part("""The whole gearbox may be redesigned, or replaced by another kind. Suggest two changes
@@ -129,4 +107,7 @@ def working(w: Working) -> None:
                 ],
                 marks=2,
                 caption="Improvements",
+                model="""Add more ratios, so that the engine stays nearer to its most efficient speed and
+                    load. Or use a continuously variable unit: it loses more power than gears do, but can hold
+                    the engine at its best point all the time.""",
             )

@@ -33,6 +33,10 @@ def fewest_teeth(w: Working) -> None:
                     weakens them. Conjugate action is lost there.""",
                 ],
                 caption="Explanation",
+                model="""There is no involute inside the base circle. If the pinion has too few teeth, the
+                    wheel's tips reach past the point where the line of action touches that circle. They then
+                    dig into the pinion's flanks, unless those are undercut, which weakens the teeth and loses
+                    conjugate action there.""",
             )
 
         with w.part(r"""Treating $N$ as continuous, express its limiting value in terms of $G$ and $\phi$.
@@ -46,31 +50,18 @@ def fewest_teeth(w: Working) -> None:
                 "centre O2 they make a right-angled triangle, whose hypotenuse is the wheel's tip radius.",
             )
             N = w.symbol("N")
-            triangle = w.equation(
-                (G + 2 / N) ** 2,
-                (1 + G) ** 2 * sin(phi) ** 2 + G**2 * cos(phi) ** 2,
-                why=r"""The pinion's pitch radius is $r = mN/2$, so the addendum is $m = 2r/N$. Apply
-                Pythagoras to the triangle O$_2$T$_2$T$_1$ in {{ limit }}, and divide by $r^2$:""",
-            )
-            limit = w.step(
-                "teeth_limit",
-                "N",
-                2 / (sqrt(G**2 + (1 + 2 * G) * sin(phi) ** 2) - G),
-                why=rf"The right side of {triangle} is $G^2 + (1 + 2G)\sin^2\phi$. Take its positive root:",
-            )
-            rack = {"That is the limit for a rack. A wheel's tips curve away sooner.": 2 / sin(phi) ** 2}
-            w.symbolic(limit, in_terms_of=[G, phi], marks=2, caption="Limiting value", mistakes=rack)
-            w.answer(limit, marks=1, caption="Limiting value", mistakes=rack)
+            w.why("""The pinion's pitch radius is $r = mN/2$, so the addendum is $m = 2r/N$. Apply Pythagoras
+                to the triangle O$_2$T$_2$T$_1$ in {{ limit }}, and divide by $r^2$:""")
+            triangle = w.equation((G + 2 / N) ** 2, (1 + G) ** 2 * sin(phi) ** 2 + G**2 * cos(phi) ** 2)
+            w.why(rf"The right side of {triangle} is $G^2 + (1 + 2G)\sin^2\phi$. Take its positive root:")
+            limit = w.step("teeth_limit", "N", 2 / (sqrt(G**2 + (1 + 2 * G) * sin(phi) ** 2) - G))
+            w.symbolic(limit, in_terms_of=[G, phi], marks=2, value_marks=1, caption="Limiting value")
+            w.mistake("That is the limit for a rack. A wheel's tips curve away sooner.", 2 / sin(phi) ** 2)
             w.require(abs(limit - round(float(limit))) > 0.01, "the limit must be clear of a whole number")
-            fewest = w.step(
-                "fewest_teeth", r"N_{\min}", ceil(limit), why="Any fewer would interfere, so round up:"
-            )
-            w.answer(
-                fewest,
-                marks=1,
-                tolerance=0,
-                mistakes={"Round up: with fewer teeth than the limit, the gears interfere.": floor(limit)},
-            )
+            w.why("Any fewer would interfere, so round up:")
+            fewest = w.step("fewest_teeth", r"N_{\min}", ceil(limit))
+            w.answer(fewest, marks=1, tolerance=0)
+            w.mistake("Round up: with fewer teeth than the limit, the gears interfere.", floor(limit))
             w.prefer(fewest > 1.012 * limit, "one number must not pass for both answers")
             w.prefer(float(G * fewest).is_integer(), "the wheel must have whole teeth too")
 
@@ -78,7 +69,6 @@ def fewest_teeth(w: Working) -> None:
 def choice_of_gearing(w: Working) -> None:
     with w.part("""Propose gearing for each device. Consider the ratio, any change in the direction or kind of
         motion, and the materials."""):
-        w.note("Any two points earn the marks for a device. Credit other sound proposals too.")
         with w.part("A sliding gate, out of doors, that is opened by a small electric motor."):
             w.written(
                 "gate",
@@ -89,6 +79,9 @@ def choice_of_gearing(w: Working) -> None:
                 ],
                 marks=2,
                 caption="Sliding gate",
+                model="""A pinion drives a rack on the gate, to give straight-line motion. The motor is far
+                    too fast, so a worm and wheel, sealed in grease, comes first. A galvanised or polymer rack
+                    resists the weather.""",
             )
         with w.part("A motorised timer in a damp greenhouse, whose dial turns once a day."):
             w.written(
@@ -100,6 +93,9 @@ def choice_of_gearing(w: Working) -> None:
                 ],
                 marks=2,
                 caption="Timer",
+                model="""The very large reduction needs several spur stages. Polymer, which is cheap and needs
+                    no oil, suits the fast, lightly loaded ones. Brass carries the greater torque of the slow
+                    ones, and does not rust.""",
             )
         with w.part("A lawn sprinkler, in which a small water turbine sweeps the spray slowly to and fro."):
             w.written(
@@ -111,13 +107,16 @@ def choice_of_gearing(w: Working) -> None:
                 ],
                 marks=2,
                 caption="Sprinkler",
+                model="""The turbine is fast and weak, so reduce its speed in several stages, and let the last
+                    drive a crank and rocker to sweep the spray. Nylon or acetal gears run in water with no
+                    lubricant, and do not corrode.""",
             )
 
 
 def epicyclic(w: Working) -> None:
     S = w.given("sun_teeth", "S", between(18, 36), reference=20)
     P = w.given("planet_teeth", "P", between(18, 40), reference=25)
-    planets = epicyclics.planet_count(int(S), int(P))
+    planets = epicyclics.planet_count(S, P)
     w.require(planets >= 2, "equally spaced planets must fit")
     w.prefer(planets >= 3, "three or four planets must fit")
     w.keep("planets", planets)
@@ -142,25 +141,17 @@ def epicyclic(w: Working) -> None:
 
         with w.part("""Find the number of teeth on the annulus. Then find $T_c/T_i$ and $T_a/T_i$ when the
             annulus is held still and there are no losses."""):
-            A = w.step(
-                "annulus_teeth",
-                "A",
-                S + 2 * P,
-                why="Teeth are in proportion to diameter, and the annulus spans the sun and two planets:",
-                mistakes={"A diameter of the annulus crosses two planets, so $A = S + 2P$.": S + P},
-            )
+            w.why("Teeth are in proportion to diameter, and the annulus spans the sun and two planets:")
+            A = w.step("annulus_teeth", "A", S + 2 * P)
+            w.mistake("A diameter of the annulus crosses two planets, so $A = S + 2P$.", S + P)
             w.answer(A, marks=1, tolerance=0)
             R = w.step("tooth_ratio", "R", A / S)
-            balance = w.equation(
-                Ti * (1 + R) * wc + Tc * wc,
-                0,
-                why=r"With $\omega_a = 0$ the data sheet gives $\omega_i = (1 + R)\omega_c$. With no loss:",
-            )
+            w.why(r"With $\omega_a = 0$ the data sheet gives $\omega_i = (1 + R)\omega_c$. With no loss:")
+            balance = w.equation(Ti * (1 + R) * wc + Tc * wc, 0)
             lossless = w.solve("carrier_torque_ratio", Tc / Ti, balance, tidy=-(1 + R))
             w.answer(lossless, marks=1, caption="Carrier torque")
-            annulus = w.step(
-                "annulus_torque_ratio", "T_a/T_i", -1 - lossless, why="The three torques sum to zero:"
-            )
+            w.why("The three torques sum to zero:")
+            annulus = w.step("annulus_torque_ratio", "T_a/T_i", -1 - lossless)
             w.answer(annulus, marks=1, caption="Annulus torque")
 
         with w.part(r"""The annulus now turns backwards against a second load, at $\omega_a = k\omega_i$ with
@@ -170,54 +161,30 @@ def epicyclic(w: Working) -> None:
             where $T_c$ is the torque from the carrier's load alone."""):
             rule = w.equation(wi, epicyclics.sun_speed(R, wc, k * wi), why="The speed rule becomes")
             speed = w.solve("speed_ratio", wi / wc, rule, tidy=(1 + R) / (1 + R * k))
-            w.answer(
-                speed,
-                marks=2,
-                mistakes={"The annulus turns backwards, so $k$ is negative.": (1 + R) / (1 - R * k)},
-                routes=lambda: [-lossless / (1 + annulus * k)],
+            w.answer(speed, marks=2, routes=lambda: [-lossless / (1 + annulus * k)])
+            w.mistake("The annulus turns backwards, so $k$ is negative.", (1 + R) / (1 - R * k), marks=1)
+            w.why("The annulus moves against the torque on it, so power leaves there:")
+            share = w.step("annulus_power_ratio", r"\frac{T_a\omega_a}{T_i\omega_i}", annulus * k)
+            w.answer(share, marks=1, caption="Annulus power")
+            w.mistake("Power leaves through the annulus, so it counts as negative.", -share)
+            w.why("With losses, virtual power no longer gives $T_c$. Add up the power to the loads:")
+            efficiency = w.equation(eta, -(Tc * wc) / (Ti * wi) - share)
+            w.why(f"Rearrange {efficiency}:")
+            lossy = w.step("lossy_carrier_torque_ratio", "T_c/T_i", -(eta + share) * speed)
+            w.answer(lossy, marks=2, caption="Carrier torque")
+            w.mistake("The torque ratio of (i) holds only when no power is lost.", lossless)
+            w.mistake(
+                r"$\eta$ applies to the power of both loads together, not to the carrier's torque.",
+                eta * lossless,
             )
-            share = w.step(
-                "annulus_power_ratio",
-                r"\frac{T_a\omega_a}{T_i\omega_i}",
-                annulus * k,
-                why="The annulus moves against the torque on it, so power leaves there:",
-            )
-            w.answer(
-                share,
+            w.mistake("The annulus delivers power too: include it in the output.", -eta * speed)
+            w.mistake(
+                "The annulus delivers power; you have counted it as an input.",
+                -(eta - share) * speed,
                 marks=1,
-                caption="Annulus power",
-                mistakes={"Power leaves through the annulus, so it counts as negative.": -share},
             )
-            efficiency = w.equation(
-                eta,
-                -(Tc * wc) / (Ti * wi) - share,
-                why="With losses, virtual power no longer gives $T_c$. Add up the power to the loads:",
-            )
-            lossy = w.step(
-                "lossy_carrier_torque_ratio",
-                "T_c/T_i",
-                -(eta + share) * speed,
-                why=f"Rearrange {efficiency}:",
-            )
-            w.answer(
-                lossy,
-                marks=2,
-                caption="Carrier torque",
-                mistakes={
-                    "The torque ratio of (i) holds only when no power is lost.": lossless,
-                    r"$\eta$ applies to the power of both loads together, not to the carrier's torque.": (
-                        eta * lossless
-                    ),
-                    "The annulus delivers power too: include it in the output.": -eta * speed,
-                    "The annulus delivers power; you have counted it as an input.": -(eta - share) * speed,
-                },
-            )
-            drag = w.step(
-                "drag_ratio",
-                "T_d/T_i",
-                -(1 + annulus + lossy),
-                why="The three torques no longer sum to zero. The casing's drag, $T_d$, is the rest:",
-            )
+            w.why("The three torques no longer sum to zero. The casing's drag, $T_d$, is the rest:")
+            drag = w.step("drag_ratio", "T_d/T_i", -(1 + annulus + lossy))
             w.keep("lossy_carrier_torque_ratio_free_casing", -(eta - k) / (1 / speed - k))
             w.note(f"""It takes {-drag / speed:.0%} of the input power, as it should. Had the casing taken no
                 torque, $T_a$ would have changed as well, and $T_c/T_i$ would have been

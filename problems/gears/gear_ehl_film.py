@@ -44,55 +44,41 @@ def working(w: Working) -> None:
                 "It occurs in gears, cams and rolling bearings.",
             ],
             sketch=True,
+            model=r"""In a concentrated contact, such as in gears, cams and rolling bearings, the pressure is
+                high enough to flatten the surfaces elastically and to thicken the oil greatly, roughly as
+                $\eta = \eta_0 e^{\alpha p}$. The Reynolds equation gives the pressure from the film's shape,
+                and the elastic deflection under that pressure gives the shape, so the two are solved together
+                by iteration. The pressure is close to Hertz's, with a spike towards the exit. The film is
+                nearly parallel, with a constriction there.""",
         )
 
     with w.part("""Find the force between the teeth, the load per unit face width, the reduced radius of the
         contact and the peak Hertz pressure."""):
         r1 = w.step("pinion_radius", "r_1", m * N1 / 2, "mm", why="The pitch radii are")
         r2 = w.step("wheel_radius", "r_2", m * N2 / 2, "mm")
-        F = w.step(
-            "force",
-            "F",
-            T / (r1 * cos(phi)),
-            "N",
-            why=r"The force acts along the line of action, at the base radius $r_1\cos\phi$ from the axis.",
-        )
-        w.answer(
-            F,
-            marks=2,
-            caption="Tooth force",
-            mistakes={r"$T/r_1$ is only the tangential part of the force: divide by $\cos\phi$.": T / r1},
-        )
+        w.why(r"The force acts along the line of action, at the base radius $r_1\cos\phi$ from the axis.")
+        F = w.step("force", "F", T / (r1 * cos(phi)), "N")
+        w.answer(F, marks=2, caption="Tooth force")
+        w.mistake(r"$T/r_1$ is only the tangential part of the force: divide by $\cos\phi$.", T / r1, marks=1)
         P = w.step("line_load", "P'", F / b, "kN/m")
         w.answer(P, marks=1, caption="Load per unit width")
 
         w.sketch("cylinders", pitch_point_cylinders(N1, N2, phi), "The flanks as two cylinders.")
-        rho1 = w.step(
-            "pinion_curvature",
-            r"\rho_1",
-            r1 * sin(phi),
-            "mm",
-            why="A flank is centred where the line of action touches its base circle ({{ cylinders }}).",
-        )
+        w.why("A flank is centred where the line of action touches its base circle ({{ cylinders }}).")
+        rho1 = w.step("pinion_curvature", r"\rho_1", r1 * sin(phi), "mm")
         rho2 = w.step("wheel_curvature", r"\rho_2", r2 * sin(phi), "mm")
         R = w.step("reduced_radius", "R", hertz.reduced_radius(rho1, rho2), "mm")
-        w.answer(
-            R,
-            marks=3,
-            mistakes={
-                r"A flank's radius is $r\sin\phi$, not the pitch radius.": hertz.reduced_radius(r1, r2),
-                "Both flanks are curved: combine their radii.": rho1,
-            },
+        w.answer(R, marks=3)
+        w.mistake(
+            r"A flank's radius is $r\sin\phi$, not the pitch radius.", hertz.reduced_radius(r1, r2), marks=1.5
         )
+        w.mistake("Both flanks are curved: combine their radii.", rho1)
         p0 = w.step("peak_pressure", "p_0", hertz.line_pressure(P, R, E), "MPa")
-        w.answer(
-            p0,
-            marks=2,
-            mistakes={
-                "The formula takes the load per unit width, not the whole force.": hertz.line_pressure(
-                    F / quantity(1, "m"), R, E
-                )
-            },
+        w.answer(p0, marks=2)
+        w.mistake(
+            "The formula takes the load per unit width, not the whole force.",
+            hertz.line_pressure(F / quantity(1, "m"), R, E),
+            marks=1,
         )
         w.require(p0 < quantity(1.5, "GPa"), "hardened teeth must bear the pressure")
         w.note("Case-hardened gear steel, good for about 1.5 GPa, can bear this.")
@@ -102,28 +88,27 @@ def working(w: Working) -> None:
         two flanks relative to the contact, is {{ entraining_speed= }}."""):
         with w.part("Use the elastohydrodynamic formula on the data sheet to find the least film thickness."):
             h = w.step("film", r"h_{\min}", ehl.least_film(P, R, u, eta, alpha, E), "um")
-            w.answer(
-                h,
-                marks=3,
-                caption="Least film thickness",
-                mistakes={
-                    "The constant is 2.65 for the mean speed; 1.6 goes with the sum of the speeds.": (
-                        h * 1.6 / 2.65,
-                        2,
-                    ),
-                    "Each group holds $2E^*$, not $E^*$.": (ehl.least_film(P, R, u, eta, alpha, E / 2), 2),
-                    r"$\bar u$ is given: the pitch-line speed $\bar u/\sin\phi$ does not entrain the oil.": (
-                        ehl.least_film(P, R, u / sin(phi), eta, alpha, E)
-                    ),
-                    "The last group takes the load per unit width, not the whole force.": ehl.least_film(
-                        F / quantity(1, "m"), R, u, eta, alpha, E
-                    ),
-                },
+            w.answer(h, marks=3, caption="Least film thickness")
+            w.mistake(
+                "The constant is 2.65 for the mean speed; 1.6 goes with the sum of the speeds.",
+                h * 1.6 / 2.65,
+                marks=1.5,
             )
-            films = ehl.regime_films(
-                float(ehl.viscosity_parameter(P, R, u, eta, alpha)),
-                float(ehl.elasticity_parameter(P, R, u, eta, E)),
+            w.mistake(
+                "Each group holds $2E^*$, not $E^*$.", ehl.least_film(P, R, u, eta, alpha, E / 2), marks=1.5
             )
+            w.mistake(
+                r"$\bar u$ is given: the pitch-line speed $\bar u/\sin\phi$ does not entrain the oil.",
+                ehl.least_film(P, R, u / sin(phi), eta, alpha, E),
+                marks=1.5,
+            )
+            w.mistake(
+                "The last group takes the load per unit width, not the whole force.",
+                ehl.least_film(F / quantity(1, "m"), R, u, eta, alpha, E),
+                marks=1.5,
+            )
+            g1, g3 = ehl.viscosity_parameter(P, R, u, eta, alpha), ehl.elasticity_parameter(P, R, u, eta, E)
+            films = ehl.regime_films(g1, g3)
             w.prefer(films["elastic-piezoviscous"] >= 0.9 * max(films.values()), "the formula must apply")
 
         with w.part("""The combined r.m.s. roughness of the flanks is {{ roughness= }}. They are fully
@@ -136,6 +121,4 @@ def working(w: Working) -> None:
                 below="The highest peaks will touch, so expect wear unless the flanks are ground finer.",
                 margin=0.08,
             )
-            w.choice(
-                "separated", "yes" if separated else "no", ["yes", "no"], marks=1, caption="Fully separated?"
-            )
+            w.choice("separated", separated, marks=1, caption="Fully separated?")

@@ -28,12 +28,14 @@ def working(w: Working) -> None:
 
     with w.part("Find the reaction at the left end, and the greatest bending moment."):
         R = w.step("reaction", "R", W * (L - a) / L, "kN", why="Take moments about the right end.")
-        w.answer(R, marks=2, mistakes={"That is the reaction at the other end.": W * a / L})
+        w.answer(R, marks=2)
+        w.mistake("That is the reaction at the other end.", W * a / L, marks=1)
         M = w.step("moment", "M", R * a, "kN m", why="The moment peaks under the load.")
         w.answer(M, marks=2)
 
     with w.part("Find the greatest bending stress."):
         I = w.step("second_moment", "I", b * d**3 / 12, "mm^4")
         stress = w.step("stress", r"\sigma", M * (d / 2) / I, "MPa", why="It is greatest at the surface.")
-        w.answer(stress, marks=3, mistakes={"The surface is $d/2$ from the neutral axis.": M * d / I})
+        w.answer(stress, marks=3)
+        w.mistake("The surface is $d/2$ from the neutral axis.", M * d / I, marks=1.5)
         w.require(stress < quantity(275, "MPa"), "the beam must stay elastic")

@@ -21,7 +21,8 @@ def working(w: Working) -> None:
         u = w.step("speed", "u", 4 * Q / (pi * D**2), "m/s", why="The mean speed is flow over area.")
         w.require(u < quantity(3, "m/s"), "a sensible speed for a liquid")
         Re = w.step("reynolds_number", "Re", rho * u * D / mu)
-        w.answer(Re, marks=2, mistakes={"The length in $Re$ is the bore, not the radius.": Re / 2})
+        w.answer(Re, marks=2)
+        w.mistake("The length in $Re$ is the bore, not the radius.", Re / 2, marks=1)
         w.require(Re < 1800 or 4000 < Re < 1e5, "the flow must be clearly laminar, or within Blasius's fit")
         fast = w.compare(Re, 2300, above="The flow is turbulent.", below="The flow is laminar.")
         regime = w.choice("regime", "turbulent" if fast else "laminar", ["laminar", "turbulent"], marks=1)
@@ -30,4 +31,5 @@ def working(w: Working) -> None:
         w.data(blasius)  # on every paper, so that it gives no hint
         f = w.step("friction_factor", "f", blasius(Re) if regime == "turbulent" else 64 / Re)
         drop = w.step("pressure_drop", r"\Delta p", f * (L / D) * rho * u**2 / 2, "kPa")
-        w.answer(drop, marks=4, mistakes={"The Darcy factor takes no extra 4.": (4 * drop, 2)})
+        w.answer(drop, marks=4)
+        w.mistake("The Darcy factor takes no extra 4.", 4 * drop, marks=2)

@@ -17,17 +17,18 @@ def working(w: Working) -> None:
         The convection coefficients are {{ inside_film= }} and {{ outside_film= }}. Conduction is steady.""")
 
     with w.part("Write an expression for the thermal resistance of unit area, and find the heat flux."):
-        R = w.step(
-            "resistance", "R", 1 / hi + L1 / k1 + L2 / k2 + 1 / ho, "m^2 K/W", why="They are in series."
-        )
+        w.why("They are in series.")
+        R = w.step("resistance", "R", 1 / hi + L1 / k1 + L2 / k2 + 1 / ho, "m^2 K/W")
         w.symbolic(R, in_terms_of=[hi, L1, k1, L2, k2, ho], marks=2)
         q = w.step("heat_flux", "q", (Ti - To) / R, "W/m^2", why="The same flux crosses every layer.")
-        w.answer(q, marks=2, mistakes={"You left out the convection.": (Ti - To) / (L1 / k1 + L2 / k2)})
+        w.answer(q, marks=2)
+        w.mistake("You left out the convection.", (Ti - To) / (L1 / k1 + L2 / k2))
 
     with w.part("Find the temperature of the inner surface."):
         Ts = w.step("surface_temperature", "T_s", Ti - q / hi, "degC", why="The flux crosses the inner film.")
-        w.answer(Ts, marks=2, mistakes={"The surface is colder than the room.": Ti + q / hi})
+        w.answer(Ts, marks=2)
+        w.mistake("The surface is colder than the room.", Ti + q / hi, marks=1)
 
     with w.part("The dew point of the room air is {{ dew_point= }}. Does condensation form on the wall?"):
-        dry = w.compare(Ts, Td, above="The surface stays dry.", below="Condensation forms.")
-        w.choice("condensation", "no" if dry else "yes", ["yes", "no"], marks=1)
+        wet = w.compare(Td, Ts, above="Condensation forms.", below="The surface stays dry.")
+        w.choice("condensation", wet, marks=1)
