@@ -125,6 +125,7 @@ def working(w: Working) -> None:
             w.mistake("Only one surface moves, so the mean speed is $U/2$.", ratio)
             w.why(r"The peak is where the taper has $\lambda = \lambda^*$.")
             position = w.step("peak_position", "x/B", f * (H - ratio) / (H - 1))
+            w.prefer(abs(position / coefficient - 1) > 0.03, "one number must not pass for both answers")
             w.answer(position, marks=1, caption="Position of the peak")
             w.mistake("The peak is where $h = h^*$, which comes before the junction.", f)
 
