@@ -9,6 +9,7 @@ from typing import SupportsFloat
 
 from cribwright.answers.accepted_ranges import all_ranges, right_ranges
 from cribwright.answers.codes import Code
+from cribwright.answers.comparing.angles import nearest_turn
 from cribwright.answers.comparing.tolerance import is_within
 from cribwright.answers.kinds.base import CORRECT, Allowance, Grade, Kind, NumberGap
 from cribwright.answers.reading.cleaning import clean
@@ -19,7 +20,7 @@ from cribwright.answers.rules import Rules, ignores_sign, required_figures, requ
 from cribwright.errors import InputError
 from cribwright.working.expr.nodes import Operand, Quantity, as_expr
 from cribwright.working.model.keys import Box, Key
-from cribwright.working.model.values import Value, real
+from cribwright.working.model.values import Value, distance, real
 from cribwright.working.run.asked import Asked
 from cribwright.working.run.ledger import Override
 from cribwright.working.units.number_format import (
@@ -39,6 +40,7 @@ _NUMERAL = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
 _FINDINGS = {
     Code.CORRECT: "it agrees with the key",
     Code.MISSING_UNIT: "the unit had to be typed",
+    Code.WHOLE_TURNS: "it differs from the key by a whole turn, which may or may not matter here",
     Code.NEAR_MISS: "near the key, but outside its tolerance",
 }
 
@@ -68,6 +70,7 @@ class Numeric(Kind):
             significant_figures=asked.significant_figures,
             unit_required=asked.unit_required,
             ignore_sign=asked.ignore_sign,
+            period=asked.period,
         )
 
     def key_for(self, value: object, box: Box) -> Key | None:
@@ -89,10 +92,20 @@ class Numeric(Kind):
         if isinstance(route, str) or asked.quantity is None:
             return False
         value = asked.quantity.unit.from_si(float(route))
+        if key.period:
+            value = nearest_turn(value, real(key.value), key.period)
         return math.isclose(value, real(key.value), rel_tol=key.rel_tol or 1e-9, abs_tol=key.abs_tol)
 
     def reproduces(self, value: Value, key: Key) -> bool:
         return abs(real(value) - real(key.value)) <= _PLATFORM_NOISE * max(abs(real(key.value)), key.abs_tol)
+
+    def gap(self, value: Value | None, right: Value, limits: Key | Asked) -> float:
+        if not isinstance(value, float | int):
+            return math.inf
+        return min(
+            distance(x, nearest_turn(real(right), x, limits.period) if limits.period else right)
+            for x in ((value, -value) if limits.ignore_sign else (value,))
+        )
 
     def read(self, typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:
         text = clean(typed, may_have_unit=True)
@@ -111,7 +124,8 @@ class Numeric(Kind):
         faults = []
         if not _is_right(meaning.exact, target, key, rules):
             if not (rules.near_tol and _is_right(meaning.exact, target, key, rules, rules.near_tol)):
-                return Grade(0, Code.WRONG_VALUE)
+                may_wrap = key.period is None and _is_turns_away(meaning.exact, target, key, rules)
+                return Grade(0, Code.WHOLE_TURNS if may_wrap else Code.WRONG_VALUE)
             faults.append(Grade(rules.near_credit, Code.NEAR_MISS))
         if requires_unit(key, rules) and unit(key.box.unit).terms and not meaning.has_unit:
             faults.append(Grade(rules.missing_unit_credit, Code.MISSING_UNIT))
@@ -140,6 +154,8 @@ class Numeric(Kind):
         self, reading: Reading, key: Key, rules: Rules, is_right: bool, earlier: Mapping[str, float]
     ) -> tuple[Override, ...]:
         numbers = list(_numbers(reading, key))
+        if key.period and is_right:
+            numbers = [nearest_turn(number, real(key.value), key.period) for number in numbers]
         if ignores_sign(key, rules):
             numbers = [math.copysign(number, real(key.value)) for number in numbers] + numbers
         return tuple(dict.fromkeys(filter(math.isfinite, numbers)))[: 1 if is_right else _MOST_CARRIED]
@@ -171,6 +187,7 @@ class Numeric(Kind):
             f"to {key.significant_figures} significant figures": key.significant_figures,
             "with its unit": key.unit_required and key.box.unit,
             "of either sign": key.ignore_sign,
+            f"give or take any multiple of ${self.latex(key.period or 0, key.box).strip()}$": key.period,
         }
         return [words for words, applies in wanted.items() if applies]
 
@@ -195,6 +212,9 @@ def _to_figures(value: float, figures: int) -> str:
 
 
 def _is_right(exact: Fraction, target: float, key: Key, rules: Rules, least_tol: float = 0) -> bool:
+    if key.period:
+        sides = (exact, -exact) if ignores_sign(key, rules) else (exact,)
+        return any(_is_right_on_some_turn(x, target, key, rules, least_tol) for x in sides)
     if ignores_sign(key, rules):
         exact, target = abs(exact), abs(target)
     if is_within(exact, target, max(key.rel_tol, least_tol), max(key.abs_tol, rules.abs_tol)):
@@ -202,6 +222,24 @@ def _is_right(exact: Fraction, target: float, key: Key, rules: Rules, least_tol:
     # Rounding as the paper asks is never wrong, though it may be coarser than the tolerance.
     figures = required_figures(key, rules)
     return figures is not None and figures > 0 and is_within(exact, round_figures(target, figures), 0, 0)
+
+
+def _is_right_on_some_turn(exact: Fraction, target: float, key: Key, rules: Rules, least_tol: float) -> bool:
+    """The tolerance is the key's on every turn, but 350 must do for -10.4, being 349.6 to three figures."""
+    assert key.period
+    near = nearest_turn(target, float(exact), key.period)
+    margin = round_figures(max(key.rel_tol, least_tol) * abs(target), _KEY_FIGURES)
+    if is_within(exact, near, 0, max(margin, key.abs_tol, rules.abs_tol)):
+        return True
+    figures = required_figures(key, rules) or (3 if key.rel_tol >= 0.005 else 0)
+    return bool(figures) and abs(near) <= key.period and is_within(exact, round_figures(near, figures), 0, 0)
+
+
+def _is_turns_away(exact: Fraction, target: float, key: Key, rules: Rules) -> bool:
+    turn = round_figures(math.tau / unit(key.box.unit).factor, _KEY_FIGURES)
+    return abs(exact - Fraction(target)) < 1.5 * turn and _is_right(
+        exact, target, replace(key, period=turn), rules
+    )
 
 
 def _as_fractions(meanings: list[Meaning]) -> Iterator[Meaning]:
