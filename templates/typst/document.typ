@@ -6,6 +6,7 @@
 #let indent-step = {{ INDENT }}em
 #let small-type = {{ SMALL }}em
 #let body-size = {{ style.font_size }}pt
+#let gap = {{ 0.8 if style.tight else 1 }}em
 #let grey = luma({{ 30 if style.font_size < 14 else 0 }}%)
 #let clear-of-codes = pad.with(left: {{ insets[0] }}mm, right: {{ insets[1] }}mm)
 
@@ -35,12 +36,12 @@
 )
 #set text(font: "New Computer Modern", size: body-size, hyphenate: false,
   lang: {{ language | string }}, region: {{ region | string if region else "none" }})
-#set par(leading: 0.62em, spacing: 1em)
-#set block(spacing: 1em)
+#set par(leading: {{ 0.54 if style.tight else 0.62 }}em, spacing: gap)
+#set block(spacing: gap)
 #show raw: set text(size: 1.08em)
 #show heading: set text(size: body-size)
 #show math.equation.where(block: true): set align(left)
-#show math.equation.where(block: true): set par(leading: 0.75em)
+#show math.equation.where(block: true): set par(leading: 0.75 * gap)
 #show figure: set block(breakable: true)
 #show figure.caption: set text(size: small-type)
 {% endblock %}
@@ -52,7 +53,7 @@
   sym.wj
   box(width: 0pt, move(dx: 4mm, box(width: 18mm, align(left, text(size: body-size, marks)))))
 }
-#let hang(label, distance) = box(width: 0pt, move(dx: -distance, box(width: 3em, label)))
+#let hang(label, distance) = text(size: body-size, box(width: 0pt, move(dx: -distance, box(width: 3em, label))))
 {% endblock %}
 
 {% block heading %}
@@ -69,7 +70,7 @@
 {% endblock %}
 
 {% block paragraph %}
-#let part-gap = v(1.6em, weak: true)
+#let part-gap = v(1.6 * gap, weak: true)
 #let paragraph(body, marks: none, centred: false, small: false, sticky: false, indent: 0em) = block(
   width: 100%, inset: (left: indent), sticky: sticky,
   ..if centred and not small { (above: 2em) },
@@ -84,9 +85,9 @@
 {% block items %}
 #let items(..entries, start: none, indent: 0em) = block(width: 100%, inset: (left: indent),
   if start == none {
-    list(indent: 0.4em, body-indent: 0.6em, spacing: 0.7em, ..entries)
+    list(indent: 0.4em, body-indent: 0.6em, spacing: 0.7 * gap, ..entries)
   } else {
-    enum(start: start, body-indent: 0.6em, spacing: 0.7em, ..entries)
+    enum(start: start, body-indent: 0.6em, spacing: 0.7 * gap, ..entries)
   },
 )
 {% endblock %}
@@ -94,7 +95,7 @@
 {% block table %}
 #let data-table(headings, rows, widths: (), aligns: (), caption: none, marked: none, scale: 1,
   breakable: false, indent: 0em) = block(
-  width: 100%, inset: (left: indent), breakable: breakable, spacing: 1.4em,
+  width: 100%, inset: (left: indent), breakable: breakable, spacing: 1.4 * gap,
   {
     let first = if headings == () { 0 } else { 1 }
     set align(center)
@@ -102,7 +103,7 @@
     set text(size: scale * 1em)
     table(
       columns: widths, align: aligns.map(side => side + horizon), stroke: none,
-      inset: (x: {{ CELL_PADDING }}em, y: 0.42em),
+      inset: (x: {{ CELL_PADDING }}em, y: 0.42 * gap),
       fill: if marked != none { (_, y) => if y == marked + first { luma(88%) } },
       ..if first == 1 {
         (table.header(table.hline(stroke: 0.8pt), ..headings, table.hline(stroke: 0.4pt)),)
@@ -116,7 +117,7 @@
 
 {% block figure %}
 #let picture(body, caption: none, indent: 0em) = block(
-  width: 100%, inset: (left: indent), breakable: false, spacing: 1.4em,
+  width: 100%, inset: (left: indent), breakable: false, spacing: 1.4 * gap,
   figure(body, caption: caption, numbering: none, gap: 0.8em),
 )
 {% endblock %}
@@ -127,7 +128,7 @@
   width: 100%, inset: (left: indent), breakable: false, sticky: sticky,
   {
     if reason != none { par(reason) }
-    block(width: 100%, above: 0.85em, inset: (left: indent-step), {
+    block(width: 100%, above: 0.85 * gap, inset: (left: indent-step), {
       if scale == 1 { formula } else { text(size: scale * 1em, formula) }
       if tag != none { place(right + horizon, tag) }
     })
@@ -137,7 +138,7 @@
 
 {% block callouts %}
 #let set-off(body, indent, sticky, ..look) = block(
-  width: 100%, inset: (left: indent), sticky: sticky, spacing: 1.1em,
+  width: 100%, inset: (left: indent), sticky: sticky, spacing: 1.1 * gap,
   block(width: 100%, inset: (left: {{ INSET }}em), ..look, body),
 )
 #let question(body, sticky: false, indent: 0em) = set-off(
@@ -162,12 +163,12 @@
       grid(columns: (1fr, auto, 48mm, 4.6em), column-gutter: 0.8em, align: horizon,
         name, symbol, blank(100%, 2.9em), unit + margin-marks(marks))
     } else {
-      block(width: 100%, below: 0.8em, par(name + margin-marks(marks)))
-      set block(above: 0.8em)
+      block(width: 100%, below: 0.75 * gap, par(name + margin-marks(marks)))
+      set block(above: 0.75 * gap)
       if options != () {
         let choice((number, option)) = box(grid(columns: 2, column-gutter: 0.8em, align: horizon,
           blank(1.4em, 1.4em, option: number), pad(right: 1.4em, option)))
-        pad(y: 0.6em, par(leading: 1em, options.enumerate().map(choice).join(" ")))
+        pad(y: 0.6 * gap, par(leading: gap + 0.1em, options.enumerate().map(choice).join(" ")))
       } else if lines > 0 {
         blank(100%, (lines * {{ RULING }} + 0.8) * 1em, inside: for number in range(1, lines + 1) {
           place(dx: 0.7em, dy: number * {{ RULING }}em, line(length: 100% - 1.4em, stroke: 0.4pt + luma(70%)))

@@ -68,15 +68,15 @@
 
 #let kept-with-next(body) = block(width: 100%, sticky: true, breakable: false, spacing: 1.3em, body)
 
-#let with-marks(marks, body) = block(width: 100%, breakable: false, {
+#let with-marks(marks, body, lift: 0em) = block(width: 100%, breakable: false, {
   body
-  place(bottom + right, dx: 22mm, box(width: 18mm, align(left, marks)))
+  place(bottom + right, dx: 20mm, dy: -lift, box(width: 16mm, align(left, marks)))
 })
 
-#let floating(side, body) = place(side, float: true, clearance: 1.4em, body)
+#let floating(side, body) = place(side, float: true, clearance: 1.1em, body)
 
 #let beside(shares, side, ..columns, sticky: false, indent: 0em) = block(
   width: 100%, inset: (left: indent), breakable: false, sticky: sticky,
-  below: if side == bottom { 1.5em } else { 1em },
+  below: if side == bottom { 1.15em } else { 0.9em },
   grid(columns: shares.map(share => share * 1fr), column-gutter: 1.5em, align: side, ..columns),
 )

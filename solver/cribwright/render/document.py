@@ -108,6 +108,12 @@ class DisplayMaths:
     marks: str = ""  # in the right margin beside the last row
     has_named_parts: bool = False  # it was too wide, so letters stand for parts of it
 
+    @property
+    def depth(self) -> float:
+        """Roughly how many ems its last row hangs below its baseline, on which the marks stand."""
+        last = "".join(row.left + row.right + row.answer for row in self.rows[-1:])
+        return 0.7 if r"\frac" in last else 0.2
+
 
 @dataclass(frozen=True, slots=True)
 class Callout:

@@ -34,14 +34,24 @@ class Style:
     margin_right: float = 26  # the marks hang in it
     margin_top: float = 24
     margin_bottom: float = 24
+    tight: bool = False  # less space between lines and blocks, and smaller figures
 
     def compact(self) -> Style:
-        """For pages that are read and not written on. Large print stays large."""
+        """For worked solutions and the like, which are read at leisure. Large print stays as it is."""
         if self.font_size != NORMAL_PRINT:
             return self
+        return replace(self.uncoded(), font_size=COMPACT_PRINT, margin_left=17, margin_right=21, tight=True)
+
+    def uncoded(self) -> Style:
+        """For pages that are not written on, and so have no codes in their corners."""
         return replace(
-            self, font_size=COMPACT_PRINT, margin_left=20, margin_right=24, margin_top=21, margin_bottom=20
+            self, margin_left=min(20, self.margin_left), margin_right=22, margin_top=20, margin_bottom=19
         )
+
+    @property
+    def figure_scale(self) -> float:
+        """A figure's labels are drawn at 9.5 pt, so even the least of these leaves them at 8 pt."""
+        return 0.85 if self.tight else self.font_size / NORMAL_PRINT
 
     @property
     def page_width(self) -> float:

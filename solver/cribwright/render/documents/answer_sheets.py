@@ -26,7 +26,7 @@ from cribwright.render.style import COMPACT_PRINT, NORMAL_PRINT, Style
 from cribwright.working.model.blocks import Answer, Question
 
 _COLUMNS = 6  # of a grid, in which a number takes two, and a formula three
-_BOX_HEIGHT = 10.5  # mm, at normal size
+_BOX_HEIGHT, _ROW_HEIGHT = 10.0, 19.5  # mm, at normal size
 _DOTS = "\N{EN SPACE}" + "." * 44
 
 
@@ -34,7 +34,7 @@ def answer_sheets(front: Front, questions: Sequence[Question], style: Style) -> 
     """Numbers, ticks and formulae come first, on sheets of their own, and then words and working."""
     style = _sheet_style(style)
     measure = Measure.of(style)
-    short = [block for question in questions for block in _short_answers(question, measure)]
+    short = _short_answers(questions, measure)
     written = [block for question in questions for block in _written_answers(question, measure)]
     blocks: list[Block] = []
     if short:
@@ -63,7 +63,9 @@ def continuation_sheets(front: Front, count: int, style: Style) -> Document:
 def _sheet_style(style: Style) -> Style:
     """With no house templates, so that nothing can move a box out of the scanner's reach."""
     size = COMPACT_PRINT if style.font_size == NORMAL_PRINT else style.font_size
-    return replace(style, font_size=size, templates=None, margin_left=15, margin_right=15)
+    return replace(
+        style, font_size=size, templates=None, margin_left=14, margin_right=14, tight=size == COMPACT_PRINT
+    )
 
 
 def _coded(kind: str, title: str, blocks: Sequence[Block], front: Front, style: Style) -> Document:
@@ -77,21 +79,38 @@ def _top(title: str, advice: str, front: Front) -> Iterator[Block]:
     yield Paragraph(plain(advice), small=True, keep_with_next=True)
 
 
-def _short_answers(question: Question, measure: Measure) -> Iterator[Block]:
-    """Rows of boxes in the paper's order."""
+def _short_answers(questions: Sequence[Question], measure: Measure) -> list[Block]:
+    """Under a heading for each question, unless they would then need a second sheet."""
+    answers = {
+        question.number: [x for x in answers_in(question.blocks) if kind_of(x.box).is_automatic]
+        for question in questions
+    }
+    headed: list[Block] = []
+    for number, own in answers.items():
+        headed += [Heading(plain(f"Question {number}"), level=3), *_rows(own, measure)] if own else []
+    if (
+        sum(_ROW_HEIGHT if isinstance(block, Columns) else 8 for block in headed)
+        < 1.8 * measure.style.text_height
+    ):
+        return headed
+    return list(_rows([answer for own in answers.values() for answer in own], measure))
+
+
+def _rows(answers: Sequence[Answer], measure: Measure) -> Iterator[Columns]:
+    """In the paper's order, with as many to a row as fit."""
     rows: list[list[tuple[AnswerBox, int]]] = []
-    for answer in answers_in(question.blocks):
-        if kind_of(answer.box).is_automatic:
-            box, span = _cell(answer, measure)
-            if not rows or sum(taken for _, taken in rows[-1]) + span > _COLUMNS:
-                rows.append([])
-            rows[-1].append((box, span))
-    if rows:
-        yield Heading(plain(f"Question {question.number}"), level=3)
+    for answer in answers:
+        box, span = _cell(answer, measure)
+        if not rows or sum(taken for _, taken in rows[-1]) + span > _COLUMNS:
+            rows.append([])
+        rows[-1].append((box, span))
     for row in rows:
         columns: list[tuple[Block, ...]] = [(box,) for box, _ in row]
         shares = [float(span) for _, span in row]
-        if (left := _COLUMNS - sum(shares)) and all(box.shape == "sketch" for box, _ in row) and left > 1:
+        # What is left goes to the widest cell, but one number's box is as wide as another's.
+        if (left := _COLUMNS - sum(shares)) and max(shares) > 2:
+            shares[shares.index(max(shares))] += left
+        elif left:
             columns, shares = [*columns, ()], [*shares, left]
         yield Columns(tuple(columns), tuple(shares), level="bottom")
 
@@ -102,13 +121,14 @@ def _cell(answer: Answer, measure: Measure) -> tuple[AnswerBox, int]:
     column = measure.ems / _COLUMNS
     if box.options:
         needed = sum(3.6 + sum(word_widths(option)) for option in box.options) + 1.5
+        needed = min(needed, max(4 * column, 0.6 * needed))  # many options take two lines
     else:
         symbol = (Maths(answer.box.symbol),) if answer.box.symbol else ()
         caption = symbol + plain(": " if symbol and box.caption else "") + box.caption
         height = box.clear or _BOX_HEIGHT * (measure.style.font_size / COMPACT_PRINT) ** 0.5
         box = replace(box, caption=caption, symbol="", clear=round(height, 1), wide=False)
         needed = 13 + width_of(box.unit) if kind_of(answer.box).control == "number" else 24
-    return box, next((span for span in (2, 3) if needed <= span * column), _COLUMNS)
+    return box, next((span for span in (2, 3, 4) if needed <= span * column), _COLUMNS)
 
 
 def _written_answers(question: Question, measure: Measure) -> Iterator[Block]:

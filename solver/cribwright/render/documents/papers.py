@@ -32,11 +32,12 @@ from cribwright.render.documents.data_sheet import (
     data_sheet,
 )
 from cribwright.render.documents.questions import answers_in, crib_blocks, paper_blocks
+from cribwright.render.layout.heights import height_of
 from cribwright.render.layout.measure import Measure
 from cribwright.render.layout.page_breaks import kept_with_next
 from cribwright.render.layout.writing_room import WORKING, held_together, with_spare_space, with_working
 from cribwright.render.markdown import text_to_plain
-from cribwright.render.style import SMALLEST_PRINT, Style
+from cribwright.render.style import COMPACT_PRINT, NORMAL_PRINT, SMALLEST_PRINT, Style
 from cribwright.working.model.blocks import Question
 
 if TYPE_CHECKING:
@@ -45,10 +46,22 @@ if TYPE_CHECKING:
 __all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem_document", "small_print"]
 
 _TITLES_HEIGHT = 62  # mm, with a logo and every line
+_MOST_AT_FULL_SIZE = 6.3  # pages of text, which page breaks spread over the seven after the cover
 _ANSWER_ROW = 1.65  # ems
 
 
 def paper(front: Front, questions: Sequence[Question], style: Style, layout: Layout = "booklet") -> Document:
+    if layout != "sheet":
+        return _paper(front, questions, style, layout)
+    # A long paper takes smaller type, sooner than a fifth sheet.
+    document = _paper(front, questions, style := style.uncoded(), layout)
+    pages = height_of(document.blocks, Measure.of(style)) / style.text_height
+    if style.font_size == NORMAL_PRINT and pages > _MOST_AT_FULL_SIZE:
+        return _paper(front, questions, replace(style, font_size=COMPACT_PRINT), layout)
+    return document
+
+
+def _paper(front: Front, questions: Sequence[Question], style: Style, layout: Layout) -> Document:
     measure = Measure.of(style)
     blocks: list[Block] = []
     for question in questions:

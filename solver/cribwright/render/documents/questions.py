@@ -1,6 +1,7 @@
 """One question's blocks, for a paper or for a crib."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
@@ -28,7 +29,7 @@ from cribwright.render.documents.answers import (
     marks_in_words,
     stated_answer,
 )
-from cribwright.render.layout.blocks import image, prose, table, working
+from cribwright.render.layout.blocks import image, prose, run_in, table, working
 from cribwright.render.layout.figure_places import Piece, Role, placed
 from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline
@@ -38,6 +39,7 @@ from cribwright.working.model import blocks as content
 Plain = content.Prose | content.Line | content.Figure | content.Grid
 _Boxes = Callable[[content.Answer, Measure, str, str], AnswerBox] | None  # None leaves them out
 
+_SHORT_REMARK = re.compile(r"\w(?:(?!\$\$).){1,90}")
 _SMALLEST_TABLE = 0.9
 _FEWEST_ROWS_FOLDED = 12
 
@@ -47,7 +49,8 @@ def content_blocks(block: Plain, measure: Measure) -> tuple[Block, ...]:
         case content.Prose():
             return prose(block.text, measure)
         case content.Line():
-            return (working(block, measure),)
+            line = working(block, measure)
+            return (run_in(line, measure) if measure.style.tight else line,)
         case content.Figure():
             return (image(block.picture.svg(), block.description, measure, _caption(block)),)
         case content.Grid():
@@ -211,6 +214,10 @@ class _Crib:
         name, is_automatic = answer.box.name, kind_of(answer.box).is_automatic
         is_given = name in self.underlined or (isinstance(previous, content.Line) and previous.final)
         if not is_given and (line := stated_answer(key)):
+            # A short remark becomes its reason, so that the two can share a line.
+            remark = previous.text if isinstance(previous, content.Prose) and previous.solution else ""
+            if _SHORT_REMARK.fullmatch(remark):
+                pieces[-1:], line = [], replace(line, why=remark)
             pieces.append(_piece(line))
         elif (
             not self.notes
@@ -265,6 +272,8 @@ def _with_marks(blocks: tuple[Block, ...], marks: float) -> tuple[Block, ...]:
 
 def _quoted(markdown: str, measure: Measure, leads_on: bool = False) -> tuple[Callout]:
     blocks = list(prose(markdown, measure.less(INSET)))
+    if measure.style.tight:
+        blocks = [replace(block, small=True) if isinstance(block, Paragraph) else block for block in blocks]
     if leads_on and blocks and isinstance(last := blocks[-1], Paragraph):
         blocks[-1] = replace(last, keep_with_next=True)
     return (Callout(tuple(blocks), "question"),)

@@ -7,6 +7,7 @@ from functools import lru_cache
 from markdown_it.tree import SyntaxTreeNode
 
 from cribwright.errors import RenderError
+from cribwright.latex import width_of
 from cribwright.latex.width import text_width
 from cribwright.render.document import (
     Align,
@@ -17,6 +18,7 @@ from cribwright.render.document import (
     Image,
     Items,
     LineBreak,
+    Maths,
     Paragraph,
     PrintedTable,
     Span,
@@ -25,7 +27,7 @@ from cribwright.render.document import (
 from cribwright.render.layout.line_breaks import fit_line
 from cribwright.render.layout.measure import Measure, word_widths
 from cribwright.render.markdown import inline, syntax_tree, text_of
-from cribwright.render.style import CELL_PADDING, INDENT, INSET, MM_PER_POINT, NORMAL_PRINT, SMALLEST_PRINT
+from cribwright.render.style import CELL_PADDING, INDENT, INSET, MM_PER_POINT, SMALLEST_PRINT
 from cribwright.working.model.blocks import Line
 
 _TALLEST_IMAGE = 0.8  # of the page's text, which leaves room for a caption and a heading
@@ -98,6 +100,18 @@ def working(line: Line, measure: Measure) -> DisplayMaths:
     return DisplayMaths(rows, inline(line.why), line.tag, scale, has_named_parts=named)
 
 
+def run_in(line: DisplayMaths, measure: Measure) -> DisplayMaths | Paragraph:
+    """A short formula goes on the same line as a short reason."""
+    if not line.reason or len(line.rows) != 1 or line.tag or line.scale != 1:
+        return line
+    (row,) = line.rows
+    answer = row.answer and rf"\underline{{\underline{{{row.answer}}}}}"
+    formula = rf"\displaystyle {row.left} {row.right} {answer}".strip()
+    if sum(word_widths(line.reason)) + width_of(formula) + 3 > measure.ems:
+        return line
+    return Paragraph((*line.reason, Span("\N{EM SPACE}"), Maths(formula)))
+
+
 def table(
     headings: Sequence[Text],
     rows: Sequence[Sequence[Text]],
@@ -151,7 +165,7 @@ def image(svg: str, description: str, measure: Measure, caption: Text = ()) -> I
     In large print, a figure that the width of the page would hold back is turned on its side.
     """
     width, height = _length(svg, "width", description), _length(svg, "height", description)
-    wanted, tallest = measure.style.font_size / NORMAL_PRINT, _TALLEST_IMAGE * measure.style.text_height
+    wanted, tallest = measure.style.figure_scale, _TALLEST_IMAGE * measure.style.text_height
     scale = min(wanted, measure.width / width, tallest / height)
     turned = min(wanted, measure.width / height, tallest / width)
     if wanted > 1 and scale < _LEAST_ENLARGEMENT and turned > 1.15 * scale:

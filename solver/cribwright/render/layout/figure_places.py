@@ -8,7 +8,7 @@ from cribwright.render.document import Block, Columns, DisplayMaths, Floats, Ima
 from cribwright.render.layout.heights import height_of
 from cribwright.render.layout.measure import COLUMN_GAP, Measure
 
-_WIDEST_BESIDE = 0.52  # of the line
+_WIDEST_BESIDE = 0.56  # of the line
 _NARROWEST_BESIDE = 42  # mm, which a caption needs
 _LEAST_FILLED = 0.25  # of the figure's height, by the text beside it
 _TALLEST_FIXED = 0.2  # of the page's text
@@ -61,7 +61,7 @@ def _beside(
         if piece.role != role or height_of(text, column) > 0.9 * height:
             break
         blocks = piece.blocks(column)
-        if _rows(blocks) > _rows(piece.blocks(measure)) + 2 or height_of(blocks, column) > 1.3 * height:
+        if _rows(blocks) > _rows(piece.blocks(measure)) + 3 or height_of(blocks, column) > 1.3 * height:
             break
         text, taken = [*text, *blocks], taken + 1
     if height_of(text, column) < _LEAST_FILLED * height:
@@ -73,8 +73,12 @@ def _beside(
 
 def _rows(blocks: Sequence[Block]) -> float:
     """A formula that had to be shrunk, or to have its parts named, counts as too many."""
-    lines = (block for block in walk(blocks) if isinstance(block, DisplayMaths))
-    return sum(len(line.rows) + 100 * (line.scale < 1 or line.has_named_parts) for line in lines)
+    return sum(
+        len(block.rows) + bool(block.reason) + 100 * (block.scale < 1 or block.has_named_parts)
+        if isinstance(block, DisplayMaths)
+        else 1
+        for block in walk(blocks)
+    )
 
 
 def _floats(piece: Piece, measure: Measure) -> bool:

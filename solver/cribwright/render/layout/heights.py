@@ -18,7 +18,7 @@ from cribwright.render.document import (
     WorkingSpace,
 )
 from cribwright.render.layout.measure import Measure, word_widths
-from cribwright.render.style import INDENT, INSET, RULING
+from cribwright.render.style import INDENT, INSET, RULING, SMALL
 
 _LINE = 1.32  # ems
 _GAP = 0.5  # between blocks, beyond that between lines
@@ -33,7 +33,7 @@ def _height(block: Block, measure: Measure) -> float:
     em = measure.style.em
     match block:
         case Paragraph(text):
-            return _lines(text, measure) + _GAP * em
+            return _lines(text, measure) * (SMALL**2 if block.small else 1) + _GAP * em
         case DisplayMaths(rows, reason):
             ems = sum(2.9 if r"\frac" in row.left + row.right + row.answer else 1.6 for row in rows)
             return _lines(reason, measure) + (ems + _GAP) * em

@@ -44,7 +44,7 @@ class LostMarks:
         boxes = self.question.boxes
         for box in filter(has_entry, boxes):
             yield Callout(tuple(self._entry(box)), "note", name_of(box), _marks([box]))
-            yield from self._working([box], ())
+            yield from self._working([box], box.slip.names if box.slip else ())
         if blanks := [box for box in boxes if box.verdict == "blank"]:
             labels = joined(box.label for box in blanks)
             yield Callout((), "note", plain("Left blank: ", bold=True) + plain(labels), _marks(blanks))

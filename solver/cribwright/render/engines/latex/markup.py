@@ -76,7 +76,9 @@ class Writer:
             case DisplayMaths(rows, reason, tag):
                 formula = " \\\\\n".join(map(self._row, rows))
                 lines = _environment("working", formula, _option(words(tag)))
-                lines += block.marks and "\n" + _command("workingmarks", words(block.marks))
+                lines += block.marks and "\n" + _command(
+                    "workingmarks", words(block.marks), f"{block.depth:g}em"
+                )
                 return f"{_command('reason', self._text(reason))}\n{lines}" if reason else lines
             case Callout():
                 return _environment(_CALLOUTS[block.tone], self.body(block.contents, boxed=True))

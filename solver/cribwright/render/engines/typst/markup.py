@@ -101,7 +101,9 @@ def _block(block: Block, indent: float, labels: Labels, following: Block | None)
             formula = "$ " + " \\\n  ".join(_row(row, len(rows) > 1) for row in rows) + " $"
             options = {"tag": _words(tag), "scale": "" if scale == 1 else str(scale), "sticky": sticky}
             line = _call("working", formula, reason=reason and _text(reason, labels), indent=left, **options)
-            return _own("with-marks", string(block.marks), f"[{line}]") if block.marks else line
+            if not block.marks:
+                return line
+            return _own("with-marks", string(block.marks), f"[{line}]", lift=_ems(block.depth))
         case Callout():
             inside = _group(block.contents, _further(labels, INSET))
             return _call(block.tone, inside, indent=left, sticky=sticky)
@@ -192,8 +194,9 @@ def _run(run: Inline) -> str:
         return "#linebreak()"
     if isinstance(run, Maths):
         formula = f"${to_typst(run.latex)}$"
-        if run.latex.startswith(r"\displaystyle") and width_of(run.latex) < 2 * _LONGEST_QUANTITY:
-            return f"#box(inset: (y: 0.4em), {formula})"  # or Typst lets it overlap the next line
+        if run.latex.startswith(r"\displaystyle") and width_of(run.latex) < 4 * _LONGEST_QUANTITY:
+            inset = 0.4 if "frac" in run.latex else 0.15  # or Typst lets it overlap the next line
+            return f"#box(inset: (y: {inset}em), {formula})"
         return f"#box({formula})" if _is_one_quantity(run.latex) else formula
     code = string(run.text)
     for applies, function in ((run.code, "raw"), (run.bold, "strong"), (run.italic, "emph")):
