@@ -29,6 +29,9 @@ def box_of(asked: Asked, placeholders: Placeholders) -> Box:
         tuple(typed_name(variable.symbol) or "" for variable in asked.variables),
         asked.sketch,
         tuple(variable.symbol for variable in asked.variables),
+        asked.form,
+        asked.shape,
+        asked.arbitrary,
     )
 
 
