@@ -85,7 +85,10 @@ def match_by_hand(sitting: Sitting, user: str, candidate_id: str | None) -> Stud
     with sitting.transaction():
         student = _student(sitting, user)
         if candidate_id is None:
-            _record(sitting, user, None, "The examiner undid their match.", by_examiner=True)
+            if not student.candidate:
+                raise InputError(f"{student.member} has no match to undo.")
+            doubt = f"Unmatched from {student.candidate}. If they opened that paper, replace its link."
+            _record(sitting, user, None, doubt, by_examiner=True)
             return _student(sitting, user)
         candidate = sitting.roster.meant_by(candidate_id)
         if candidate.spare:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from typing import Literal, NamedTuple
 
-from cribwright.exam.issue.deadlines import GRACE, last_closing
+from cribwright.exam.issue.deadlines import results_are_out
 from cribwright.exam.store.database import stored_time
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.lti import PlatformError, PlatformUnavailableError, require_extra
@@ -80,10 +80,7 @@ class Standing(NamedTuple):
 
 def may_send(sitting: Sitting) -> bool:
     """Only while the candidates may see their results."""
-    if not linked_activity(sitting) or not sitting.decisions.released():
-        return False
-    closes = last_closing(sitting)
-    return closes is None or datetime.now(UTC) > closes + GRACE
+    return linked_activity(sitting) is not None and results_are_out(sitting)
 
 
 def standings(sitting: Sitting, results: Results) -> list[Standing]:
