@@ -9,7 +9,7 @@ from tests.web.conftest import Site
 from tests.web.lti.lms import INSTRUCTOR
 from typer.testing import CliRunner
 
-from cribwright.cli.app import app
+from cribwright.cli.lti import lti
 from cribwright.exam.config.roster import Candidate
 
 CROSS_SITE = {"Sec-Fetch-Site": "cross-site"}
@@ -42,8 +42,8 @@ class Course:
         platform.enrol("2", email="Two@example.org")
 
     def run(self, command, *arguments, folder=None):
-        words = ["lti", command, *map(str, (folder or self.desk.folder, *arguments))]
-        return CliRunner().invoke(app, words, catch_exceptions=False).output
+        words = [command, *map(str, (folder or self.desk.folder, *arguments))]
+        return CliRunner().invoke(lti, words, catch_exceptions=False).output
 
     def install(self, address):
         self.platform.install(address)

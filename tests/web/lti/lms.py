@@ -40,7 +40,9 @@ def _loaded(private_key):
 
 
 class QuickRegistration(Registration):
-    """The library checks its private key afresh for each signature, which takes most of a test's time."""
+    """The library loads its keys afresh for each signature, which takes most of a test's time."""
+
+    get_jwk = staticmethod(cache(Registration.get_jwk))
 
     @staticmethod
     def encode_and_sign(payload, private_key, headers=None, expiration=None):

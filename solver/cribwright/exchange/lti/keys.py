@@ -17,8 +17,15 @@ def new_private_key() -> str:
 
 
 @lru_cache(maxsize=4)
+def loaded(private_key: str) -> rsa.RSAPrivateKey:
+    """Loading checks the key, which takes far longer than a signature."""
+    key = serialization.load_pem_private_key(private_key.encode(), password=None)
+    assert isinstance(key, rsa.RSAPrivateKey)
+    return key
+
+
 def public_pem(private_key: str) -> str:
-    key = serialization.load_pem_private_key(private_key.encode(), password=None).public_key()
+    key = loaded(private_key).public_key()
     return key.public_bytes(_PEM, serialization.PublicFormat.SubjectPublicKeyInfo).decode()
 
 

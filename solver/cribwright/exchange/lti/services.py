@@ -20,7 +20,7 @@ from requests.utils import parse_header_links
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.lti import PlatformError, PlatformUnavailableError
 from cribwright.exchange.lti.activities import require_linked
-from cribwright.exchange.lti.keys import public_pem
+from cribwright.exchange.lti.keys import loaded, public_pem
 from cribwright.exchange.lti.messages import COLUMN_SCOPE, MEMBERS_SCOPE, SCORE_SCOPE, Member
 from cribwright.exchange.lti.registration import is_protected, registered
 
@@ -56,6 +56,9 @@ class _Connector(ServiceConnector):
     def __init__(self, registration: Registration, session: requests.Session) -> None:
         super().__init__(registration, session)
         self._tokens: dict[str, tuple[str, float]] = {}
+
+    def encode_jwt(self, message: dict[str, str | int], private_key: str, headers: dict[str, str]) -> str:
+        return jwt.encode(message, loaded(private_key), "RS256", headers)
 
     def _get_cached_access_token(self, scope_key: str) -> str | None:
         token, expires = self._tokens.get(scope_key, ("", 0))
