@@ -10,25 +10,20 @@ import numpy as np
 from cribwright.answers.kinds import kind_of
 from cribwright.exam.scans.pages import Area
 from cribwright.scan.cleaning import Pixels
-from cribwright.scan.crossings_out import glyph_count, is_crossed_out
+from cribwright.scan.crossings_out import is_cancelled, is_crossed_out
 from cribwright.scan.ink import AlignedPage, Ink, Margins, ink_at
 from cribwright.scan.printed import Place
-from cribwright.scan.recogniser import Recognised, recognise
+from cribwright.scan.recogniser import SURE, read_number, recognise
 from cribwright.working.model.keys import Box
 
 _BESIDE_A_LINE = Margins(12, 22, 5, 5)  # on the right it reaches past the printed unit
 _BESIDE_A_SPACE = Margins(5, 5, 4, 6)
 _BESIDE_A_TICK = Margins(3, 25, 3, 3)  # it takes in the option's words, which may be ringed or struck out
 _FAINT = 0.22
-_SURE = 0.9  # a reading that is not worth a second look
-_FULL_TICK = 0.68  # the share of a tick box that a tick or a cross can fill
 _UNIT = re.compile(
     r"[-+]?[\d.,]*\d[\d.,]*(\s*[ex×]\s*[-+]?\d+)?(\s+[^\d\s.,]|\s*[ac-fhjkmnprtu-wyAC-FHJ-NPRT-Wµμ°%Ω])"
 )
-
-FAINT = "The writing is faint."
-OUTSIDE = "There is ink outside the box."
-CROSSED_OUT = "Something may be crossed out."
+_OUTSIDE = "There is ink outside the box."
 
 
 class Seen(NamedTuple):
@@ -48,7 +43,7 @@ def read_box(page: AlignedPage, box: Box, places: Sequence[Place], decimal_comma
     shown = _enclosing([margins.around(place.area) for place in places], page)
     if not any(ink.strength for ink in inks):
         doubt = next(filter(None, map(_doubt_of_emptiness, inks)), "")
-        return shown, Seen(bool(doubt), doubt=doubt)
+        return shown, Seen(bool(doubt), confidence=0.5 if doubt else 1, doubt=doubt)
     if control == "text":
         return shown, Seen(True, doubt="It is a written answer.")
     if control == "options":
@@ -65,7 +60,7 @@ def _doubt_of_emptiness(ink: Ink) -> str:
     if ink.has_traces:
         return "There are faint marks in the box."
     if ink.is_outside:
-        return OUTSIDE
+        return _OUTSIDE
     if ink.is_streaked:
         return "A streak hides part of the box."
     # A scan too pale to show the frame would not show pencil either.
@@ -73,32 +68,45 @@ def _doubt_of_emptiness(ink: Ink) -> str:
 
 
 def _doubt_of_writing(ink: Ink) -> str:
-    return FAINT if ink.strength < _FAINT else OUTSIDE if ink.is_outside else ""
+    return "The writing is faint." if ink.strength < _FAINT else _OUTSIDE if ink.is_outside else ""
 
 
 def _number(ink: Ink) -> Seen:
     shade, mask = _close(ink)
-    best = recognise(shade)
-    if best.confidence < _SURE:
-        best = _agreed(best, recognise(shade, stretch=1.3, border=0.3))
-    if _UNIT.match(best.text) and best.confidence < _SURE:
+    best = read_number(shade)
+    if _UNIT.match(best.text) and best.confidence < SURE:
         return Seen(True, best.text, doubt="A unit or a word may be written beside the number.")
     if not best.number:
         return Seen(True, doubt="No number could be read.")
-    doubt = _doubt_of_writing(ink)
-    if is_crossed_out(mask, sum(map(str.isdigit, best.number))):
-        doubt = CROSSED_OUT
-    elif glyph_count(mask) > len(best.number.replace("^", "")):
+    are_dots = _dots_among_marks(mask)
+    number, doubt = _with_missed_point(best.number, are_dots), _doubt_of_writing(ink)
+    if is_crossed_out(shade, number):
+        doubt = "Something may be crossed out."
+    elif are_dots.count(False) > len(number.replace("^", "")):
         doubt = doubt or "There is more in the box than was read."
-    return Seen(True, best.number, round(best.confidence, 3), doubt)
+    return Seen(True, number, round(best.confidence, 3), doubt)
 
 
-def _agreed(first: Recognised, second: Recognised) -> Recognised:
-    """Two looks at the same writing. If they differ, each counts against the other."""
-    better, worse = sorted((first, second), key=lambda x: -x.confidence)
-    if better.number == worse.number:
-        return better
-    return better._replace(confidence=better.confidence - worse.confidence / 2)
+def _dots_among_marks(mask: Pixels) -> list[bool]:
+    """For each mark from the left that has clear paper on both sides, whether it is a dot or a comma."""
+    edges, height = np.flatnonzero(np.diff(mask.any(axis=0), prepend=False, append=False)), len(mask)
+    marks = [
+        (end - start, np.flatnonzero(mask[:, start:end].any(axis=1))) for start, end in edges.reshape(-1, 2)
+    ]
+    return [
+        bool(width < 0.25 * height and width < 1.8 * len(rows) < 0.7 * height and rows[-1] > 0.4 * height)
+        for width, rows in marks
+    ]
+
+
+def _with_missed_point(number: str, are_dots: Sequence[bool]) -> str:
+    """The recogniser often passes over a small point, though it stands clear between two figures."""
+    dots = [place for place, is_dot in enumerate(are_dots) if is_dot]
+    if re.fullmatch(r"-?\d+", number) and len(dots) == 1 and len(are_dots) == len(number) + 1:
+        before, after = number[: dots[0]], number[dots[0] :]
+        if before[-1:].isdigit() and after:
+            return f"{before}.{after}"
+    return number
 
 
 def _close(ink: Ink) -> tuple[Pixels, Pixels]:
@@ -109,14 +117,16 @@ def _close(ink: Ink) -> tuple[Pixels, Pixels]:
 
 
 def _ticks(box: Box, places: Sequence[Place], inks: Sequence[Ink]) -> Seen:
+    kind = kind_of(box)
     marked = [(place.option, ink) for place, ink in zip(places, inks, strict=True) if ink.strength]
-    standing = [option for option, ink in marked if ink.filled < _FULL_TICK]
+    standing = tuple(option for option, ink in marked if not is_cancelled(_close(ink)[1], ink.filled))
     doubts = [_doubt_of_writing(ink) if ink.strength else _doubt_of_emptiness(ink) for ink in inks]
     if len(standing) < len(marked):
         doubts.insert(0, "A tick may have been cancelled.")
-    elif len(marked) > 1:
-        return Seen(True, doubt="More than one option is marked.")
-    return Seen(True, standing[0] if len(standing) == 1 else "", 1, next(filter(None, doubts), ""))
+    doubt = next(filter(None, doubts), "")
+    if not standing or (len(standing) > 1 and not kind.several_ticks):
+        return Seen(True, doubt="More than one option is marked." if standing else doubt)
+    return Seen(True, kind.text(standing if kind.several_ticks else standing[0], box, 0), 1, doubt)
 
 
 def _enclosing(areas: Sequence[Area], page: AlignedPage) -> Area:

@@ -124,7 +124,10 @@ def read_as(sitting: Sitting, page: ScannedPage, sheet: Sheet, printed: PrintedP
             area, seen = read_box(aligned, box, places[label], comma)
         else:
             area, seen = Area(0, 0, *page.size), Seen(True, doubt="The page does not match the printed one.")
-        readings.append(BoxReading(label, question, asked[question], area, *seen))
+        # A tick box is too small to bear a mark, so that goes in front of the first.
+        first = places[label][0]
+        corner = first.area.x + (-2 if first.option else first.area.width), first.area.y
+        readings.append(BoxReading(label, question, asked[question], area, corner, *seen))
     return replace(page, readings=tuple(readings))
 
 

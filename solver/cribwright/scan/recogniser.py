@@ -19,6 +19,8 @@ import numpy as np
 from cribwright.errors import CribwrightError
 from cribwright.scan.cleaning import Pixels, cut
 
+SURE = 0.9
+
 _MODEL = "models/PP-OCRv6_rec_small.onnx"
 _HEIGHT = 48
 _WIDEST = 960
@@ -75,6 +77,18 @@ class _Network:
 
 
 _network = cache(_Network)
+
+
+def read_number(shade: Pixels) -> Recognised:
+    """Unless the first look is sure, it looks again with bolder strokes, and with wider figures."""
+    looks = [recognise(shade)]
+    if looks[0].confidence < SURE:
+        bolder = max(1, round(0.04 * len(shade)))
+        pen = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (bolder + 1, bolder + 1))
+        looks += [recognise(cv2.dilate(np.pad(shade, bolder), pen), 1, 0.2), recognise(shade, 1.3, 0.3)]
+    best = max(looks, key=lambda look: look.confidence)
+    rival = max((look.confidence for look in looks if look.number != best.number), default=0)
+    return best._replace(confidence=best.confidence - rival / 2)
 
 
 def recognise(shade: Pixels, stretch: float = 1, border: float = 0.15) -> Recognised:

@@ -11,13 +11,41 @@ import pypdfium2
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
 from cribwright.answers.kinds import kind_of
+from cribwright.exam.scans.confirmations import Confirmation, record_confirmations
 from cribwright.exam.scans.pages import Area
+from cribwright.exam.scans.scripts import scanned_script
 from cribwright.exam.store.sitting import Sitting
 from cribwright.files import write_whole
+from cribwright.marker.results import Ruling
+from cribwright.marker.sitting.mark_sitting import mark_candidate
 from cribwright.scan.printed import PrintedPage, printed_pages
 from cribwright.simulation.handwriting import SCALE, Hand
 
 SPOILINGS = ("turned", "skewed", "shrunk", "streaked", "torn", "photographed", "black and white")
+
+
+def write_scans(sitting: Sitting, scripts: Mapping[str, Mapping[str, str]], path: Path, seed: int) -> None:
+    """One PDF of all the scripts, which are by candidate and then by label. Some pages are spoiled."""
+    chance = Random(seed)
+    pages = (x for who in scripts for _, x in filled_pages(sitting, who, scripts[who], Hand(chance)))
+    write_pdf(
+        path, (scanned(x, chance, [y for y in SPOILINGS if chance.random() < 0.08], 150) for x in pages), 150
+    )
+
+
+def confirm_as_written(sitting: Sitting, candidate_id: str, answers: Mapping[str, str], by: str) -> None:
+    """Be a faultless person who confirms each box that waits, until none does."""
+    while script := scanned_script(sitting, candidate_id):
+        waiting = (
+            x.label for x in mark_candidate(sitting, candidate_id).boxes() if x.code is Ruling.UNCONFIRMED
+        )
+        sides = {label: side for label in waiting if (side := script.box(label).side)}
+        if script.disputed or not sides:
+            return
+        read = [
+            Confirmation(candidate_id, label, side, answers.get(label, "")) for label, side in sides.items()
+        ]
+        record_confirmations(sitting, read, by)
 
 
 def filled_pages(
@@ -32,7 +60,7 @@ def filled_pages(
             if not (text := answers.get(label)):
                 continue
             if option:
-                writing = hand.tick(0.8 * area.height) if option == text else None
+                writing = hand.tick(0.8 * area.height) if option in text.split("; ") else None
             elif kind_of(boxes[label]).control == "text":
                 writing = hand.words(text, area.width - 8)
             else:

@@ -33,9 +33,10 @@ class BoxReading(NamedTuple):
     question: int
     asked: str  # a digest of the question's numbers; empty if they are not those on this page
     area: Area  # what to show a person: the box with its surroundings
+    corner: tuple[float, float]  # its top right, where its mark is written
     inked: bool  # False only if it is surely empty
     text: str = ""
-    confidence: float = 0
+    confidence: float = 0  # with no text: above 0 if the box is probably empty
     doubt: str = ""  # why a person must look, whatever the confidence
 
 
@@ -168,8 +169,8 @@ def _page(row: Any) -> ScannedPage:
     details = json.loads(content)
     details["size"] = tuple(details["size"])
     details["readings"] = tuple(
-        BoxReading(label, question, asked, Area(*area), *rest)
-        for label, question, asked, area, *rest in details["readings"]
+        BoxReading(label, question, asked, Area(*area), tuple(corner), *rest)
+        for label, question, asked, area, corner, *rest in details["readings"]
     )
     file = ScannedFile(*row[:4])
     return ScannedPage(

@@ -3,8 +3,9 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple, Self
 
 from cribwright.exam.scans.confirmations import Confirmation, all_confirmations, confirmations_of
 from cribwright.exam.scans.pages import CONTINUATION, BoxReading, ScannedPage, placed_pages
@@ -26,12 +27,23 @@ class ScannedBox(NamedTuple):
         return self.page.side if self.page else 0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class ScannedScript:
     pages: tuple[ScannedPage, ...]  # one scan of each side, in order, with the continuation sheets last
-    boxes: Mapping[str, ScannedBox]
+    by_machine: Mapping[str, ScannedBox]
+    log: tuple[Confirmation, ...]
     disputed: tuple[int, ...]  # the pages that have been scanned with different writing on them
     redrawn: frozenset[str]  # the boxes that were filled in for other numbers than the paper has now
+
+    @cached_property
+    def boxes(self) -> dict[str, ScannedBox]:
+        """A confirmation holds only for the side that the person was looking at."""
+        boxes = dict(self.by_machine)
+        for confirmation in self.log:
+            box = boxes.get(confirmation.label, ScannedBox("missing"))
+            if box.side == confirmation.side:
+                boxes[confirmation.label] = box._replace(state="confirmed", text=confirmation.text)
+        return boxes
 
     def box(self, label: str) -> ScannedBox:
         """If one paper may have been sat by two people, none of its pages can be trusted to be theirs."""
@@ -41,8 +53,13 @@ class ScannedScript:
     @property
     def digest(self) -> str:
         """Changes with any page or confirmation."""
-        facts = [page.id for page in self.pages], [(x, *box[:2]) for x, box in self.boxes.items()]
-        return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
+        rows = {page.id for page in self.pages} | {x.page.id for x in self.by_machine.values() if x.page}
+        return f"{','.join(map(str, sorted(rows)))}:{len(self.log)}"
+
+    def as_at(self, digest: str) -> Self | None:
+        """Without the confirmations made since it had that digest. None if its pages have changed too."""
+        then = replace(self, log=self.log[: int(digest.partition(":")[2] or 0)])
+        return then if then.digest == digest else None
 
     @property
     def is_continued(self) -> bool:
@@ -88,22 +105,19 @@ def _script(
             state: BoxState = "doubtful" if reading.doubt else "read" if reading.inked else "empty"
             box = ScannedBox(state, reading.text, page, reading)
             boxes[reading.label] = max(boxes.get(reading.label, box), box, key=_clearness)
-    for confirmation in log:
-        box = boxes.get(confirmation.label, ScannedBox("missing"))
-        if box.side == confirmation.side:
-            boxes[confirmation.label] = box._replace(state="confirmed", text=confirmation.text)
     ordered = sorted(sides.values(), key=lambda page: (page.role == CONTINUATION, page.serial, page.page))
     numbers = [page.page for page in ordered if page.role != CONTINUATION]
     readings = (box.reading for box in boxes.values() if box.reading)
     return ScannedScript(
         tuple(ordered),
         boxes,
+        tuple(log),
         tuple(sorted({number for number in numbers if numbers.count(number) > 1})),
         frozenset(x.label for x in readings if x.asked != asked.get(x.question)),
     )
 
 
-def _clearness(box: ScannedBox) -> tuple[bool, bool, float]:
+def _clearness(box: ScannedBox) -> tuple[bool, bool, bool, float]:
     """Of two scans of one side, one that shows ink is believed over one that shows none."""
     assert box.reading
-    return box.reading.inked, not box.reading.doubt, box.reading.confidence
+    return box.reading.inked, not box.reading.doubt, bool(box.text), box.reading.confidence
