@@ -14,6 +14,7 @@ from cribwright.cli import (
     lti,
     marking,
     reporting,
+    scanning,
     serving,
 )
 
@@ -38,6 +39,7 @@ app.command()(authoring.check)
 app.command()(authoring.new)
 app.command()(build.build)
 app.command()(build.spare)
+app.command()(scanning.scan)
 app.command()(marking.mark)
 app.command()(marking.remark)
 app.command()(reporting.report)

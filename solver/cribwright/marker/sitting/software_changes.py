@@ -51,13 +51,14 @@ def software_changes(
     submissions = [x for x in script.submissions if x.id in grounds.submissions]
     if not (submissions or grounds.scans) or len(submissions) < len(grounds.submissions):
         return ()  # the answers that were marked are no longer theirs
-    if grounds.scans != grounds_of(exam, script).scans:
-        return ()  # a page or a confirmation has come since
+    scanned = script.scanned.as_at(grounds.scans) if script.scanned else None
+    if grounds.scans and scanned is None:
+        return ()  # pages have come or gone since
     then = Script(
         script.candidate,
         submissions,
         [x for x in script.log if x.id <= grounds.last_decision],
-        script.scanned,
+        scanned,
     )
     old_rules = exam.model_copy(update={"marking": Marking.model_validate_json(grounds.marking)})
     replayed = {question.number: question for question in mark(old_rules, then).questions}
