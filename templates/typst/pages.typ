@@ -45,7 +45,7 @@
 }
 
 #let working-frame(caption, height) = rect(width: 100%, height: height, stroke: faint, inset: 0.5em,
-  text(size: 0.82em, fill: luma(35%), style: "italic", caption))
+  align(top + left, text(size: 0.82em, fill: luma(35%), style: "italic", caption)))
 
 // It has `height` for certain, and a share of whatever is left over on its page.
 #let working-space(caption, question, height: 0mm, stretch: 1, least: 0mm, sticky: false, indent: 0em) = {

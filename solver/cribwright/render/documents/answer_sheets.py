@@ -80,7 +80,7 @@ def _top(title: str, advice: str, front: Front) -> Iterator[Block]:
 
 
 def _short_answers(questions: Sequence[Question], measure: Measure) -> list[Block]:
-    """Under a heading for each question, unless they would then need a second sheet."""
+    """To stay on one sheet they give up first their headings, and then a little of their order."""
     answers = {
         question.number: [x for x in answers_in(question.blocks) if kind_of(x.box).is_automatic]
         for question in questions
@@ -88,22 +88,24 @@ def _short_answers(questions: Sequence[Question], measure: Measure) -> list[Bloc
     headed: list[Block] = []
     for number, own in answers.items():
         headed += [Heading(plain(f"Question {number}"), level=3), *_rows(own, measure)] if own else []
-    if (
-        sum(_ROW_HEIGHT if isinstance(block, Columns) else 8 for block in headed)
-        < 1.8 * measure.style.text_height
-    ):
+    room = 1.85 * measure.style.text_height
+    if sum(_ROW_HEIGHT if isinstance(block, Columns) else 7 for block in headed) < room:
         return headed
-    return list(_rows([answer for own in answers.values() for answer in own], measure))
+    every = [answer for own in answers.values() for answer in own]
+    in_order: list[Block] = [*_rows(every, measure)]
+    return in_order if len(in_order) * _ROW_HEIGHT < room else [*_rows(every, measure, open_rows=2)]
 
 
-def _rows(answers: Sequence[Answer], measure: Measure) -> Iterator[Columns]:
-    """In the paper's order, with as many to a row as fit."""
+def _rows(answers: Sequence[Answer], measure: Measure, open_rows: int = 1) -> Iterator[Columns]:
+    """Each box goes in the first of the last `open_rows` rows that has room for it."""
     rows: list[list[tuple[AnswerBox, int]]] = []
     for answer in answers:
         box, span = _cell(answer, measure)
-        if not rows or sum(taken for _, taken in rows[-1]) + span > _COLUMNS:
-            rows.append([])
-        rows[-1].append((box, span))
+        roomy = [row for row in rows[-open_rows:] if sum(taken for _, taken in row) + span <= _COLUMNS]
+        if roomy:
+            roomy[0].append((box, span))
+        else:
+            rows.append([(box, span)])
     for row in rows:
         columns: list[tuple[Block, ...]] = [(box,) for box, _ in row]
         shares = [float(span) for _, span in row]

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from cribwright.answers.kinds import kind_of
+from cribwright.errors import InputError
 from cribwright.exam.config.load import ExamFile
 from cribwright.exam.config.model import Exam
 from cribwright.exam.config.roster import Candidate
@@ -71,7 +72,21 @@ def _as_issued(sitting: Sitting, candidate: Candidate, typed: bool) -> tuple[Fro
         number_rules=marking_rules(keys, sitting.exam.marking.decimal_comma, typed),
         code=paper_code(sitting, candidate.id),
     )
-    return front, [question.variant().question(question.number) for question in issued]
+    return front, [_asked(sitting, candidate, question) for question in issued]
+
+
+def _asked(sitting: Sitting, candidate: Candidate, question: IssuedQuestion) -> Question:
+    """The very run that is printed must give the stored keys: those first issued, or those in force."""
+    variant = question.variant()
+    if not variant.gives(question.keys) and not any(
+        variant.gives(one.keys) for one in sitting.papers.of(candidate.id) if one.number == question.number
+    ):
+        raise InputError(
+            f"Question {question.number} ({question.problem_id}) no longer gives the keys that are stored for "
+            f"{candidate.id}, so their paper is not printed. If its working draws numbers of its own, make "
+            "them inputs and build with --reissue. If an upgrade has changed a result, run `cribwright remark`."
+        )
+    return variant.question(question.number)
 
 
 def crib_of(sitting: Sitting, candidate: Candidate) -> Document:

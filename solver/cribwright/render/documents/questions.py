@@ -213,7 +213,9 @@ class _Crib:
         self.has_begun = True
         name, is_automatic = answer.box.name, kind_of(answer.box).is_automatic
         is_given = name in self.underlined or (isinstance(previous, content.Line) and previous.final)
-        if not is_given and (line := stated_answer(key)):
+        if answer.model:
+            pieces.append(_piece(content.Prose(answer.model, solution=True)))
+        elif not is_given and (line := stated_answer(key)):
             # A short remark becomes its reason, so that the two can share a line.
             remark = previous.text if isinstance(previous, content.Prose) and previous.solution else ""
             if _SHORT_REMARK.fullmatch(remark):

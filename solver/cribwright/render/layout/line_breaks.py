@@ -16,6 +16,8 @@ _OPENS = ("{", r"\left", r"\begin")
 _CLOSES = ("}", r"\right", r"\end")
 _FACTOR_ENDS = ("}", ")", *"0123456789")
 _BREAKS = ("+", "-", "=", r"\times", r"\approx", r"\quad", r"\qquad", r"\Rightarrow", r"\implies")
+_BETWEEN_TERMS = tuple(sign for sign in _BREAKS if sign != r"\times")
+_FACTOR_STARTS = ("left(", "(", "frac", "sqrt", "sin", "cos", "tan", "exp", "ln", "log")
 
 
 class Fitted(NamedTuple):
@@ -35,7 +37,8 @@ def fit_line(sides: Sequence[Side], relation: str, final: bool, room: float, lea
     widest = room - max(_WHERE_WIDTH, subject if subject < room / 2 else 0) - 5
 
     def narrowed(side: Side) -> list[str]:
-        return [names.narrowed(part, widest) for piece in side for part in _split(piece)]
+        terms = (term for piece in side for term in _split(piece, _BETWEEN_TERMS))
+        return ["".join(names.narrowed(part, widest) for part in _split(term)) for term in terms]
 
     named, _ = fit_rows([*map(narrowed, sides)], relation, final, room)
     defined = 0
@@ -86,14 +89,14 @@ def _broken(subject: str, sides: Sequence[Side], relation: str, final: bool, roo
                 rows[-1] = joined
                 break
         rows.append(Row("", start))
-        pieces = [
-            part for piece in side for part in (_split(piece) if width_of(piece) > room - 3 else [piece])
-        ]
+        pieces = list(side)
+        for breaks in (_BETWEEN_TERMS, _BREAKS):  # a term is broken only if it is too wide by itself
+            pieces = [part for x in pieces for part in (_split(x, breaks) if width_of(x) > room - 3 else [x])]
         for count, piece in enumerate(pieces):
             longer = _extended(rows[-1], piece, final and is_last)
             if count and _width([longer]) > room:
                 # Factors that stood side by side need a sign once they are on different rows.
-                is_factor = piece.lstrip("\\, ").startswith(("left(", "(", "frac", "sqrt"))
+                is_factor = piece.lstrip("\\, ").startswith(_FACTOR_STARTS)
                 piece = (
                     rf"\times {piece}" if is_factor and pieces[count - 1].endswith(_FACTOR_ENDS) else piece
                 )
@@ -115,11 +118,11 @@ def _width(rows: Sequence[Row]) -> float:
     )
 
 
-def _split(latex: str) -> list[str]:
+def _split(latex: str, breaks: Sequence[str] = _BREAKS) -> list[str]:
     """Break a formula before each operator that stands outside all braces and growing brackets."""
     pieces, depth, previous = [""], 0, "="
     for token in TOKEN.findall(latex):
-        if not depth and token in _BREAKS and previous not in (*_BREAKS, "^", "_", "(", "["):
+        if not depth and token in breaks and previous not in (*_BREAKS, "^", "_", "(", "["):
             pieces.append("")
         depth += (token in _OPENS) - (token in _CLOSES)
         pieces[-1] += token

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 
 from cribwright.answers.kinds import kind_of
-from cribwright.render.document import AnswerBox, Block, PageBreak, Part, WorkingSpace
+from cribwright.render.document import AnswerBox, Block, PageBreak, Paragraph, Part, WorkingSpace
 from cribwright.render.layout.heights import height_of
 from cribwright.render.layout.measure import Measure
 from cribwright.render.layout.page_breaks import kept_with_next, stays_with
@@ -54,6 +54,10 @@ def held_together(blocks: Sequence[Block], measure: Measure) -> tuple[Block, ...
         fits = below + height <= _TALLEST_GROUP * measure.style.text_height
         if following is None or isinstance(block, Part) or isinstance(following, Part):
             below = height
+        elif isinstance(following, WorkingSpace) and isinstance(block, Paragraph) and not fits:
+            # A prompt may be parted from its boxes, but not from its working as well.
+            held[place : place + 2] = kept_with_next(block), kept_with_next(following, False)
+            below = height + following.height
         else:
             held[place] = kept_with_next(block, fits)
             below = height + below * fits

@@ -68,6 +68,9 @@ class Excerpts:
             if isinstance(block, Part):
                 self._divide(block.blocks)
             elif isinstance(block, Answer):
+                if block.model:
+                    stages += [_Stage()] if stages[-1].answers else []
+                    stages[-1].working.append(Prose(block.model, solution=True))
                 stages[-1].answers.append(block)
             elif isinstance(block, Line) or block.solution:
                 # A remark after a part's last box belongs with that box.
