@@ -1,8 +1,11 @@
-"""The speed targets, measured on the demo's exam. Commands are timed whole, as a user would wait for them.
+"""The speed targets, mostly on the demo's exam. Commands are timed whole, as a user would wait for them.
 
-python -m benchmarks.speed [start] [draw] [build] [cohort] [mark] [mark-cohort]
+python -m benchmarks.speed [start] [draw] [build] [build-dear] [papers] [cohort] [mark] [mark-cohort]
+
+With --count N every part takes N candidates, to try the benchmark itself.
 """
 
+import argparse
 import os
 import platform
 import subprocess
@@ -23,7 +26,8 @@ from cribwright.simulation.sheets import write_simulated_sheet
 from cribwright.working.api.loading import bank
 
 EXAM = bundled("problems") / "exams" / "mixed.toml"
-JOBS = "2"
+DEAR_PROBLEMS = ("spur-gear-sizing", "journal-bearing", "electric-bicycle", "bearing-selection")
+JOBS = 2
 ROUNDS = 3
 BASELINE_CANDIDATES = 30  # pdflatex's rate does not depend on how many documents follow
 
@@ -56,7 +60,7 @@ def machine_design_ids() -> list[str]:
     return [problem.id for problem in bank() if f'"{problem.id}"' in exams]
 
 
-def start(_: Path) -> None:
+def start(*_: object) -> None:
     seconds = median(cribwright("--help").seconds for _ in range(7))
     row("`--help`", f"{seconds:.2f} s", "0.3 s", seconds <= 0.3)
     solves = {id: median(cribwright("solve", id).seconds for _ in range(3)) for id in machine_design_ids()}
@@ -65,7 +69,7 @@ def start(_: Path) -> None:
     row("`solve`", measured, "1.5 s", solves[slowest] <= 1.5)
 
 
-def drawing(_: Path) -> None:
+def drawing(*_: object) -> None:
     costs = {}
     ids = machine_design_ids()
     for problem in (problem for problem in bank() if problem.id in ids):
@@ -80,37 +84,57 @@ def drawing(_: Path) -> None:
     row("a variant with its fairness checks", measured, "median 10 ms", middle < 10)
 
 
-def built(folder: Path, count: int, *options: str) -> Cost:
-    return cribwright("build", EXAM, "--count", count, "--seed", 1, "--jobs", JOBS, "-o", folder, *options)
+def built(exam: Path, folder: Path, count: int, *options: str, jobs: int = JOBS) -> Cost:
+    return cribwright("build", exam, "--count", count, "--seed", 1, "--jobs", jobs, "-o", folder, *options)
 
 
-def build(scratch: Path) -> None:
-    built(scratch / "latex", BASELINE_CANDIDATES, "--engine", "latex")
+def rate(cost: Cost, count: int) -> str:
+    return f"{cost.seconds:.0f} s, {2 * count / cost.seconds:.1f} PDFs a second; {cost.megabytes:.0f} MB"
+
+
+def against_pdflatex(exam: Path, name: str, count: int, target: int, scratch: Path) -> None:
+    built(exam, scratch / "latex", min(count, BASELINE_CANDIDATES), "--engine", "latex")
     sources = sorted((scratch / "latex").glob("*/*.tex"))
     once = ("pdflatex", "-no-shell-escape", "-interaction=batchmode")
     costs, baselines = [], []
     # In turn, since a shared machine's speed drifts.
     for number in range(ROUNDS):
-        costs.append(built(scratch / f"typst-{number}", 300))
+        costs.append(built(exam, scratch / f"typst-{number}", count))
         seconds = sum(timed(*once, tex.name, folder=tex.parent).seconds for tex in sources)
         baselines.append(len(sources) / seconds)
-    ratios = sorted(600 / cost.seconds / baseline for cost, baseline in zip(costs, baselines, strict=True))
-    cost, ratio = sorted(costs)[ROUNDS // 2], median(ratios)
-    measured = f"{cost.seconds:.0f} s, {600 / cost.seconds:.1f} PDFs a second; {cost.megabytes:.0f} MB"
-    row("`build`, 300 candidates", measured, "about 60 s", cost.seconds <= 66)
+    alone = built(exam, scratch / "one-core", count, jobs=1)
+    ratios = sorted(2 * count / cost.seconds / base for cost, base in zip(costs, baselines, strict=True))
+    row(f"`build`, {name}, {count} candidates", rate(sorted(costs)[ROUNDS // 2], count))
     row("pdflatex, one pass, one after another", f"{median(baselines):.2f} PDFs a second")
-    measured = f"{ratio:.2f} times the rate ({ratios[0]:.2f} to {ratios[-1]:.2f})"
-    row("`build` against pdflatex", measured, "4 times", ratio >= 4)
+    measured = f"{median(ratios):.2f} times the rate ({ratios[0]:.2f} to {ratios[-1]:.2f})"
+    row("`build` against pdflatex", measured, f"{target} times", median(ratios) >= target)
+    ratio = 2 * count / alone.seconds / baselines[-1]
+    row("the same with `--jobs 1`", f"{rate(alone, count)}; {ratio:.2f} times")
 
 
-def cohort(scratch: Path) -> None:
-    cost = built(scratch / "cohort", 3000)
-    measured = f"{cost.seconds:.0f} s, {6000 / cost.seconds:.1f} PDFs a second; {cost.megabytes:.0f} MB"
-    row("`build`, 3,000 candidates", measured, "the same rate; 1 GB a process", cost.megabytes < 1000)
+def build(scratch: Path, count: int = 300) -> None:
+    against_pdflatex(EXAM, "the demo's exam", count, 5, scratch)
 
 
-def marking(count: int, limit: float) -> Callable[[Path], None]:
-    def measure(scratch: Path) -> None:
+def build_dear(scratch: Path, count: int = 100) -> None:
+    questions = "".join(f'[[question]]\nproblem = "{id}"\n' for id in DEAR_PROBLEMS)
+    (scratch / "dear.toml").write_text(f'title = "Machine design"\n{questions}', encoding="utf-8")
+    against_pdflatex(scratch / "dear.toml", "the dear exam", count, 4, scratch)
+
+
+def papers(scratch: Path, count: int = 300) -> None:
+    seconds = median(built(EXAM, scratch / str(n), count, "--no-cribs").seconds for n in range(ROUNDS))
+    row(f"`build --no-cribs`, {count} candidates", f"{seconds:.1f} s", "20 s", seconds <= 20)
+
+
+def cohort(scratch: Path, count: int = 3000) -> None:
+    cost = built(EXAM, scratch / "cohort", count)
+    target = "the same rate; 1 GB a process"
+    row(f"`build`, {count:,} candidates", rate(cost, count), target, cost.megabytes < 1000)
+
+
+def marking(size: int, limit: float) -> Callable[..., None]:
+    def measure(scratch: Path, count: int = size) -> None:
         folder, sheet = scratch / "sitting", scratch / "simulated.csv"
         issue(EXAM, numbered_candidates(count), folder, seed=1)
         with Sitting.open(folder) as sitting:
@@ -122,10 +146,12 @@ def marking(count: int, limit: float) -> Callable[[Path], None]:
     return measure
 
 
-PARTS = {
+PARTS: dict[str, Callable[..., None]] = {
     "start": start,
     "draw": drawing,
     "build": build,
+    "build-dear": build_dear,
+    "papers": papers,
     "cohort": cohort,
     "mark": marking(300, 5),
     "mark-cohort": marking(10_000, 90),
@@ -133,14 +159,18 @@ PARTS = {
 
 
 def main() -> None:
-    names = sys.argv[1:] or list(PARTS)
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("names", nargs="*")
+    parser.add_argument("--count", type=int)
+    options = parser.parse_args()
+    names = options.names or list(PARTS)
     if not set(names) <= set(PARTS):
         sys.exit(__doc__)
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
     print("| work | measured | target |\n|---|---|---|")
     for name in names:
         with TemporaryDirectory() as scratch:
-            PARTS[name](Path(scratch))
+            PARTS[name](Path(scratch), *filter(None, [options.count]))
 
 
 if __name__ == "__main__":

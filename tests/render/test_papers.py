@@ -5,12 +5,16 @@ from dataclasses import replace
 from functools import partial
 
 import pytest
-from tests.render.samples import LONG_SUM, page_texts, rightmost_ink, solution
+from tests.render.samples import LONG_SUM, REASON, Disc, page_texts, rightmost_ink, solution
 
+from cribwright import draw
+from cribwright.render.document import Columns
+from cribwright.render.documents.answer_sheets import answer_sheets
 from cribwright.render.documents.papers import Front, answers_sheet, crib, examples_sheet, paper
 from cribwright.render.engines import to_pdf
 from cribwright.render.style import LARGE_PRINT, Style
-from cribwright.working.model.blocks import Datum, Grid, Line, Part, Prose, Question
+from cribwright.working.api.loading import load_problem
+from cribwright.working.model.blocks import Answer, Datum, Figure, Grid, Line, Part, Prose, Question
 
 FRONT = Front(
     "Machine design", "Sample University", "3C8", "4 May 2027", "90 minutes", "No *notes*.", 2, "A017"
@@ -101,3 +105,24 @@ def test_nothing_runs_into_the_margin(style):
     question = Question(1, "Wide", 1, (Part("(a)", "", 1, (Part("(i)", "Go on.", 1, wide),)),), ())
     edge = style.page_width - style.compact().margin_right
     assert edge - 1 < rightmost_ink(to_pdf(crib(FRONT, [question], style))) < edge + 0.5
+
+
+def test_a_written_part_has_its_model_answer_and_a_small_figure_beside_it():
+    sketch = Figure(Disc(50, 30), "The film", "A film", "Fig. 1.1", solution=True)
+    answer = Answer(REASON.box, "Q1(a)", REASON, model="The oil is trapped between the teeth. " * 6)
+    question = Question(1, "Film", 2, (Part("(a)", "Explain.", 2, (sketch, answer)),), ())
+    (columns,) = [block for block in crib(FRONT, [question], Style()).walk() if isinstance(block, Columns)]
+    (figure,), (prose,) = columns.columns
+    assert (figure.description, prose.marks) == ("A film", "[2]")
+    assert "thickens" not in pages(crib, [question])[0]
+
+
+def test_the_longest_problems_of_the_bank_fit_their_pages():
+    def solutions(*ids):
+        return [draw(load_problem(id), 1).solution(number) for number, id in enumerate(ids, 1)]
+
+    longest = solutions("contact-scaling", "bearing-selection", "wheel-rail-contact", "roller-follower-cam")
+    assert len(pages(crib, longest)) <= 11
+    charted = solutions("bearing-selection", "spur-gear-sizing", "cam-lubrication", "toroidal-drive")
+    assert len(pages(partial(paper, layout="sheet"), charted)) <= 8
+    assert "Written answers and working" in pages(answer_sheets, charted)[2]

@@ -82,9 +82,10 @@ def _asked(sitting: Sitting, candidate: Candidate, question: IssuedQuestion) -> 
         variant.gives(one.keys) for one in sitting.papers.of(candidate.id) if one.number == question.number
     ):
         raise InputError(
-            f"Question {question.number} ({question.problem_id}) no longer gives the keys that are stored for "
-            f"{candidate.id}, so their paper is not printed. If its working draws numbers of its own, make "
-            "them inputs and build with --reissue. If an upgrade has changed a result, run `cribwright remark`."
+            f"Question {question.number} ({question.problem_id}) does not give the keys stored for "
+            f"{candidate.id}, so their paper is not printed. If its working draws numbers of its own, "
+            "make them inputs and build with --reissue. If an upgrade has changed a result, "
+            "run `cribwright remark`."
         )
     return variant.question(question.number)
 

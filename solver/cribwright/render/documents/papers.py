@@ -47,6 +47,7 @@ __all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem
 
 _TITLES_HEIGHT = 62  # mm, with a logo and every line
 _MOST_AT_FULL_SIZE = 6.3  # pages of text, which page breaks spread over the seven after the cover
+_LONG_CRIB = 2.6  # pages for each question
 _ANSWER_ROW = 1.65  # ems
 
 
@@ -95,7 +96,11 @@ def crib(front: Front, solutions: Sequence[Question], style: Style, notes: bool 
     blocks: list[Block] = []
     for question in solutions:
         blocks += [_heading(question), *crib_blocks(question, measure, notes, paged=True)]
-    return titled_document("crib", "Crib", front, [*blocks, *answers_in_brief(solutions, measure)], style)
+    # The list only repeats what is underlined, so a crib that is long already goes without.
+    pages = height_of(blocks, measure) / style.text_height
+    if notes or not style.tight or pages < _LONG_CRIB * max(4, len(solutions)):
+        blocks += answers_in_brief(solutions, measure)
+    return titled_document("crib", "Crib", front, blocks, style)
 
 
 def examples_sheet(front: Front, solutions: Sequence[Question], style: Style) -> Document:
