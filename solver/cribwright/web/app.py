@@ -25,11 +25,12 @@ from cribwright.web.lti import launching, platform
 from cribwright.web.practice import pages as practice
 from cribwright.web.practice.variants import Variants
 from cribwright.web.review import pages as review
+from cribwright.web.scans import confirming, placing
 from cribwright.web.serving.guards import guard
 from cribwright.web.state import ServerState
 
 _FOR_CANDIDATES = (candidate, photographs, results, launching)
-_FOR_THE_EXAMINER = (sign_in, overview, amending, scripts, markers, queries, platform)
+_FOR_THE_EXAMINER = (sign_in, overview, amending, scripts, markers, queries, platform, confirming, placing)
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".otf": "font/otf", ".svg": "image/svg+xml"}
 _FONT_LIFE = 7 * 24 * 3600  # seconds
 

@@ -7,11 +7,14 @@ from flask.typing import ResponseReturnValue
 
 from cribwright.errors import InputError
 from cribwright.exam.config.roster import Candidate
+from cribwright.exam.scans.scripts import scanned_script
 from cribwright.marker.results import BoxResult
 from cribwright.marker.review.queries import LONGEST_QUERY, ask, may_query, queries
 from cribwright.render.documents.from_sitting import crib_of
 from cribwright.render.engines.html.fragments import box_id, web_html
-from cribwright.web.candidate.access import PAGE_COST, has_results, holder, render
+from cribwright.render.output.marked_scripts import can_be_returned, marked_script
+from cribwright.web.candidate.access import DOCUMENT_COST, PAGE_COST, has_results, holder, render
+from cribwright.web.documents import download
 from cribwright.web.pictures import Shown, picture_asked_for, pictures_of, shown
 from cribwright.web.state import current_state
 
@@ -34,6 +37,7 @@ def results_page(token: str, candidate: Candidate) -> str:
         result=state.marks.of(candidate.id),
         crib=web_html(crib_of(sitting, candidate).blocks, top_heading=3),
         pictures=pictures,
+        has_script=can_be_returned(scanned_script(sitting, candidate.id)),
         queries=asked,
         may_query=partial(may_query, asked),
         longest_query=LONGEST_QUERY,
@@ -43,6 +47,15 @@ def results_page(token: str, candidate: Candidate) -> str:
 @pages.get("/picture")
 def picture(token: str) -> ResponseReturnValue:
     return picture_asked_for(_with_results(token, 1).id)
+
+
+@pages.get("/script.pdf")
+def script(token: str) -> ResponseReturnValue:
+    candidate, state = _with_results(token, DOCUMENT_COST), current_state()
+    scanned = scanned_script(state.sitting, candidate.id)
+    if not (scanned and can_be_returned(scanned)):
+        abort(404, "There is no scanned script of yours.")
+    return download("script.pdf", marked_script(state.sitting, scanned, state.marks.of(candidate.id)))
 
 
 @pages.post("/query")
