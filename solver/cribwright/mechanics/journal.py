@@ -15,6 +15,27 @@ from cribwright.working.data.tables import Column, Table
 
 __all__ = ["half_bearing_table"]
 
+# ε, W* and ψ in degrees, from `half_bearing`. Solving for them would import SciPy into every marking process.
+_HALF_BEARING_ROWS = (
+    (0.1, 0.458414, 72.558),
+    (0.15, 0.673054, 66.147),
+    (0.2, 0.881858, 61.181),
+    (0.25, 1.09032, 57.322),
+    (0.3, 1.30377, 54.294),
+    (0.35, 1.52738, 51.893),
+    (0.4, 1.76654, 49.982),
+    (0.45, 2.02735, 48.398),
+    (0.5, 2.31823, 46.763),
+    (0.55, 2.65211, 45.011),
+    (0.6, 3.04815, 43.122),
+    (0.65, 3.53607, 41.065),
+    (0.7, 4.16495, 38.797),
+    (0.75, 5.02269, 36.255),
+    (0.8, 6.28455, 33.338),
+    (0.85, 8.35882, 29.873),
+    (0.9, 12.4694, 25.505),
+)
+
 
 class Equilibrium(NamedTuple):
     """How a journal carries a steady load."""
@@ -47,7 +68,6 @@ def reynolds_pressure(eccentricity: float, angle: float) -> float:
 @cache
 def half_bearing_table() -> Table:
     """The columns `eccentricity`, `load_number` and `attitude`, for eccentricity ratios of 0.1 to 0.9."""
-    states = {step / 20: half_bearing(step / 20) for step in range(2, 19)}
     return Table(
         "Journal bearings",
         "A long, centrally loaded 180° journal bearing",
@@ -56,7 +76,7 @@ def half_bearing_table() -> Table:
             "load_number": Column("W^*"),
             "attitude": Column(r"\psi", "deg", figures=3),
         },
-        [(ratio, load, math.degrees(attitude)) for ratio, (load, attitude) in states.items()],
+        _HALF_BEARING_ROWS,
     )
 
 
