@@ -17,10 +17,12 @@ if TYPE_CHECKING:
     from cribwright.working.data.datasheet import data_chart, data_note, formula
     from cribwright.working.data.ranges import between, one_of
     from cribwright.working.data.tables import Column, Table
+    from cribwright.working.expr.entries import matrix, vector
     from cribwright.working.expr.functions import (
         acos,
         asin,
         atan,
+        atan2,
         ceil,
         cos,
         cosh,
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
         ln,
         log10,
         number,
+        phasor,
         pi,
         sin,
         sinh,
@@ -53,6 +56,7 @@ __all__ = [
     "asin",
     "at",
     "atan",
+    "atan2",
     "between",
     "ceil",
     "constant",
@@ -70,8 +74,10 @@ __all__ = [
     "ln",
     "load_problem",
     "log10",
+    "matrix",
     "number",
     "one_of",
+    "phasor",
     "pi",
     "problem",
     "quantity",
@@ -81,6 +87,7 @@ __all__ = [
     "sqrt",
     "tan",
     "tanh",
+    "vector",
     "with_unit",
 ]
 
@@ -95,6 +102,7 @@ _HOMES = {
     **dict.fromkeys(["Column", "Table"], "working.data.tables"),
     **dict.fromkeys(["draw", "reference"], "variants.draw"),
     **dict.fromkeys(["Expr", "Quantity", "constant", "quantity"], "working.expr.nodes"),
+    **dict.fromkeys(["matrix", "vector"], "working.expr.entries"),
     **dict.fromkeys(["between", "one_of"], "working.data.ranges"),
 }
 

@@ -81,7 +81,7 @@ def _show(variant: Variant, as_json: bool, pdf: Path | None) -> None:
         write_whole(pdf, to_pdf(problem_document(variant)))
     if as_json:
         solved = {"problem": variant.problem.id, "inputs": variant.inputs, "values": variant.values}
-        print(json.dumps(solved, indent=2))
+        print(json.dumps(solved, indent=2, default=lambda z: {"real": z.real, "imag": z.imag}))
     elif pdf:
         print(f"Wrote {pdf}", flush=True)
     else:

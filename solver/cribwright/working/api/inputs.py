@@ -8,7 +8,7 @@ from string import ascii_lowercase
 from cribwright.errors import ProblemError
 from cribwright.working.data.input_sources import Rejected
 from cribwright.working.data.ranges import Range, prints_as_fraction
-from cribwright.working.expr.nodes import Operand, Quantity
+from cribwright.working.expr.nodes import Operand, Quantity, Style
 from cribwright.working.model.blocks import Figure
 from cribwright.working.pictures.own_picture import AnyPicture, OwnPicture, release
 from cribwright.working.run.ledger import Ledger, Section
@@ -36,7 +36,7 @@ def given(
     ledger.inputs[name] = value
     # A careful candidate turns 2000 rpm into 209 rad/s, but keeps an angle in degrees.
     if ledger.options.rounding and not read.is_decimal and read.plain != "°":
-        value = round_figures(value, 3)
+        value = round_figures(value, max(ledger.options.figures, ledger.style.figures))
     given = ledger.named[name] = Quantity("given", symbol, value, read, name)
     given.fraction = prints_as_fraction(values)
     return given
@@ -75,7 +75,7 @@ def add_figure(
 
 
 @contextmanager
-def within_part(ledger: Ledger, prompt: str) -> Iterator[None]:
+def within_part(ledger: Ledger, prompt: str, style: Style) -> Iterator[None]:
     ledger.check_no_why_waits()
     outer = ledger.section
     depth = outer.path.count("(")
@@ -85,6 +85,8 @@ def within_part(ledger: Ledger, prompt: str) -> Iterator[None]:
     label = f"({_LABELS[depth][index]})"
     ledger.section = Section(label, outer.path + label, prompt, ledger.unopened.pop())
     outer.items.append(ledger.section)
+    ledger.style, outer_style = style, ledger.style
     yield
+    ledger.style = outer_style
     ledger.check_no_why_waits()
     ledger.section = outer

@@ -6,20 +6,21 @@ from dataclasses import replace
 from functools import partial
 
 from cribwright.errors import DimensionError, ProblemError
-from cribwright.working.data.ranges import difference, magnitude
-from cribwright.working.expr.nodes import Expr, Operand, Quantity, as_expr, common_dimension
+from cribwright.working.data.ranges import difference, held_in, plain
+from cribwright.working.expr.arrays import described, each, shape, without_noise
+from cribwright.working.expr.nodes import Expr, Operand, Quantity, Style, as_expr, common_dimension
 from cribwright.working.expr.temperatures import is_on_a_scale
 from cribwright.working.expr.traverse import behind
 from cribwright.working.model.blocks import Grid, Prose
+from cribwright.working.model.values import same
 from cribwright.working.run.asked import Asked, Mistakes, Wrong
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
 from cribwright.working.run.placeholders import Placeholders
 from cribwright.working.run.step_lines import Lead, step_lines
 from cribwright.working.units.dimension import DIMENSIONLESS
-from cribwright.working.units.number_format import number_latex, number_text, round_figures
+from cribwright.working.units.number_format import number_latex, number_text
 from cribwright.working.units.parse import unit as read_unit
-
-CAREFUL_FIGURES = 3
+from cribwright.working.units.value_format import bare_latex, rounded
 
 
 def wrongs(mistakes: Mistakes | None) -> list[Wrong]:
@@ -82,10 +83,11 @@ def tidied(ledger: Ledger, expr: Expr, tidy: Operand | None) -> Expr:
         if any(name in overrides or name + FORMULA_SUFFIX in overrides for name in skipped):
             return Expr(expr.op, expr.args, expr.value, expr.dimension, neat.free) if expr.args else expr
     # Rounded or borrowed values need not satisfy an identity.
-    if ledger.options.exact and not math.isclose(expr.value, neat.value, rel_tol=1e-7, abs_tol=1e-300):
+    if ledger.options.exact and not same(expr.value, neat.value, 1e-7):
+        ours, theirs = (number_text(x, 6) if isinstance(x, float) else x for x in (expr.value, neat.value))
         raise ProblemError(
-            f"The tidy form is not the same formula: it gives {number_text(neat.value, 6)} where the "
-            f"working gives {number_text(expr.value, 6)}. Check its algebra."
+            f"The tidy form is not the same formula: it gives {theirs} where the working gives {ours}. "
+            "Check its algebra."
         )
     return neat
 
@@ -99,38 +101,70 @@ def add_step(
     why: str,
     lead: Lead | None = None,
     accuracy: float = 0,
+    style: Style | None = None,
 ) -> Quantity:
-    options = ledger.options
     ledger.declare(name)
     read = read_unit(unit)
     if expr.dimension is not read.dimension and (unit or not expr.free):
         wanted = f"'{unit}' is for {read.dimension}" if unit else "it has no unit"
         remedy = f"Correct the formula, or give a unit such as '{expr.dimension.usual_unit}'."
         raise DimensionError(f"'{name}' works out as {expr.dimension}, but {wanted}. {remedy}")
-    if not math.isfinite(expr.value):
+    if not math.isfinite(abs(expr.value)):
         remedy = "Give its symbols realistic near= values." if expr.free else "Narrow the inputs' ranges."
         raise ProblemError(
             f"'{name}' has no finite value: look for a division by zero, or a root or logarithm of a "
             f"negative number. {remedy}"
         )
     step = Quantity("step", symbol, expr.value, read, name, expr)
+    step.style = style or ledger.style
     if accuracy:
         ledger.readings.append(name)
-        step.value += (step.value - read.offset) * accuracy * options.misreading.get(name, 0)
-    # Nobody rounds a count.
-    if options.rounding and not step.free and (unit or not step.value.is_integer()):
-        step.value = read.to_si(round_figures(step.magnitude, CAREFUL_FIGURES))
-    if options.overrides and isinstance(typed := options.overrides.get(name + FORMULA_SUFFIX), TypedFormula):
-        step.value, step.typed = typed.value, typed.text
-    ledger.worked[name] = step.magnitude
-    if isinstance(override := options.overrides.get(name), float | int):
-        step.value = read.to_si(override)
+        step.value += (step.value - read.offset) * accuracy * ledger.options.misreading.get(name, 0)
+    settle(ledger, step)
     ledger.named[name] = ledger.latest = step
-    if not step.free:
-        ledger.values[name] = step.value
     ledger.data.append(expr)
-    ledger.add(partial(step_lines, step, why, lead))
+    if ledger.options.printable:
+        ledger.add(partial(step_lines, step, why, lead))
     return step
+
+
+def settle(ledger: Ledger, step: Quantity) -> None:
+    """Record the step's own result, and leave it holding what this run is to go on with."""
+    options, name, read = ledger.options, step.name, step.unit
+    is_real = not isinstance(step.value, (complex, tuple))
+    if not is_real:
+        if read.offset:
+            raise ProblemError(
+                f"'{name}' is {described(step.value)}, so it cannot be in '{read.text}'. Use 'K'."
+            )
+        step.value = without_noise(step.value)
+    # Nobody rounds a count.
+    if options.rounding and not step.free and (read.text or not is_real or step.value % 1):
+        figures = max(options.figures, step.style.figures)
+        step.value = read.to_si(rounded(step.magnitude, figures, step.style.polar))
+    overrides = options.overrides
+    if overrides and isinstance(typed := overrides.get(name + FORMULA_SUFFIX), TypedFormula):
+        step.value, step.typed = typed.value, typed.text
+    ledger.worked[name] = step.magnitude if is_real else plain(step.magnitude)
+    if name in overrides:
+        override = overrides[name]
+        if is_real and isinstance(override, (float, int)):
+            step.value = read.to_si(override)
+        elif not is_real and not isinstance(override, str | TypedFormula):
+            if shape(override) != shape(step.value):
+                raise ProblemError(f"'{name}' is {described(step.value)}, not {described(override)}.")
+            step.value = read.to_si(
+                each(complex if isinstance(step.value, complex) else lambda x: x, override)
+            )
+    if not step.free:
+        ledger.values[name] = step.value if is_real else plain(step.value)
+
+
+def styled(style: Style, figures: int, polar: bool, own_units: bool) -> Style:
+    """The style of a part or a step that lies within one of this style."""
+    if figures and not (isinstance(figures, int) and 3 <= figures <= 12):
+        raise ProblemError(f"figures= is a whole number from 3 to 12, not {figures!r}.")
+    return Style(figures or style.figures, polar or style.polar, own_units or style.own_units)
 
 
 def trials(
@@ -145,7 +179,7 @@ def trials(
         raise ProblemError(f"Each row of trials needs {len(units)} cells, one for each column.")
     cells = [
         [
-            cell if isinstance(cell, str) else magnitude(cell, unit)
+            cell if isinstance(cell, str) else held_in(cell, unit)
             for cell, unit in zip(row, units, strict=True)
         ]
         for row in rows
@@ -158,7 +192,10 @@ def trials(
         headings = [
             f"{text} (${u.latex}$)" if u.latex else text for text, u in zip(columns, units, strict=True)
         ]
-        printed = [tuple(x if isinstance(x, str) else f"${number_latex(x)}$" for x in row) for row in cells]
+        printed = [
+            tuple(x if isinstance(x, str) else f"${bare_latex(x, number_latex)}$" for x in row)
+            for row in cells
+        ]
         yield Grid(tuple(headings), tuple(printed), marked_row=chosen, solution=True)
 
     ledger.add(set_out)

@@ -13,9 +13,10 @@ from cribwright.working.calculus import algebra
 from cribwright.working.calculus.candidate_calculus import own_formula
 from cribwright.working.calculus.numerics import check_sign_of_integral, peak_between, root_between
 from cribwright.working.data.datasheet import DataItem
-from cribwright.working.data.ranges import Range, difference, magnitude
+from cribwright.working.data.ranges import Range, difference, held_in, magnitude, plain
 from cribwright.working.data.tables import Table
-from cribwright.working.expr.nodes import Expr, Operand, Quantity, as_expr, common_dimension, quantity
+from cribwright.working.expr.arrays import each
+from cribwright.working.expr.nodes import Expr, Operand, Quantity, Term, as_expr, common_dimension, quantity
 from cribwright.working.expr.to_latex import Printer, formula_latex
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.expr.traverse import as_function, at, behind, opened
@@ -108,10 +109,16 @@ class Working:
         """Put formulae, tables, charts or notes on the data sheet, beyond those that the steps use."""
         self._ledger.data += items
 
-    def part(self, prompt: str = "") -> AbstractContextManager[None]:
-        """A part of the question: (a), (b), and within those (i), (ii)."""
-        self._ledger.unopened.append(self._ledger.authors_line())
-        return inputs.within_part(self._ledger, prompt)
+    def part(
+        self, prompt: str = "", *, figures: int = 0, own_units: bool = False
+    ) -> AbstractContextManager[None]:
+        """A part of the question: (a), (b), and within those (i), (ii). The options are for all its steps."""
+        ledger = self._ledger
+        ledger.unopened.append(ledger.authors_line())
+        style = (
+            steps.styled(ledger.style, figures, False, own_units) if figures or own_units else ledger.style
+        )
+        return inputs.within_part(ledger, prompt, style)
 
     # Reaching a number
 
@@ -129,17 +136,22 @@ class Working:
         self,
         name: str,
         symbol: str,
-        formula: Operand,
+        formula: Term,
         unit: str = "",
         *,
         why: str = "",
         tidy: Operand | None = None,
         mistakes: Mistakes | None = None,
         accuracy: float = 0,
+        figures: int = 0,
+        polar: bool = False,
+        own_units: bool = False,
     ) -> Quantity:
         """Work out a formula. `tidy` is the same thing in a neater form, which is checked and printed next.
 
-        A mistake declared here is followed through to the answers that it spoils.
+        A mistake declared here is followed through to the answers that it spoils. `figures` is how many the
+        candidate is told to keep, `polar` prints a complex result as a phasor, and `own_units` puts each
+        number in as the paper gives it and not in SI.
         """
         if isinstance(formula, str) or not (isinstance(symbol, str) and isinstance(unit, str)):
             raise ProblemError(
@@ -147,8 +159,19 @@ class Working:
             )
         expr = as_expr(formula)
         ledger, lead = self._ledger, None if tidy is None else lambda: [side(expr)]
+        style = (
+            steps.styled(ledger.style, figures, polar, own_units) if figures or polar or own_units else None
+        )
         step = steps.add_step(
-            ledger, name, symbol, steps.tidied(ledger, expr, tidy), unit, ledger.why(why), lead, accuracy
+            ledger,
+            name,
+            symbol,
+            steps.tidied(ledger, expr, tidy),
+            unit,
+            ledger.why(why),
+            lead,
+            accuracy,
+            style,
         )
         if mistakes:
             ledger.slips += [(step, wrong) for wrong in steps.wrongs(mistakes)]
@@ -268,8 +291,8 @@ class Working:
             self._ledger.named[name] = self._ledger.values[name] = value
             return
         read = read_unit(unit)
-        kept = Quantity("step", "", read.to_si(magnitude(value, read)), read, name)
-        self._ledger.named[name], self._ledger.values[name] = kept, kept.value
+        kept = Quantity("step", "", read.to_si(each(lambda x: x, held_in(value, read))), read, name)
+        self._ledger.named[name], self._ledger.values[name] = kept, plain(kept.value)
 
     # Algebra, calculus and numerical solutions
 

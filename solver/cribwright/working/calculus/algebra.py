@@ -5,7 +5,6 @@ A shape is a tree of tuples in which each quantity has become its position in a 
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -13,6 +12,9 @@ from typing import Any
 
 from cribwright.errors import ProblemError
 from cribwright.working.calculus import candidate_calculus
+from cribwright.working.expr import arrays
+from cribwright.working.expr.arrays import each, is_finite
+from cribwright.working.expr.entries import as_arithmetic, entries_of, from_entries
 from cribwright.working.expr.functions import pi
 from cribwright.working.expr.nodes import Expr, Quantity, as_expr, node
 from cribwright.working.expr.operations import OPERATIONS
@@ -31,7 +33,7 @@ def solutions(left: Expr, right: Expr, unknown: Quantity, over: Quantity | None 
     found, may_be_false = _run(
         "solve" if over is None else "solve_ratio", [left, right], variables, dimension
     )
-    real = [solution for solution in found if math.isfinite(solution.value)]
+    real = [solution for solution in found if is_finite(solution.value)]
     if may_be_false:
         gap = opened(left - right, variables)
         real = [x for x in real if _vanishes(gap, unknown, x.value * (1 if over is None else over.value))]
@@ -56,6 +58,8 @@ def _vanishes(gap: Expr, unknown: Quantity, root: float) -> bool:
 
 
 def derivative(expr: Expr, variable: Quantity) -> Expr:
+    if arrays.shape(expr.value):
+        return from_entries(each(lambda x: derivative(x, variable), entries_of(opened(expr, [variable]))))
     [found], _ = _run("differentiate", [expr], [variable], expr.dimension / variable.dimension)
     return found
 
@@ -75,13 +79,13 @@ def _run(
     shapes = tuple([_shape_of(tree, quantities, positions) for tree in trees])
     if candidate_calculus.tags(quantities):
         return [_without_sympy(task, trees, variables[0], dimension)], False
-    positive = [quantity.value > 0 for quantity in quantities]
+    positive = [isinstance(x.value, (float, int)) and x.value > 0 for x in quantities]
     if task == "integrate":
         positive[0] = all(limit.value >= 0 for limit in exprs[1:])
     worked, may_be_false = _worked(task, shapes, tuple(positive))
     results = [
         x if x.dimension is dimension else Expr(x.op, x.args, x.value, dimension, x.free)
-        for x in (_built(shape, quantities, dimension) for shape in worked)
+        for x in (_built(result, quantities, dimension) for result in worked)
     ]
     return results, may_be_false
 
@@ -102,6 +106,8 @@ def _shape_of(expr: Expr, quantities: list[Quantity], positions: dict[int, int])
             positions[id(expr)] = len(quantities)
             quantities.append(expr)
         return ("leaf", positions[id(expr)])
+    if expr.args and arrays.shape(expr.args[0].value) and not arrays.shape(expr.value):
+        return _shape_of(as_arithmetic(expr), quantities, positions)
     if expr.args:
         return (expr.op, *[_shape_of(arg, quantities, positions) for arg in expr.args])
     return ("pi",) if expr.op == "pi" else ("number", expr.value)

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from cribwright.errors import DimensionError, ProblemError
-from cribwright.working.expr.nodes import Expr, Operand, Quantity
+from cribwright.working.expr.arrays import each
+from cribwright.working.expr.nodes import Expr, Operand, Quantity, Term, as_expr
+from cribwright.working.model.values import Value
 from cribwright.working.units.number_format import is_exact, round_figures
 from cribwright.working.units.parse import Unit
 
@@ -18,10 +20,27 @@ _SLACK = 1e-9
 def magnitude(operand: Operand, unit: Unit) -> float:
     """A plain number is already in the unit. A formula is converted to it."""
     if not isinstance(operand, Expr):
-        return float(operand)
+        return float(operand if type(operand) in (int, float) else as_expr(operand))
     if operand.dimension is not unit.dimension:
         raise DimensionError(f"This is {operand.dimension}, but '{unit.text}' is for {unit.dimension}.")
     return unit.from_si(float(operand)) if unit.offset else float(operand) / unit.factor
+
+
+def held_in(operand: Term, unit: Unit) -> Value:
+    """Like `magnitude`, for a value of any kind, and as plain data."""
+    expr = as_expr(operand)
+    if not isinstance(expr.value, complex | tuple):
+        return magnitude(operand if isinstance(operand, Expr) else expr.value, unit)
+    if not isinstance(operand, Expr):
+        return expr.value
+    magnitude(Expr("number", (), 1.0, expr.dimension, expr.free), unit)
+    return plain(unit.from_si(expr.value))
+
+
+def plain(value: object) -> Value:
+    """With ordinary tuples for arrays."""
+    data: Value = each(lambda x: x, value, tuple)
+    return data
 
 
 def difference(size: Expr) -> float:

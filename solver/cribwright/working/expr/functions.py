@@ -3,14 +3,16 @@
 import math
 from collections.abc import Callable
 
-from cribwright.errors import DimensionError
+from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.expr.nodes import (
     Expr,
     Operand,
+    Term,
     as_expr,
     common_dimension,
     is_zero,
     node,
+    quantity,
     unit_operands,
 )
 from cribwright.working.expr.operations import FUNCTIONS, calculate
@@ -20,7 +22,7 @@ from cribwright.working.units.parse import unit as read_unit
 pi = Expr("pi", (), math.pi, DIMENSIONLESS)
 
 
-def _pure(name: str, x: Operand) -> Expr:
+def _pure(name: str, x: Term) -> Expr:
     argument = as_expr(x)
     if argument.dimension is not DIMENSIONLESS:
         raise DimensionError(
@@ -41,11 +43,11 @@ def apply(name: str, *operands: Operand) -> Expr:
     return node(name, args, measure.dimension**power)
 
 
-def _of_one(name: str) -> Callable[[Operand], Expr]:
+def _of_one(name: str) -> Callable[[Term], Expr]:
     """`apply` for one operand, without its loops: marking makes a great many of these calls."""
     row = FUNCTIONS[name]
 
-    def function(x: Operand) -> Expr:
+    def function(x: Term) -> Expr:
         arg = _pure(name, x) if row.power is None else as_expr(x)
         dimension = DIMENSIONLESS if row.power is None else arg.dimension**row.power
         return Expr(name, (arg,), calculate(name, arg.value), dimension, arg.free)
@@ -71,6 +73,21 @@ ceil = _of_one("ceil")
 floor = _of_one("floor")
 
 
+def atan2(y: Operand, x: Operand) -> Expr:
+    """The direction of the point (x, y), above -180° and up to 180°."""
+    return apply("atan2", y, x)
+
+
+def phasor(size: Operand, angle: Operand) -> Expr:
+    """The complex number of this size and phase. A bare angle would be in radians, so only 0 may be bare."""
+    length, phase = as_expr(size), _pure("phasor", angle)
+    for part in (length, phase):
+        part.check_real("phasor()")
+    if phase.op == "number" and phase.value:
+        raise ProblemError(f"Give the angle its unit: quantity({phase.value:g}, 'deg').")
+    return node("phasor", (length, quantity(0, "deg") if is_zero(phase) else phase), length.dimension)
+
+
 def greatest(first: Operand, *others: Operand) -> Expr:
     """Like `max`, but the crib shows every candidate."""
     return apply("max", first, *others) if others else as_expr(first)
@@ -87,6 +104,6 @@ def with_unit(formula: Operand, unit: str) -> Expr:
     return node("as", (_pure("with_unit", formula), *unit_operands(read)), read.dimension)
 
 
-def number(value: float) -> Expr:
+def number(value: complex) -> Expr:
     """A number that Python will not fold into its neighbours: `number(9) / 16` prints as a fraction."""
     return as_expr(value)

@@ -2,6 +2,10 @@
 
 Arithmetic with no real result gives NaN, so that a declared mistake may be impossible for some draws.
 A step refuses NaN.
+
+A value may also be complex, or an `Array` whose entries share the node's dimension. These have a float's
+operators, so one set of nodes serves them all and a real working pays nothing for them. `value` is annotated
+as the float that it nearly always is; `float(x)` and comparisons refuse the others.
 """
 
 from __future__ import annotations
@@ -10,10 +14,11 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Literal, NoReturn, Protocol
+from typing import Any, Literal, NamedTuple, NoReturn, Protocol
 
 from cribwright.errors import DimensionError, ProblemError
-from cribwright.working.expr.operations import NEARLY, NOISE, calculate
+from cribwright.working.expr.arrays import NOISE, described, shape
+from cribwright.working.expr.operations import NEARLY, calculate
 from cribwright.working.model.blocks import Datum
 from cribwright.working.units.dimension import DIMENSIONLESS, Dimension
 from cribwright.working.units.number_format import (
@@ -25,6 +30,7 @@ from cribwright.working.units.number_format import (
 )
 from cribwright.working.units.parse import Unit
 from cribwright.working.units.parse import unit as read_unit
+from cribwright.working.units.value_format import bare_latex, value_latex
 
 _NO_NUMBER = "This formula holds a symbol, so it has no number. Put a value in with at()."
 
@@ -57,44 +63,122 @@ class Expr:
             raise DimensionError(f"{self.dimension} cannot be given in '{unit}', which is {one.dimension}.")
         return node("in", (self, *unit_operands(one.unit)), DIMENSIONLESS)
 
-    def __add__(self, other: Operand) -> Expr:
+    def worked_out(self, figures: int = 0) -> Quantity:
+        """Its bare SI number, which prints in place of the formula and still shows what it rests on."""
+        number = Quantity("step", "", self.value, read_unit(""), definition=self)
+        number.style = Style(figures)
+        return number
+
+    # Complex numbers
+
+    @property
+    def real(self) -> Expr:
+        return node("real", (self,), self.dimension)
+
+    @property
+    def imag(self) -> Expr:
+        return node("imag", (self,), self.dimension)
+
+    @property
+    def angle(self) -> Expr:
+        """The phase, above -180° and up to 180°."""
+        return node("arg", (self,), DIMENSIONLESS)
+
+    def conjugate(self) -> Expr:
+        return node("conjugate", (self,), self.dimension)
+
+    # Vectors and matrices
+
+    def _product(self, op: str, other: Expr) -> Expr:
+        b = as_expr(other)
+        return node(op, (self, b), self.dimension * b.dimension)
+
+    def dot(self, other: Expr) -> Expr:
+        return self._product("dot", other)
+
+    def cross(self, other: Expr) -> Expr:
+        return self._product("cross", other)
+
+    def __matmul__(self, other: Expr) -> Expr:
+        return self._product("@", other)
+
+    def det(self) -> Expr:
+        return node("det", (self,), self.dimension**self._count)
+
+    def inverse(self) -> Expr:
+        return node("inverse", (self,), self.dimension**-1)
+
+    def transpose(self) -> Expr:
+        return node("transpose", (self,), self.dimension)
+
+    def __getitem__(self, index: int | tuple[int, int]) -> Expr:
+        from cribwright.working.expr.entries import entry  # which is built on this module
+
+        return entry(self, index)
+
+    # Samples
+
+    @property
+    def _count(self) -> int:
+        return (*shape(self.value), 1)[0]
+
+    def sum(self, times: Expr | None = None) -> Expr:
+        """Σx, or with `times` the sum of products: `x.sum(y)` is Σxy, and `x.sum(x)` is Σx²."""
+        return node("sum", (self,), self.dimension) if times is None else self._product("sum", times)
+
+    def mean(self) -> Expr:
+        return self.sum() / self._count
+
+    def deviation(self) -> Expr:
+        """The sample standard deviation, whose divisor is n - 1."""
+        spread = self.sum(self) - self.sum() ** 2 / self._count
+        return node("sqrt", (spread / (as_expr(self._count) - 1),), self.dimension)
+
+    # Arithmetic
+
+    def __add__(self, other: Term) -> Expr:
         return _sum("+", self, as_expr(other))
 
-    def __radd__(self, other: Operand) -> Expr:
+    def __radd__(self, other: Term) -> Expr:
         return _sum("+", as_expr(other), self)
 
-    def __sub__(self, other: Operand) -> Expr:
+    def __sub__(self, other: Term) -> Expr:
         return _sum("-", self, as_expr(other))
 
-    def __rsub__(self, other: Operand) -> Expr:
+    def __rsub__(self, other: Term) -> Expr:
         return _sum("-", as_expr(other), self)
 
-    def __mul__(self, other: Operand) -> Expr:
+    def __mul__(self, other: Term) -> Expr:
         b = other if isinstance(other, Expr) else as_expr(other)
         return Expr(
             "*", (self, b), self.value * b.value, self.dimension.times[b.dimension], self.free or b.free
         )
 
-    def __rmul__(self, other: Operand) -> Expr:
+    def __rmul__(self, other: Term) -> Expr:
         return as_expr(other) * self
 
-    def __truediv__(self, other: Operand) -> Expr:
+    def __truediv__(self, other: Term) -> Expr:
         b = other if isinstance(other, Expr) else as_expr(other)
         value = self.value / b.value if b.value else math.nan
         return Expr("/", (self, b), value, self.dimension.over[b.dimension], self.free or b.free)
 
-    def __rtruediv__(self, other: Operand) -> Expr:
+    def __rtruediv__(self, other: Term) -> Expr:
         return as_expr(other) / self
 
-    def __pow__(self, other: Operand) -> Expr:
+    def __pow__(self, other: Term) -> Expr:
         power = as_expr(other)
         if power.dimension is not DIMENSIONLESS:
             raise DimensionError(f"A power must be a pure number, but this one is {power.dimension}.")
         value = calculate("^", self.value, power.value)
+        if type(value) is not float and self.dimension is not DIMENSIONLESS:
+            power.check_real("The power of a quantity with a unit")
         return Expr("^", (self, power), value, self.dimension**power.value, self.free or power.free)
 
-    def __rpow__(self, other: Operand) -> Expr:
+    def __rpow__(self, other: Term) -> Expr:
         return as_expr(other) ** self
+
+    def __pos__(self) -> Expr:
+        return self
 
     def __neg__(self) -> Expr:
         return Expr("neg", (self,), -self.value, self.dimension, self.free)
@@ -113,7 +197,19 @@ class Expr:
                 )
         if self.free or b.free:
             raise ProblemError(_NO_NUMBER)
-        return 0.0 if math.isclose(self.value, b.value, rel_tol=1e-12) else self.value - b.value
+        try:
+            return 0.0 if math.isclose(self.value, b.value, rel_tol=1e-12) else self.value - b.value
+        except TypeError:
+            for side in (self, b):
+                side.check_real("A comparison")
+            raise
+
+    def check_real(self, user: str) -> None:
+        if isinstance(self.value, complex | tuple):
+            parts = "v[0]" if shape(self.value) else "z.real, z.imag or z.angle"
+            raise ProblemError(
+                f"{user} needs a real number, not {described(self.value)}. Take abs() or {parts}."
+            )
 
     def __lt__(self, other: Operand) -> bool:
         return self._excess(other) < 0
@@ -139,7 +235,13 @@ class Expr:
     def __float__(self) -> float:
         if self.free:
             raise ProblemError(_NO_NUMBER)
+        if type(self.value) is not float:
+            self.check_real("This")
+            return float(self.value)
         return self.value
+
+    def __complex__(self) -> complex:
+        return complex(float(self.real), float(self.imag))
 
     def __int__(self) -> int:
         return int(float(self) + math.copysign(NEARLY, self.value))
@@ -150,20 +252,46 @@ class Expr:
     def __format__(self, spec: str) -> str:
         if spec:
             return format(float(self), spec)
-        return f"${with_unit_latex(number_latex(float(self)), read_unit(self.dimension.base_units))}$"
+        if self.free:
+            raise ProblemError(_NO_NUMBER)
+        return f"${value_latex(self.value, read_unit(self.dimension.base_units))}$"
 
     def __repr__(self) -> str:
-        return f"<{self.value:g} {self.dimension.base_units}>".replace(" >", ">")
+        digits = self.value if shape(self.value) else f"{self.value:g}"
+        return f"<{digits} {self.dimension.base_units}>".replace(" >", ">")
 
 
 Operand = Expr | int | float | Fraction
+Term = Operand | complex
 Role = Literal["given", "step", "constant", "symbol", "literal"]
+
+
+class Style(NamedTuple):
+    """How a step is written down."""
+
+    figures: int = 0  # that the candidate is told to keep, if any
+    polar: bool = False
+    own_units: bool = False  # its numbers are put in as the paper gives them, and not in SI
+
+
+USUAL_STYLE = Style()
 
 
 class Quantity(Expr):
     """A leaf that has a unit, and prints as its symbol: an input, a step's result or a constant."""
 
-    __slots__ = ("definition", "formatted", "fraction", "name", "open", "role", "symbol", "typed", "unit")
+    __slots__ = (
+        "definition",
+        "formatted",
+        "fraction",
+        "name",
+        "open",
+        "role",
+        "style",
+        "symbol",
+        "typed",
+        "unit",
+    )
     open: Callable[[Quantity, set[int]], Expr]  # gives the tree of `typed`; unset unless that can be had
 
     def __init__(
@@ -185,6 +313,7 @@ class Quantity(Expr):
         self.unit = unit
         self.name = name
         self.definition = definition
+        self.style = USUAL_STYLE
         self.fraction = False  # prints as 2/3
         self.formatted = ""  # as an f-string last printed it, so that a leak can be found
         self.typed = ""  # a candidate's own formula for it, in follow-through
@@ -200,9 +329,15 @@ class Quantity(Expr):
         fraction = simple_fraction(self.magnitude) if self.fraction else None
         if fraction:
             return f"{fraction.numerator}/{fraction.denominator}"
-        return number_latex(self.magnitude, FIGURES if self.role == "step" else ALL_FIGURES)
+        return bare_latex(self.magnitude, lambda x: number_latex(x, self.figures), polar=self.style.polar)
+
+    @property
+    def figures(self) -> int:
+        return max(FIGURES, self.style.figures) if self.role == "step" else ALL_FIGURES
 
     def value_latex(self) -> str:
+        if isinstance(self.value, complex):
+            return value_latex(self.magnitude, self.unit, self.figures, self.style.polar)
         return with_unit_latex(self.number_latex(), self.unit)
 
     def __format__(self, spec: str) -> str:
@@ -210,19 +345,24 @@ class Quantity(Expr):
         return self.formatted
 
 
-def quantity(value: float, unit: str = "") -> Quantity:
+def quantity(value: complex, unit: str = "") -> Quantity:
     """A number with a unit and no symbol: `quantity(1.5, "GPa")`."""
     return constant("", value, unit)
 
 
-def constant(symbol: str, value: float, unit: str = "") -> Quantity:
+def constant(symbol: str, value: complex, unit: str = "") -> Quantity:
     """A value that prints as a symbol in a formula, and is not one of a problem's inputs."""
     if isinstance(value, Expr):
         raise ProblemError(
             "This takes a plain number. To give a formula a unit, use with_unit(formula, unit)."
         )
     read = read_unit(unit)
-    return Quantity("constant" if symbol else "literal", symbol, value * read.factor + read.offset, read)
+    size = value if isinstance(value, int) or type(value) is float else as_expr(value).value
+    return Quantity("constant" if symbol else "literal", symbol, size * read.factor + read.offset, read)
+
+
+J = constant("j", 1)
+J.value = 1j  # type: ignore[assignment]
 
 
 @cache
@@ -230,12 +370,30 @@ def unit_operands(unit: Unit) -> tuple[Expr, Expr]:
     return Quantity("literal", "", unit.factor, unit), as_expr(unit.offset)
 
 
-def as_expr(operand: Operand | str) -> Expr:
+def as_expr(operand: Term | str) -> Expr:
     if isinstance(operand, Expr):
         return operand
     if type(operand) is int:
         return _whole_number(operand)
-    if type(operand) is not float and (isinstance(operand, str) or not hasattr(operand, "__float__")):
+    if type(operand) is float:
+        return Expr("number", (), operand, DIMENSIONLESS)
+    return _other_number(operand)
+
+
+def _other_number(operand: Any) -> Expr:
+    if hasattr(operand, "tolist"):  # float() of a NumPy complex would drop its imaginary part
+        operand = operand.tolist()
+    if isinstance(operand, complex):
+        size = abs(operand.imag)
+        imaginary = J if size == 1 else J * size
+        if not operand.real:
+            return -imaginary if operand.imag < 0 else imaginary
+        return operand.real - imaginary if operand.imag < 0 else operand.real + imaginary
+    if isinstance(operand, list | tuple):
+        raise ProblemError(
+            "A list or an array cannot go into a formula. Write vector(a, b, c) or matrix([a, b], [c, d])."
+        )
+    if isinstance(operand, str) or not hasattr(operand, "__float__"):
         raise ProblemError(f"A formula is made of quantities and numbers, and {operand!r} is neither.")
     return Expr("fraction" if type(operand) is Fraction else "number", (), float(operand), DIMENSIONLESS)
 
@@ -281,5 +439,5 @@ def _sum(op: str, a: Expr, b: Expr) -> Expr:
         dimension = common_dimension("add" if op == "+" else "subtract", a, b)
     value = a.value + b.value if op == "+" else a.value - b.value
     if abs(value) < NOISE * abs(a.value):
-        value = 0.0
+        value -= value
     return Expr(op, (a, b), value, dimension, a.free or b.free)

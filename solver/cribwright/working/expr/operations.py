@@ -3,13 +3,19 @@
 A new function is one row here, and one line in `functions.py` if authors may call it.
 """
 
+import cmath
 import math
 import operator
 from collections.abc import Callable
+from functools import reduce
 from typing import Any, NamedTuple
 
+from cribwright.errors import ProblemError
+from cribwright.working.expr import arrays
+from cribwright.working.expr.arrays import NOISE, Array
+
 NEARLY = 1e-9  # so that binary rounding does not tip ceil(3.0000000000000004) up to 4
-NOISE = 1e-13  # a result this much smaller than its operand is a zero, blurred by binary rounding
+
 
 # A formula in the operands "x" and "y": one of them, a number, or an operation followed by its operands
 Slope = str | float | tuple["Slope", ...]
@@ -67,6 +73,11 @@ FUNCTIONS = {
     "tanh": Operation(math.tanh, (("^", ("cosh", "x"), -2),), r"\tanh", "tanh", "tanh"),
     "ceil": Operation(lambda x: float(math.ceil(x - NEARLY)), latex=r"\lceil ", closing=r"\rceil "),
     "floor": Operation(lambda x: float(math.floor(x + NEARLY)), latex=r"\lfloor ", closing=r"\rfloor "),
+    "atan2": Operation(lambda y, x: math.atan2(y + 0.0, x), latex=r"\operatorname{atan2}", power=0),
+    "normal": Operation(lambda z: math.erfc(-z / math.sqrt(2)) / 2, latex=r"\Phi", closing=")"),
+    "arg": Operation(lambda z: cmath.phase(z + 0), latex=r"\arg", power=0),
+    "real": Operation(lambda z: z.real, latex=r"\operatorname{Re}", power=1),
+    "imag": Operation(lambda z: z.imag, latex=r"\operatorname{Im}", power=1),
     "max": Operation(_extreme(max), latex=r"\max", power=1),
     "min": Operation(_extreme(min), latex=r"\min", power=1),
 }
@@ -84,7 +95,23 @@ OPERATORS = {
     "in": Operation(lambda x, one, zero: (x - zero) / one),
     "as": Operation(lambda x, one, zero: x * one + zero),
 }
-OPERATIONS = FUNCTIONS | OPERATORS
+# These have a layout each, and algebra does not pass through them.
+COMPOUND = {
+    "phasor": Operation(lambda size, angle: size * complex(calculate("cos", angle), calculate("sin", angle))),
+    "conjugate": Operation(lambda z: z.conjugate()),
+    "array": Operation(lambda *entries: Array(entries)),
+    "entry": Operation(lambda array, *places: reduce(lambda x, place: x[int(place)], places, array)),
+    "dot": Operation(arrays.dot),
+    "cross": Operation(arrays.cross),
+    "@": Operation(arrays.product),
+    "det": Operation(arrays.determinant),
+    "inverse": Operation(arrays.inverse),
+    "transpose": Operation(arrays.transpose),
+    "sum": Operation(arrays.sum_of_products),
+    "roots": Operation(arrays.roots),
+}
+OPERATIONS = FUNCTIONS | OPERATORS | COMPOUND
+GIVE_ANGLES = ("asin", "acos", "atan", "atan2", "arg")
 TYPED_FUNCTIONS = tuple(name for name, row in FUNCTIONS.items() if row.typed)
 TRIGONOMETRIC = tuple(name for name, row in FUNCTIONS.items() if row.takes_angle)
 INVERSES = {name: f"a{name}" for name in TRIGONOMETRIC if f"a{name}" in FUNCTIONS}
@@ -99,9 +126,33 @@ _VALUES: dict[str, Callable[..., float]] = {
 }
 
 
+_OF_COMPLEX: dict[str, Callable[..., complex]] = {
+    "^": operator.pow,
+    "ln": cmath.log,
+    **{op: getattr(cmath, op) for op in FUNCTIONS if hasattr(cmath, op)},
+}
+
+
 def calculate(op: str, *operands: float) -> float:
-    """The value in a working: sin(pi) is exactly zero, and what has no real result is NaN."""
+    """The value in a working: sin(pi) is exactly zero, and real numbers with no real result give NaN."""
     try:
         return _VALUES[op](*operands)
+    except (ArithmeticError, ValueError):
+        return math.nan
+    except (TypeError, AttributeError):
+        return _beyond_reals(op, operands)  # type: ignore[no-any-return]
+
+
+def _beyond_reals(op: str, operands: tuple[Any, ...]) -> Any:
+    """Reached only when the function of real numbers has refused, so that real workings pay nothing."""
+    name = "A power" if op == "^" else f"{op}()"
+    for operand in operands:
+        if isinstance(operand, Array):
+            remedy = "Write A @ A, or v.dot(v)." if op == "^" else "Take abs(v), or one entry: v[0]."
+            raise ProblemError(f"{name} takes a number, not {arrays.described(operand)}. {remedy}")
+    if op not in _OF_COMPLEX:
+        raise ProblemError(f"{name} takes real numbers. Take abs(z), z.angle, z.real or z.imag.")
+    try:
+        return _OF_COMPLEX[op](*operands)
     except (ArithmeticError, ValueError):
         return math.nan

@@ -45,4 +45,8 @@ class SymbolicAnswer:
 
 
 def _by_typed_name(quantities: Sequence[Quantity]) -> dict[str, float]:
-    return {name: x.value for x in quantities if (name := typed_name(x.symbol))}
+    return {
+        name: x.value
+        for x in quantities
+        if isinstance(x.value, float | int) and (name := typed_name(x.symbol))
+    }

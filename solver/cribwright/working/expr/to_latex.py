@@ -6,11 +6,17 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
-from cribwright.working.expr.nodes import Expr, Quantity
-from cribwright.working.expr.operations import FUNCTIONS, TRIGONOMETRIC
+from cribwright.working.expr.arrays import shape
+from cribwright.working.expr.entries import entries_of
+from cribwright.working.expr.nodes import Expr, J, Quantity, as_expr
+from cribwright.working.expr.operations import COMPOUND, FUNCTIONS, TRIGONOMETRIC
 from cribwright.working.units.number_format import ALL_FIGURES, is_exact, number_latex, simple_fraction
+from cribwright.working.units.value_format import array_latex, is_sum
 
 _ROOTS = [name for name, row in FUNCTIONS.items() if row.latex.startswith(r"\sqrt")]
+_BETWEEN = {"dot": r"\cdot ", "cross": r"\times ", "@": r"\,"}
+_RAISED = {"conjugate": "*", "inverse": "-1", "transpose": r"\mathsf{T}"}
+_TALL = re.compile(r"\\(frac|sqrt|left|begin)")
 _BRACES = re.compile(r"\{[^{}]*\}|\([^()]*\)")
 
 
@@ -40,7 +46,7 @@ def one_piece(latex: str, binding: Binding = Binding.ATOM) -> Printed:
 
 
 def _fenced(latex: str, opening: str = "(", closing: str = ")") -> str:
-    if r"\frac" in latex or r"\sqrt" in latex or r"\left" in latex:
+    if _TALL.search(latex):
         return rf"\left{opening}{latex}\right{closing}"
     return rf"\left|{latex}\right|" if opening == "|" else f"{opening}{latex}{closing}"
 
@@ -61,6 +67,14 @@ def _symbol(symbol: str) -> Printed:
 
 
 def printed_number(latex: str) -> Printed:
+    if latex.endswith((")", "matrix}")) and r"\mathrm" not in latex:
+        return one_piece(latex)
+    if is_sum(latex):
+        return one_piece(latex, Binding.SUM)
+    if r"\angle" in latex:
+        return one_piece(latex, Binding.SLASH)
+    if latex.startswith("j") and latex != "j":
+        return one_piece(latex, Binding.PRODUCT)
     if latex.startswith("-"):
         return one_piece(latex, Binding.NEGATIVE)
     if "/" in latex:
@@ -72,6 +86,7 @@ class Printer:
     """Prints formulae with their symbols."""
 
     _within_fraction = False
+    _in_columns = False  # vectors stand upright, as they must beside a matrix
 
     def print(self, expr: Expr) -> Printed:
         op, args = expr.op, expr.args
@@ -92,15 +107,66 @@ class Printer:
         if op in ("in", "as"):
             assert isinstance(args[1], Quantity)
             return self.conversion(op, args[0], args[1])
+        if op in COMPOUND:
+            return self.compound(expr)
         row = FUNCTIONS[op]
         if op in _ROOTS:
             return one_piece(f"{row.latex}{{{self.print(args[0]).latex}}}", Binding.STACKED)
+        if op == "normal":
+            return one_piece(row.latex + _fenced(self.print(args[0]).latex))
         if row.closing:
             return one_piece(_fenced(self.print(args[0]).latex, row.latex, row.closing))
         if len(args) > 1:
             listed = r",\; ".join(self.print(arg).latex for arg in args)
             return one_piece(row.latex + _fenced(listed), Binding.STACKED)
         return self._function(op, args[0])
+
+    def compound(self, expr: Expr) -> Printed:
+        """An operation on complex numbers, vectors or matrices."""
+        op, args = expr.op, expr.args
+
+        def tight(arg: Expr, binding: Binding = Binding.ATOM) -> str:
+            return bracket_below(self.print(arg), binding).latex
+
+        if op == "phasor":
+            size, phase = (
+                tight(args[0], Binding.PRODUCT),
+                bracket_below(self.angle(args[1]), Binding.NEGATIVE),
+            )
+            return one_piece(rf"{size}\angle{{{phase.latex}}}", Binding.SLASH)
+        if op == "array":
+            return self._array(args)
+        if op in _BETWEEN:
+            outer, self._in_columns = self._in_columns, self._in_columns or op == "@"
+            left, right = (tight(x, Binding.PRODUCT if op == "@" else Binding.STACKED) for x in args)
+            self._in_columns = outer
+            if op == "@" and len(shape(args[0].value)) == 1:
+                left = rf"{{{left}}}^{{\mathsf{{T}}}}"
+            return Printed((left, _BETWEEN[op] + right), Binding.PRODUCT if op == "@" else Binding.SLASH)
+        if op in _RAISED:
+            return one_piece(f"{{{tight(args[0])}}}^{{{_RAISED[op]}}}", Binding.STACKED)
+        if op == "entry":
+            return one_piece(f"{{{tight(args[0])}}}_{{{''.join(str(int(x) + 1) for x in args[1:])}}}")
+        if op == "sum":
+            product = args[0] if len(args) == 1 else Expr("*", args, 0, expr.dimension)
+            squared = len(args) == 2 and args[0] is args[1]
+            inside = self._power(args[0], as_expr(2)).latex if squared else self.factor(product)
+            return one_piece(rf"\Sigma {inside}", Binding.PRODUCT)
+        listed = r",\; ".join(tight(arg, Binding.ATOM if op == "det" else Binding.SUM) for arg in args)
+        return one_piece(
+            rf"\det {listed}" if op == "det" else rf"\operatorname{{{op}}}({listed})", Binding.FUNCTION
+        )
+
+    def _array(self, entries: tuple[Expr, ...]) -> Printed:
+        # Fractions in an array are set small, so they are written with a slash.
+        nested, self._within_fraction = self._within_fraction, True
+        cells = [
+            [self.print(x).latex for x in entries_of(row)] if shape(row.value) else self.print(row).latex
+            for row in entries
+        ]
+        self._within_fraction = nested
+        is_long = any(x.args and x.op != "neg" for x in entries)
+        return one_piece(array_latex(cells, column=self._in_columns or is_long))
 
     def factor(self, expr: Expr) -> str:
         return bracket_below(self.print(expr), Binding.PRODUCT).latex
@@ -117,6 +183,8 @@ class Printer:
 
     def times(self, left: Expr, right: str) -> str:
         starts_with_number = re.match(r"\d|\\[dt]?frac\{\d+\}\{\d+\}", right)
+        if left is J:
+            return ""
         return r"\times " if starts_with_number else r"\," if left.op != "number" else ""
 
     def _literal(self, expr: Expr) -> Printed:
@@ -208,7 +276,10 @@ def _starts_with_minus(expr: Expr) -> bool:
 def _is_function(expr: Expr) -> bool:
     if expr.op == "^":
         return expr.args[0].op in TRIGONOMETRIC
-    return len(expr.args) == 1 and expr.op not in ("neg", *_ROOTS) and not FUNCTIONS[expr.op].closing
+    row = FUNCTIONS.get(expr.op)
+    return expr.op in ("det", "sum") or bool(
+        row and len(expr.args) == 1 and expr.op not in _ROOTS and not row.closing
+    )
 
 
 def _ends_in_function(expr: Expr) -> bool:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from cribwright.errors import ProblemError
+from cribwright.working.expr.arrays import shape
+from cribwright.working.expr.entries import as_arithmetic
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.operations import TYPED_FUNCTIONS
 from cribwright.working.units.number_format import is_exact, number_text, simple_fraction
@@ -37,6 +39,10 @@ def _within(expr: Expr, binding: int, names: Names) -> str:
 
 def _written(expr: Expr, names: Names) -> tuple[str, int]:
     op, args = expr.op, expr.args
+    if shape(expr.value):
+        raise ProblemError(
+            "A symbolic answer is one formula. Make a step of each entry, v[0], and ask for those."
+        )
     if name := names.get(id(expr)):
         return name, _ATOM
     if isinstance(expr, Quantity) and expr.typed:
@@ -47,6 +53,10 @@ def _written(expr: Expr, names: Names) -> tuple[str, int]:
         sign, binding = _BINARY[op]
         own = _SUM if args[0].op == "neg" else binding
         return _within(args[0], own, names) + sign + _within(args[1], binding + 1, names), own
+    if op == "phasor":
+        return f"{_within(args[0], _PRODUCT, names)}*exp(j*{_within(args[1], _ATOM, names)})", _PRODUCT
+    if op in ("dot", "cross", "det", "entry", "abs") and shape(args[0].value) and not shape(expr.value):
+        return _written(as_arithmetic(expr), names)
     if op == "neg":
         return "-" + _within(args[0], _PRODUCT, names), _SUM
     if op == "^":
@@ -57,6 +67,12 @@ def _written(expr: Expr, names: Names) -> tuple[str, int]:
 
 
 def _number(value: float) -> tuple[str, int]:
+    if isinstance(value, complex):
+        return (
+            ("j", _ATOM)
+            if value == 1j
+            else (f"{_number(value.real)[0]} + j*({_number(value.imag)[0]})", _SUM)
+        )
     fraction = None if is_exact(value, 6) else simple_fraction(value)
     text = str(fraction) if fraction else number_text(value, 10)
     return text, _SUM if value < 0 else _PRODUCT if fraction else _ATOM

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from cribwright.working.expr.functions import pi
-from cribwright.working.expr.nodes import Expr, as_expr, node
+from cribwright.working.expr.nodes import Expr, J, as_expr, node
 from cribwright.working.units.dimension import DIMENSIONLESS
 
 
@@ -23,4 +23,6 @@ def to_expr(tree: Node, names: Mapping[str, Expr]) -> Expr:
         return node(tree.op, tuple([to_expr(arg, names) for arg in tree.args]), DIMENSIONLESS)
     if tree.op == "name":
         return names[tree.text]
+    if tree.op == "j":
+        return J
     return pi if tree.op == "pi" else as_expr(math.e if tree.op == "e" else float(tree.text))

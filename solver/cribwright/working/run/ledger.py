@@ -18,13 +18,13 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from types import FrameType
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from cribwright.errors import ProblemError
 from cribwright.working.data.datasheet import DataItem
 from cribwright.working.data.input_sources import InputSource, Rejected
 from cribwright.working.data.tables import Table
-from cribwright.working.expr.nodes import Expr, Quantity
+from cribwright.working.expr.nodes import USUAL_STYLE, Expr, Quantity
 from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.blocks import Block
 from cribwright.working.model.values import Value
@@ -32,6 +32,7 @@ from cribwright.working.pictures.files import Files
 from cribwright.working.run.asked import Asked, Wrong
 from cribwright.working.run.placeholders import Exhibit, Placeholders
 
+CAREFUL_FIGURES = 3
 FORMULA_SUFFIX = "_formula"
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
@@ -54,8 +55,9 @@ class RunOptions:
     enforce: Literal["all", "required", "none"] = "none"
     overrides: Mapping[str, Override] = field(default_factory=dict)  # numbers in each step's own unit
     printable: bool = True  # False for a run of which only the numbers are wanted
-    rounding: bool = False  # every result is cut to three figures
+    rounding: bool = False  # every result is cut to `figures`
     misreading: Mapping[str, int] = field(default_factory=dict)  # chart readings to take high or low
+    figures: int = CAREFUL_FIGURES
 
     @property
     def exact(self) -> bool:
@@ -90,9 +92,9 @@ class Ledger:
         self.files: Files | None = None
         self.options = options
         self.inputs: dict[str, float | str] = {}
-        self.values: dict[str, float | str] = {}
+        self.values: dict[str, Any] = {}
         self.named: dict[str, Quantity | str] = {}  # all that {{ name }} can print
-        self.worked: dict[str, float] = {}  # each step's own result, before any override, in its unit
+        self.worked: dict[str, Any] = {}  # each step's own result, before any override, in its unit
         self.lines: dict[str, int] = {}  # where each input and step is declared
         self.unopened: list[int] = []  # the lines of parts that no `with` has entered
         self.readings: list[str] = []
@@ -102,6 +104,8 @@ class Ledger:
         self.exhibits: list[Exhibit] = []
         self.tables_shown: dict[Table, str] = {}
         self.read_off: set[str] = set()  # inputs that a figure gives
+        self.hidden: set[str] = set()  # inputs that the paper does not give
+        self.style = USUAL_STYLE  # of the steps of the present part
         self.data: list[DataItem | Expr] = []  # with formulae that may hold standard ones
         self.waiting_why = ("", 0)  # a reason for the next line of working, and where it was given
         self.latest: Quantity | list[Asked] | None = None  # the step or boxes that a mistake would belong to
@@ -151,7 +155,9 @@ class Ledger:
             )
 
     def placeholders(self, number: int) -> Placeholders:
-        return Placeholders(self.named, self.asked, self.exhibits, number)
+        placeholders = Placeholders(self.named, self.asked, self.exhibits, number)
+        placeholders.is_issued, placeholders.hidden = self.options.enforce == "none", self.hidden
+        return placeholders
 
     def reject(self, reason: str) -> Rejected:
         line = self.authors_line()
