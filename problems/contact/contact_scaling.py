@@ -129,11 +129,14 @@ def scaling(w: Working) -> None:
             w.mistake("The lever arm, the face width and the radius of the flanks all grow.", n)
             w.mistake("Three lengths grow, not two: lever arm, face width and radius of the flanks.", sqrt(n))
 
-        with w.part(r"""Instead the module is kept, and the pinion's teeth are increased from
+        with w.part(
+            r"""Instead the module is kept, and the pinion's teeth are increased from
             {{ small_pinion= }} to {{ large_pinion= }}. Each wheel has {{ gear_ratio= }} times as many teeth
             as its pinion, the pressure angle is {{ phi= }}, and the face width is in proportion to the
             pinion's diameter. Assume that one pair of teeth takes the whole load wherever it is on the path
-            of contact."""):
+            of contact.""",
+            figures=5,
+        ):
             w.text(r"""For the old gears and for the new, find $\rho$, the radius of curvature of the pinion's
                 flank divided by the module, at the point of highest pressure. Hence find the ratio of the
                 reduced radii $R$ at those points, and the ratio of the torque capacities $T$. Are the new

@@ -63,10 +63,13 @@ def working(w: Working) -> None:
 
     with w.part(r"""The peak contact pressure must not exceed {{ contact_limit= }}, and the bending stress at
         the root of a tooth must not exceed {{ bending_limit= }}."""):
-        with w.part("""Find the contact ratio, which is the length of the path over the base pitch. The
+        with w.part(
+            """Find the contact ratio, which is the length of the path over the base pitch. The
             reduced radius of the contact is $R_d$ at the worst point of double contact, and $R_s$ at the
             worst point of single contact. Find the ratios $R_d/m$ and $R_s/m$. Keep at least five figures in
-            your working."""):
+            your working.""",
+            figures=5,
+        ):
             w.why("""Work with lengths divided by $m$. The wheel's tip circle sets AP, and the pinion's sets
                 PD:""")
             approach = w.step("approach", "l_w", gears.path_to_tip(Nw, phi))
