@@ -50,10 +50,10 @@ def test_feedback_explains_an_error_and_shows_only_the_working_that_was_missed(d
         "carried 1/1",
         "Carried from this, with full marks: Q1(c).",
         "You gave: It turns.",
-        "The working, with your paper’s numbers",
+        "Find its moment.",
     ):
         assert expected in text
-    assert text.count("The working,") == 1 and "Double it." not in text
+    assert "Double it." not in text and "spring of" not in text
     assert (
         text.index("Use the whole arm.") < text.index("All your answers")
         and "follows from" not in text.split("Where you")[1]
@@ -66,6 +66,32 @@ def test_the_working_starts_at_the_first_error(desk):
     working = feedback(desk, "a1").split("Q2(a).2")[1].split("All your answers")[0]
     assert "0.125" in working
     assert "400 × 0.025 =" not in working and "pull or push" not in working
+
+
+SHAFT = """
+from cribwright import between, problem
+
+@problem("lever", title="A shaft")
+def working(w):
+    n = w.given("speed", "n", between(1000, 3000, step=100), "rpm", reference=3000)
+    T = w.given("torque", "T", between(20, 90), "N m", reference=50)
+    w.text("It turns at {{ speed }} against {{ torque }}.")
+    with w.part("Find twice the torque."):
+        omega = w.step("omega", "omega", n, "rad/s", why="Convert the speed.")
+        w.answer(w.step("twice", "T_2", 2 * T, "N m"), marks=1)
+    with w.part("Find the power."):
+        w.answer(w.step("power", "P", T * omega, "W"), marks=1)
+    with w.part("Find the speed at a radius of 0.37 m."):
+        w.answer(w.step("rim", "v", omega * w.given("r", "r", 0.37, "m"), "m/s"), marks=1)
+"""
+
+
+def test_the_working_goes_back_to_the_step_where_a_slip_began(desk):
+    (desk.root / "lever.py").write_text(SHAFT)
+    # 3000 rpm taken as 50 rad/s.
+    desk.start().mark(["Q1(a)", "Q1(b)", "Q1(c)"], a1=["100", "2500", "18.5"])
+    lost = feedback(desk, "a1").split("Where you lost marks")[1].split("All your answers")[0]
+    assert "Convert the speed." in lost and "Carried from this, with full marks: Q1(c)." in lost
 
 
 def test_feedback_says_what_counted_and_what_the_examiner_decided(desk):

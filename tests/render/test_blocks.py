@@ -6,6 +6,7 @@ from tests.render.samples import FORCE, LONG_SUM, REASON, Disc
 from cribwright.errors import RenderError
 from cribwright.render.document import DisplayMaths, Items, Maths, Paragraph, PrintedTable, Row, Span, plain
 from cribwright.render.documents.answers import answer_box, marking_note
+from cribwright.render.documents.feedback.excerpts import Excerpts
 from cribwright.render.documents.questions import content_blocks, paper_blocks
 from cribwright.render.layout.blocks import image, prose, table, working
 from cribwright.render.layout.measure import Measure
@@ -158,3 +159,12 @@ def test_a_tall_narrow_table_is_folded():
     rows = [[text_to_plain(cell) for cell in row] for row in folded.rows]
     assert (rows[0], rows[-1]) == (["1", "2", "", "8", "16"], ["7", "14", "", "", ""])
     assert not folded.breakable
+
+
+def test_an_excerpt_brings_the_table_that_it_cites_once():
+    ratings, sizes = (Grid(("C",), (("1",),), label=f"Table 1.{n}") for n in (1, 12))
+    steps = [Line((("x",), (str(n),)), f"From Table 1.1, row {n}:") for n in (1, 2)]
+    boxes = [Answer(FORCE.box, label, FORCE) for label in ("Q1.1", "Q1.2")]
+    excerpts = Excerpts(Question(1, "", 4, (sizes, ratings, steps[0], boxes[0], steps[1], boxes[1]), ()))
+    assert excerpts.leading_to(["Q1.2"]).blocks == (ratings, steps[1])
+    assert excerpts.leading_to(["Q1.1"]).blocks == (steps[0],)

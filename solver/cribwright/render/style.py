@@ -40,7 +40,8 @@ class Style:
         """For worked solutions and the like, which are read at leisure. Large print stays as it is."""
         if self.font_size != NORMAL_PRINT:
             return self
-        return replace(self.uncoded(), font_size=COMPACT_PRINT, margin_left=17, margin_right=21, tight=True)
+        small = replace(self, font_size=COMPACT_PRINT, tight=True)
+        return replace(small, margin_left=16, margin_right=20, margin_top=18, margin_bottom=17)
 
     def uncoded(self) -> Style:
         """For pages that are not written on, and so have no codes in their corners."""

@@ -9,8 +9,15 @@ import jinja2
 
 from cribwright.errors import InputError, RenderError
 from cribwright.files import bundled
-from cribwright.render.document import Document
+from cribwright.render.document import DisplayMaths, Document, PrintedTable
 from cribwright.render.style import CELL_PADDING, INDENT, INSET, RULING, SMALL
+
+_KINDS = {DisplayMaths: "Working", PrintedTable: "Table"}
+
+
+def _kind(node: object) -> str:
+    """The name by which templates know a block. House templates test it, so it never changes."""
+    return _KINDS.get(type(node), type(node).__name__)
 
 
 class _OwnLoader(jinja2.FileSystemLoader):
@@ -68,7 +75,7 @@ class Templates:
                 **self._options,
             )
             environment.filters.update(self._filters)
-            environment.filters["kind"] = lambda node: type(node).__name__
+            environment.filters["kind"] = _kind
             environment.globals.update(
                 INDENT=INDENT, INSET=INSET, CELL_PADDING=CELL_PADDING, SMALL=SMALL, RULING=RULING
             )

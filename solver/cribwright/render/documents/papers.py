@@ -47,7 +47,7 @@ __all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem
 
 _TITLES_HEIGHT = 62  # mm, with a logo and every line
 _MOST_AT_FULL_SIZE = 6.3  # pages of text, which page breaks spread over the seven after the cover
-_LONG_CRIB = 2.6  # pages for each question
+_LONG_CRIB = 2.3  # pages for each question
 _ANSWER_ROW = 1.65  # ems
 
 
@@ -95,7 +95,8 @@ def crib(front: Front, solutions: Sequence[Question], style: Style, notes: bool 
     measure = Measure.of(style)
     blocks: list[Block] = []
     for question in solutions:
-        blocks += [_heading(question), *crib_blocks(question, measure, notes, paged=True)]
+        # The first question starts a page, so its opening figures have room where they are.
+        blocks += [_heading(question), *crib_blocks(question, measure, notes, "below" if blocks else "")]
     # The list only repeats what is underlined, so a crib that is long already goes without.
     pages = height_of(blocks, measure) / style.text_height
     if notes or not style.tight or pages < _LONG_CRIB * max(4, len(solutions)):

@@ -147,29 +147,29 @@ def _asked_part(part: content.Part, measure: Measure, boxes: _Boxes) -> Part:
 
 
 def crib_blocks(
-    question: content.Question, measure: Measure, notes: bool = True, paged: bool = False
+    question: content.Question, measure: Measure, notes: bool = True, floats: Floats | None = None
 ) -> tuple[Block, ...]:
     """The question's text, set off by a rule, among its working, answers and marks.
 
     With `notes`, each answer has a panel of its tolerance, scheme and usual mistakes; without, just its
-    marks in the margin. If it is `paged`, figures stand beside the text or float.
+    marks in the margin. On pages, figures stand beside the text or float: `floats` says where to, for
+    those that come before the first answer and so might rise above the question's heading.
     """
-    return _Crib(notes, paged).blocks(question.blocks, measure)
+    return _Crib(notes, floats).blocks(question.blocks, measure)
 
 
 @dataclass(slots=True)
 class _Crib:
     notes: bool
-    paged: bool
+    floats: Floats | None
     underlined: set[str] = field(default_factory=set)  # the names of steps
-    has_begun: bool = False  # an answer has been given, so the question's heading is some way back
 
     def blocks(
         self, blocks: Sequence[content.Block], measure: Measure, prompt: Sequence[Piece] = ()
     ) -> tuple[Block, ...]:
-        floats: Floats = "anywhere" if self.has_begun else "below"
+        floats = self.floats
         pieces = [*prompt, *self._pieces(blocks, measure)]
-        if self.paged:
+        if floats is not None:
             return tuple(placed(pieces, measure, floats))
         return tuple(block for piece in pieces for block in piece.blocks(measure))
 
@@ -210,7 +210,7 @@ class _Crib:
         """Add the answer if the working has not given it, and then its note or its marks."""
         if (key := answer.key) is None:
             return
-        self.has_begun = True
+        self.floats = None if self.floats is None else "anywhere"
         name, is_automatic = answer.box.name, kind_of(answer.box).is_automatic
         is_given = name in self.underlined or (isinstance(previous, content.Line) and previous.final)
         if answer.model:

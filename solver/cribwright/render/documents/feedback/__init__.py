@@ -20,7 +20,6 @@ from cribwright.parallel import in_batches
 from cribwright.render.document import (
     Align,
     Block,
-    Callout,
     Columns,
     Document,
     Heading,
@@ -50,7 +49,6 @@ from cribwright.render.layout.measure import Measure
 from cribwright.render.layout.quoting import in_a_cell, wrappable
 from cribwright.render.layout.quoting import quotation as quotation
 from cribwright.render.markdown import inline as inline
-from cribwright.render.style import INSET
 from cribwright.working.model.keys import Key as Key
 
 _NONE = plain("–")
@@ -120,7 +118,7 @@ def _answers(question: QuestionResult, crops: Crops, measure: Measure) -> Iterat
     headings = ("Box", "You gave", "Read as", "Our answer", "Verdict", "Marks")
     aligns: tuple[Align, ...] = ("left", "left", "left", "left", "left", "right")
     rows = table([*map(plain, headings)], [*map(_row, question.boxes)], measure, aligns=aligns)
-    yield replace(rows, breakable=len(rows.rows) > 6)
+    yield replace(rows, breakable=rows.breakable or len(rows.rows) > 14)
     abreast = 3 if measure.ems > 40 else 1
     small = [
         x
@@ -133,7 +131,16 @@ def _answers(question: QuestionResult, crops: Crops, measure: Measure) -> Iterat
     explained = {box.label for box in question.boxes if has_entry(box)}
     for box in question.boxes:
         if box.label not in explained and (remarks := tuple(_remarks(box, explained, crops, measure))):
-            yield Callout(remarks, "note", name_of(box))
+            yield from _named(box, remarks)
+
+
+def _named(box: BoxResult, remarks: tuple[Block, ...]) -> Iterator[Block]:
+    """In small type with the box's name run in, so that a remark does not look like an error."""
+    for place, block in enumerate(remarks):
+        if isinstance(block, Paragraph):
+            name = () if place else name_of(box) + plain("\N{EM SPACE}")
+            block = replace(block, text=name + block.text, small=True)
+        yield block
 
 
 def _row(box: BoxResult) -> list[Text]:
@@ -160,7 +167,7 @@ def _verdict(box: BoxResult) -> str:
 def _remarks(box: BoxResult, explained: set[str], crops: Crops, measure: Measure) -> Iterator[Block]:
     """Whatever neither the table nor an entry has said."""
     if is_written(box):
-        yield from pictures(box, crops, measure.less(INSET + 1))
+        yield from pictures(box, crops, measure)
     yield from at_length(box, crops)
     if box.verdict == "carried" and explained.intersection(box.began):
         return

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field, replace
 from cribwright.render.documents.questions import answers_in
 from cribwright.working.model.blocks import Answer, Block, Figure, Grid, Line, Part, Prose, Question
 
+_A_CHART = re.compile(r"\b(chart|map)s?\b")
+_A_TABLE = re.compile(r"\b(Interpolat|Look up|tables?\b)")
+
 
 @dataclass(slots=True)
 class _Stage:
@@ -14,16 +17,24 @@ class _Stage:
 
     working: list[Block] = field(default_factory=list)
     answers: list[Answer] = field(default_factory=list)
+    prompt: Prose | None = None  # of the part that the boxes are in
 
 
 class Excerpts:
-    """Nothing is given twice, but for a table, chart or equation that is cited again."""
+    """Nothing is given twice."""
 
     def __init__(self, solution: Question) -> None:
         self._solution = solution
         self._stages = [_Stage()]
         self._divide(solution.blocks)
         self._given: set[int] = set()
+        tables = (x for x in _flattened(solution.blocks) if isinstance(x, Grid) and not x.solution)
+        self._data: list[Block] = [*tables]
+        self._data += [
+            replace(datum.body, caption=datum.body.caption or datum.title)
+            for datum in solution.data
+            if isinstance(datum.body, Figure | Grid)
+        ]
 
     def leading_to(self, labels: Collection[str], steps: Collection[str] = ()) -> Question:
         """The working for these boxes, from the first of the named steps if that comes earlier."""
@@ -34,49 +45,52 @@ class Excerpts:
         slipped = [places[id(line)] for line in working if isinstance(line, Line) and line.name in steps]
         if slipped and kept:
             kept = working[slipped[0] : places[id(kept[0])]] + kept
-        kept = [block for block in kept if id(block) not in self._given]
-        self._given.update(map(id, kept))
-        return replace(self._solution, blocks=(*self._cited(kept), *kept))
+        prompts = [stage.prompt for stage in wanted[:1] if stage.prompt]
+        if not any(id(block) not in self._given for block in kept):
+            return replace(self._solution, blocks=())
+        blocks = []
+        for block in (*prompts, *self._cited([*prompts, *kept]), *kept):
+            if id(block) not in self._given:
+                self._given.add(id(block))
+                blocks.append(block)
+        return replace(self._solution, blocks=tuple(blocks))
 
     def _cited(self, kept: Sequence[Block]) -> Iterator[Block]:
         """Charts, tables and numbered equations, from the question, earlier working or the data sheet."""
         words = " ".join(
             x.why if isinstance(x, Line) else x.text for x in kept if isinstance(x, Line | Prose)
         )
+        own = {id(block) for block in kept}
+        others = [block for block in _flattened(self._solution.blocks) if id(block) not in own]
+        named = [block for block in others if _is_named(block, words)]
+        yield from named
+        # A reading says only "From the chart", so without a number it is one of the question's data.
+        for sort, mention in ((Figure, _A_CHART), (Grid, _A_TABLE)):
+            if mention.search(words) and not any(isinstance(x, sort) for x in named):
+                yield from (body for body in self._data if isinstance(body, sort))
 
-        def is_cited(name: str) -> bool:
-            pattern = r"\s".join(map(re.escape, name.split()))
-            return bool(name and re.search(rf"{pattern}(?!\d)", words, re.IGNORECASE))
-
-        for block in _flattened(self._solution.blocks):
-            name = (
-                block.label
-                if isinstance(block, Figure | Grid)
-                else block.tag
-                if isinstance(block, Line)
-                else ""
-            )
-            if is_cited(name) and not any(block is other for other in kept):
-                yield replace(block, why="") if isinstance(block, Line) else block
-        for datum in self._solution.data:
-            if isinstance(body := datum.body, Figure | Grid) and is_cited(datum.title):
-                yield replace(body, caption=body.caption or datum.title)
-
-    def _divide(self, blocks: Sequence[Block]) -> None:
+    def _divide(self, blocks: Sequence[Block], prompt: Prose | None = None) -> None:
         stages = self._stages
         for place, block in enumerate(blocks):
             if isinstance(block, Part):
-                self._divide(block.blocks)
+                self._divide(block.blocks, Prose(block.prompt) if block.prompt.strip() else prompt)
             elif isinstance(block, Answer):
                 if block.model:
                     stages += [_Stage()] if stages[-1].answers else []
                     stages[-1].working.append(Prose(block.model, solution=True))
                 stages[-1].answers.append(block)
+                stages[-1].prompt = stages[-1].prompt or prompt
             elif isinstance(block, Line) or block.solution:
                 # A remark after a part's last box belongs with that box.
                 if stages[-1].answers and any(answers_in(blocks[place:])):
                     stages.append(_Stage())
                 stages[-1].working.append(block)
+
+
+def _is_named(block: Block, words: str) -> bool:
+    name = block.label if isinstance(block, Figure | Grid) else block.tag if isinstance(block, Line) else ""
+    pattern = r"\s".join(map(re.escape, name.split()))
+    return bool(name and re.search(rf"{pattern}(?!\d)", words))
 
 
 def _flattened(blocks: Sequence[Block]) -> Iterator[Block]:

@@ -73,10 +73,7 @@ class LostMarks:
             return
         excerpt = self._excerpts.leading_to([box.label for box in boxes], steps)
         if blocks := crib_blocks(excerpt, self.measure.less(INDENT), notes=False):
-            lead = (
-                "A full answer" if all(map(is_written, boxes)) else "The working, with your paper’s numbers"
-            )
-            yield Part("", (Paragraph(plain(lead, italic=True), keep_with_next=True), *blocks))
+            yield Part("", blocks)
 
     @cached_property
     def _excerpts(self) -> Excerpts | None:
