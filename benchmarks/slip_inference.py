@@ -12,6 +12,7 @@ import argparse
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from itertools import product
 from random import Random
 
 from cribwright.answers.kinds import kind_of
@@ -96,10 +97,11 @@ def single_slips(variant: Variant, factor: Factor, chance: Random) -> Iterator[t
             yield name, "review" if sum(box.verdict != "review" for box in short) <= 1 else "again"
 
 
-def unrelated(variant: Variant, factor: Factor, chance: Random) -> Iterator[str]:
+def unrelated(variant: Variant, factor: Factor, count: int, chance: Random) -> Iterator[str]:
+    """What is to be counted, in some scripts that each have this many wrong numbers."""
     keys = [key for key in variant.keys if kind_of(key.box).is_automatic]
     numbers = [key for key in keys if isinstance(key.value, float)]
-    for count in (2, 3, len(numbers)):
+    for _ in range(max(12 // min(count, len(numbers)), 1) if numbers else 0):
         # The other boxes are blank in half the scripts, since a right answer is evidence against a slip.
         answers = {key.box.label(1): key.text for key in keys} if chance.random() < 0.5 else {}
         for key in chance.sample(numbers, min(count, len(numbers))):
@@ -148,14 +150,12 @@ def main() -> None:
     print(
         f"\nOf the {whole['several before']:,} that cost several boxes without it, {mended:.1%} cost one.\n"
     )
-    print("| unrelated numbers are | numbers | gain a mark | go to review | were carried anyway |")
-    print("|---|---|---|---|---|")
-    for title, factor in STRAYS.items():
-        tally = Counter(
-            x for variant in variants for _ in range(3) for x in unrelated(variant, factor, chance)
-        )
+    print("| unrelated numbers are | in boxes | numbers | gain a mark | go to review | carried anyway |")
+    print("|---|---|---|---|---|---|")
+    for (title, factor), (boxes, count) in product(STRAYS.items(), {"two": 2, "all": 1000}.items()):
+        tally = Counter(x for variant in variants for x in unrelated(variant, factor, count, chance))
         shares = (f"{tally[x] / tally['wrong']:.2%}" for x in ("gained", "review", "carried anyway"))
-        print(f"| {title} | {tally['wrong']:,} | {' | '.join(shares)} |", flush=True)
+        print(f"| {title} | {boxes} | {tally['wrong']:,} | {' | '.join(shares)} |", flush=True)
     for failure, count in failures.most_common() if options.failures else ():
         print(count, failure)
 

@@ -10,14 +10,14 @@ _MOST_RETREATS = 3
 
 
 def fitted(
-    outcome: Callable[[float], float], right: float, usual: float, answer: float, widest: float
+    outcome: Callable[[float], float], start: tuple[float, float], answer: float, widest: float
 ) -> float | None:
-    """The x for which `outcome(x)` is the `answer`, given that `outcome(right)` is `usual`.
+    """The x for which `outcome(x)` is the `answer`. `start` is a first x, with its outcome.
 
     This is the secant method. Most formulae are products of powers, so it works on logarithms wherever the
-    signs allow, and then needs one step. x is kept within a factor `widest` of the right value.
+    signs allow, and then needs one step. x is kept within a factor `widest` of the first.
     """
-    last, x = (right, usual), right * _FIRST_STEP
+    last, x = start, start[0] * _FIRST_STEP
     retreats = 0
     for _ in range(_MOST_TRIES):
         y = outcome(x)
@@ -30,7 +30,7 @@ def fitted(
             return None
         else:
             last, x = (x, y), _next(last, (x, y), answer, math.log(widest))
-        if retreats > _MOST_RETREATS or not 1 / widest <= abs(x / right) <= widest:
+        if retreats > _MOST_RETREATS or not 1 / widest <= abs(x / start[0]) <= widest:
             return None
     return None
 

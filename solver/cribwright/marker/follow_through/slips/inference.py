@@ -17,13 +17,13 @@ from cribwright.working.run.ledger import TypedFormula
 from cribwright.working.units.number_format import round_figures
 
 # The chance of so good a fit among unrelated wrong numbers
-CONVINCING = 0.025  # at most this, and later boxes are carried
+CONVINCING = 0.04  # at most this, and later boxes are carried
 WORTH_A_LOOK = 0.35  # at most this, and they go to review
 
 _FINEST = 0.001  # no agreement counts as closer than this, however many figures are typed
 _ROUNDING = 0.006  # how far apart two routes to one value can be, with three figures on the way
 _LOOSEST = 0.03  # an answer may miss by this or by its tolerance, and still count as some evidence
-_AGAINST_RIGHT, _AGAINST_WRONG = 8, 2  # the chance is raised so, for each answer that does not fit
+_AGAINST = 8  # the chance is raised by this factor for each right answer that the slip would have spoiled
 _LIKELY_OPTIONS = 3  # wrong choices crowd on a few options, however many are offered
 _OWN_MISTAKE = 0.1  # the chance that a box shows one given mistake of those declared for it
 # An author's function may take for ever on an absurd value, such as a million teeth. These are the factors
@@ -88,10 +88,13 @@ class _Search:
             quantity = self._reworking.exact.ledger.named.get(suspect)
             if len(names) > 1 and isinstance(quantity, Quantity) and can_slip(quantity):
                 found += self._fits_of(quantity, names)
+        explained = {name for fit in found if fit.chance < CONVINCING**2 for name in fit.boxes}
         for fit in found:
             # A value that has a known cause was not picked from among many to suit the answers.
             tries = 1 if fit.cause else max(1, *(len(self._tried[name]) for name in fit.boxes))
-            yield fit._replace(chance=fit.chance * tries * self._objections(fit))
+            # The more errors a script has that nothing explains, the likelier it is that these are two more.
+            others = len({*self._unexplained} - explained - {*fit.boxes})
+            yield fit._replace(chance=fit.chance * tries * (1 + others) * self._objections(fit))
 
     def likeliest(self, rivals: list[Fit]) -> list[Fit]:
         """Of the fits to the same boxes, which come best first, those that are worth naming."""
@@ -114,19 +117,25 @@ class _Search:
     def _fits_of(self, quantity: Quantity, names: list[str]) -> Iterator[Fit]:
         solved: list[Fit] = []
         for pivot in names:
-            if (value := self._solved(quantity, pivot)) is None:
-                continue
-            if fit := self._fit(quantity, value, names, pivot):
-                solved.append(self._with_cause(fit))
-                if fit.chance < CONVINCING**2:
-                    break
+            # A value that fits other boxes is a better start than the right one, if the formula has two roots.
+            start = min(solved, key=lambda fit: fit.chance).value if solved else quantity.magnitude
+            value = self._solved(quantity, pivot, start)
+            if value is not None and (fit := self._fit(quantity, value, names, pivot)):
+                solved.append(fit)
+        if solved:
+            best = min(solved, key=lambda fit: fit.chance)
+            for pivot in names[: names.index(best.boxes[0])]:
+                value = self._solved(quantity, pivot, best.value)
+                if value is not None and (fit := self._fit(quantity, value, names, pivot)):
+                    solved.append(fit)
+        yield from map(self._with_cause, solved)
         yield from solved
         # A search from the right value cannot find sin(30 rad), nor cross the steps of a catalogue.
         for cause in () if solved else self._particular(quantity):
             if cause.kind in ("degrees", "declared") and (fit := self._fit(quantity, cause.value, names)):
                 yield fit._replace(cause=cause)
 
-    def _solved(self, quantity: Quantity, name: str) -> float | None:
+    def _solved(self, quantity: Quantity, name: str, start: float) -> float | None:
         """The value of the quantity that would give the answer in this box."""
         answer = self._answer(name)
         if not (isinstance(answer.value, float) and answer.value and isinstance(answer.usual, float)):
@@ -138,7 +147,8 @@ class _Search:
 
         is_hidden = self._reach.suspects(name)[quantity.name]
         widest = _ANY_PREFIX if not is_hidden else _WIDEST if own.text else _WIDEST_PURE
-        found = fitted(outcome, quantity.value, answer.usual, answer.value, widest)
+        first = answer.usual if start == quantity.magnitude else outcome(own.to_si(start))
+        found = fitted(outcome, (own.to_si(start), first), answer.value, widest)
         if found is None:
             return None
         value = own.from_si(found)
@@ -147,21 +157,23 @@ class _Search:
 
     def _fit(self, quantity: Quantity, value: float, names: list[str], pivot: str = "") -> Fit | None:
         """The `pivot` is the box that the value was worked back from, which is therefore no evidence."""
-        chances = {name: 1 if name == pivot else self._chance(name, quantity, value) for name in names}
+        # A wrong one of two options can only be the other, so it is no evidence either.
+        either_or = [name for name in names if len(self._own[name].key.box.options) == 2]
+        chances = {
+            x: 1 if x == pivot else self._chance(x, quantity, value) for x in names if x not in either_or
+        }
         fitting = {name: chance for name, chance in chances.items() if chance is not None}
         if len(fitting) < 2:
             return None
         # With no pivot the first box is still left out, since one box can show a common slip by itself.
-        evidence = list(fitting.values())[0 if pivot else 1 :]
-        chance = math.prod(evidence) * _AGAINST_WRONG ** (len(names) - len(fitting))
-        return Fit(quantity, value, tuple(fitting), chance)
+        chance = math.prod(list(fitting.values())[0 if pivot else 1 :])
+        boxes = (x for x in names if x in fitting or (x in either_or and self._chance(x, quantity, value)))
+        return Fit(quantity, value, tuple(boxes), chance)
 
     def _chance(self, name: str, quantity: Quantity, value: float) -> float | None:
         """That an unrelated wrong answer would agree as well as this one does. None if it does not agree."""
         answer = self._answer(name)
         key = answer.own.key
-        if len(key.box.options) == 2:  # a wrong one can only be the other
-            return None
         outcome = self._reach.outcome(name, {quantity.name: value})
         if isinstance(outcome, str) or key.box.options:
             return (
@@ -188,7 +200,7 @@ class _Search:
                 answer, key = self._answer(name), own.key
                 allowed = max(key.abs_tol, (key.rel_tol + _ROUNDING) * size(answer.value))
                 if not distance(answer.value, self._reach.outcome(name, slip)) <= allowed:
-                    factor *= _AGAINST_RIGHT
+                    factor *= _AGAINST
         # Two boxes can each show a mistake of their own, which together look like one slip.
         first, *later = map(self._declared, fit.boxes)
         if len(later) == 1 and first and later[0] and first.isdisjoint(later[0]):
@@ -213,7 +225,7 @@ class _Search:
             )
 
         for cause in (*self._particular(fit.quantity), *general_causes(fit.quantity, fit.value)):
-            if suits(cause.value, _ROUNDING):
+            if suits(cause.value, _ROUNDING / 2):
                 return fit._replace(value=cause.value, cause=cause)
         rounded = round_figures(fit.value, 2)
         return fit._replace(value=rounded) if fit.quantity.role == "given" and suits(rounded, 0) else fit
