@@ -117,7 +117,7 @@ class _Search:
     def _fits_of(self, quantity: Quantity, names: list[str]) -> Iterator[Fit]:
         solved: list[Fit] = []
         for pivot in names:
-            # A value that fits other boxes is a better start than the right one, if the formula has two roots.
+            # If the formula has two roots, a value that fits other boxes is the better start.
             start = min(solved, key=lambda fit: fit.chance).value if solved else quantity.magnitude
             value = self._solved(quantity, pivot, start)
             if value is not None and (fit := self._fit(quantity, value, names, pivot)):
@@ -189,8 +189,10 @@ class _Search:
             return None
         # Wrong numbers crowd near the right one, so a fit there is likelier by chance than one far away.
         error = distance(answer.value, answer.usual) / max(size(answer.value), size(answer.usual))
-        density = 0.25 + 0.08 / (0.02 + (error if error == error else 1))
-        return min(2 * max(misfit, answer.blur, _FINEST) * density, 1)
+        density = 0.25 + 0.12 / (0.03 + (1 if math.isnan(error) else error))
+        # A true slip fits to within rounding. A looser fit is not only likelier by chance, but unlike a slip.
+        looseness = max(misfit / (answer.blur + _ROUNDING / 2), 1)
+        return min(2 * max(misfit, answer.blur, _FINEST) * density * looseness, 1)
 
     def _objections(self, fit: Fit) -> float:
         """By how much the rest of the script tells against it."""
