@@ -1,4 +1,4 @@
-"""A simulated class opens its papers, saves and submits within a minute, against a real `serve` process.
+"""A simulated class opens its papers, saves and submits, while its real `serve` process is killed once.
 
 Run it as `python -m benchmarks.server_load`. It talks only to the server that it starts, on 127.0.0.1.
 """
@@ -18,9 +18,11 @@ import threading
 import time
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from cribwright.exam.config.roster import numbered_candidates
@@ -28,24 +30,41 @@ from cribwright.exam.issue.build import issue
 from cribwright.exam.store.sitting import Sitting
 
 LOOPBACK = "127.0.0.1"
-MOST_CANDIDATES = 1000
-TARGET_SECONDS = 60
+MOST_CANDIDATES = 5000
+TARGET_SECONDS = 120
 TARGET_SAVE_MS = 250
 PROBLEMS = ("gear-ehl-film", "bearing-selection", "electric-bicycle", "roller-follower-cam")
 READY = "Papers typeset and ready"
 _FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 _WATCHING = 3  # seconds between the examiner's looks
+_LONGEST_RETRY = 8  # seconds, as in paper.js
 _PATIENCE = 30  # seconds, for any one request
-_OPENING, _SAVING = 15, 35  # seconds over which papers are opened, and over which each is then answered
+_OPENING, _SAVING = 30, 70  # seconds over which papers are opened, and over which each is then answered
 
 
 class Server:
     """A `cribwright serve` process on a free port, with all that it prints."""
 
     def __init__(self, *arguments: object, cwd: Path | None = None) -> None:
-        command = [sys.executable, "-m", "cribwright", "serve", "--port", "0", *map(str, arguments)]
+        self._command, self._cwd = [sys.executable, "-m", "cribwright", "serve", *map(str, arguments)], cwd
+        self._start(0)
+
+    def restart(self) -> tuple[float, float]:
+        """Kill it, and start it again on its port. Gives the times between which it was down."""
+        port, killed = self.port, time.monotonic()
+        self.process.kill()
+        self.stop()
+        self._start(port)
+        self.said("Ctrl-C")
+        return killed, time.monotonic()
+
+    def _start(self, port: int) -> None:
         self.process = subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", cwd=cwd
+            [*self._command, "--port", str(port)],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            cwd=self._cwd,
         )
         self.printed: list[str] = []
         self._lines: queue.Queue[str] = queue.Queue()
@@ -87,14 +106,21 @@ def serving(*arguments: object, cwd: Path | None = None) -> Iterator[Server]:
         server.stop()
 
 
+class Timing(NamedTuple):
+    kind: str
+    due: float
+    done: float
+    retried: bool
+
+
 @dataclass
 class Sitter:
-    """One simulated candidate, who keeps one connection open as a browser does."""
+    """One simulated candidate, who keeps a connection open and tries again as a browser does."""
 
     id: str
     token: str
     answers: dict[str, str]
-    seconds: dict[str, list[float]] = field(default_factory=lambda: {"open": [], "save": [], "submit": []})
+    timings: list[Timing] = field(default_factory=list)
     receipt: str = ""
     error: str = ""
 
@@ -130,22 +156,36 @@ class Sitter:
         form: Mapping[str, str] | None,
         expected: int,
     ) -> tuple[str, str]:
-        """Timed from when it was due, so that waiting for the reply before it counts too."""
+        """Timed from when it was due, so that waiting for the reply before it counts too.
+
+        The candidate's own pause before a retry is not the server's doing, so it does not carry over.
+        """
+        if self.timings and self.timings[-1].retried:
+            moment = max(moment, self.timings[-1].done)
         wait = moment - time.monotonic()
         if wait > 10:
             connection.close()  # the server drops an idle connection, and a browser would open another
         time.sleep(max(0, wait))
-        headers = _FORM if form else {}
+        headers, failures = _FORM if form else {}, 0
         while True:
-            connection.request(
-                "POST" if form else "GET", f"/c/{self.token}{path}", urlencode(form or {}), headers
-            )
-            response = connection.getresponse()
-            body, refresh = response.read().decode(), response.getheader("Refresh")
-            if not refresh or time.monotonic() - moment > TARGET_SECONDS:
+            is_patient = time.monotonic() - moment < TARGET_SECONDS / 2
+            try:
+                connection.request(
+                    "POST" if form else "GET", f"/c/{self.token}{path}", urlencode(form or {}), headers
+                )
+                response = connection.getresponse()
+                body, refresh = response.read().decode(), response.getheader("Refresh")
+            except (ConnectionError, http.client.IncompleteRead):
+                if not is_patient:
+                    raise
+                connection.close()
+                failures += 1
+                time.sleep(min(_LONGEST_RETRY, 0.5 * 2**failures) * random.uniform(0.5, 1))
+                continue
+            if not (refresh and is_patient):
                 break
             time.sleep(int(refresh))  # the paper is still being typeset
-        self.seconds[kind].append(time.monotonic() - moment)
+        self.timings.append(Timing(kind, moment, time.monotonic(), failures > 0))
         if response.status != expected:
             raise ValueError(f"{kind} gave status {response.status}")
         return response.getheader("Location", ""), body
@@ -165,7 +205,7 @@ def class_of(folder: Path, saves: int) -> list[Sitter]:
 
 def sit_together(port: int, sitters: list[Sitter], pace: float = 1) -> float:
     """Gives the seconds that it took. A `pace` of 0 leaves out every pause."""
-    start = time.monotonic() + pace  # time for the threads to start
+    start = time.monotonic() + 2 * pace  # time for the threads to start
     with ThreadPoolExecutor(len(sitters)) as pool:
         list(pool.map(lambda sitter: sitter.sit(port, start, pace), sitters))
     return time.monotonic() - start
@@ -173,25 +213,32 @@ def sit_together(port: int, sitters: list[Sitter], pace: float = 1) -> float:
 
 @contextmanager
 def examiner_watching(server: Server) -> Iterator[list[int]]:
-    """Loads the class page as often as its script does, which marks each arrival. Gives the statuses."""
+    """Loads the class page as often as its script does, signing in when it must. Gives the statuses."""
     statuses: list[int] = []
     done = threading.Event()
 
-    def ask(path: str, form: str | None, headers: dict[str, str]) -> str:
-        with closing(http.client.HTTPConnection(LOOPBACK, server.port, timeout=_PATIENCE)) as connection:
+    def ask(path: str, form: str | None, headers: dict[str, str]) -> http.client.HTTPResponse:
+        with closing(http.client.HTTPConnection(LOOPBACK, port, timeout=_PATIENCE)) as connection:
             connection.request("POST" if form else "GET", path, form, headers)
             response = connection.getresponse()
             response.read()
+        return response
+
+    def look() -> None:
+        response = ask("/examiner", None, {"Cookie": cookie[0]})
+        if response.status == 303 and (secret := re.search(r"secret: (\S+)", "".join(server.printed))):
+            signed_in = ask("/examiner/sign-in", urlencode({"secret": secret[1]}), _FORM)
+            cookie[0] = signed_in.getheader("Set-Cookie", "").partition(";")[0]
+            response = ask("/examiner", None, {"Cookie": cookie[0]})
         statuses.append(response.status)
-        return response.getheader("Set-Cookie", "").partition(";")[0]
 
     def watch() -> None:
         while not done.wait(_WATCHING):
-            ask("/examiner", None, {"Cookie": cookie})
+            with suppress(ConnectionError, http.client.IncompleteRead):  # the server is down
+                look()
 
-    cookie = ask("/examiner/sign-in", urlencode({"secret": server.said(r"secret: (\S+)")[1]}), _FORM)
-    ask("/examiner", None, {"Cookie": cookie})
-    del statuses[0]
+    port, cookie = server.port, [""]
+    look()
     with ThreadPoolExecutor(1) as pool:
         watching = pool.submit(watch)
         try:
@@ -223,22 +270,35 @@ def _load() -> str:
     return f"{os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else "unknown"
 
 
-def measure(root: Path, count: int, saves: int, cold: bool) -> bool:
+def sit_through_a_kill(server: Server, sitters: list[Sitter], pace: float = 1) -> tuple[float, float, float]:
+    """Gives the seconds in all, and when the server went down and came up, at the busiest time."""
+    with ThreadPoolExecutor(1) as pool:
+        sitting = pool.submit(sit_together, server.port, sitters, pace)
+        time.sleep(pace * (_OPENING + _SAVING) / 2)
+        down, up = server.restart()
+        return sitting.result(), down, up
+
+
+def measure(root: Path, count: int, saves: int, cold: bool, pace: float) -> bool:
     exam, folder = root / "exam.toml", root / "sitting"
     questions = "".join(f'[[question]]\nproblem = "{problem}"\n' for problem in PROBLEMS)
-    exam.write_text(f'title = "Simulated load"\n{questions}', encoding="utf-8")
+    closes = (datetime.now(UTC) + timedelta(hours=3)).isoformat(timespec="seconds")
+    exam.write_text(f'title = "Simulated load"\n{questions}[online]\ncloses = {closes}\n', encoding="utf-8")
     issue(exam, numbered_candidates(count), folder, seed=1)
     sitters, started = class_of(folder, saves), time.monotonic()
     with serving(folder) as server:
         if not cold:
-            server.said(READY, 600)
+            server.said(READY, 1200)
             print(f"{count} papers typeset {time.monotonic() - started:.0f} s after the start")
         load_before = _load()
         with examiner_watching(server) as statuses:
-            took = sit_together(server.port, sitters)
+            took, down, up = sit_through_a_kill(server, sitters, pace)
         print(f"{os.cpu_count()} cores; load average {load_before} before and {_load()} after")
         server.process.kill()  # so that only what was durable is counted
-    times = {kind: [x for sitter in sitters for x in sitter.seconds[kind]] for kind in sitters[0].seconds}
+    times: dict[str, list[float]] = {"open": [], "save": [], "submit": [], "restart": []}
+    for kind, due, done, _ in (timing for sitter in sitters for timing in sitter.timings):
+        times["restart" if due < up and done > down else kind].append(done - due)
+    print(f"The server was down for {up - down:.1f} s. Requests due or under way then are in the last row.")
     print(f"{'request':8}{'count':>7}{'median':>10}{'95%':>10}{'slowest':>10}")
     for kind, seconds in times.items():
         figures = "".join(f"{_milliseconds(seconds, share):7.0f} ms" for share in (0.5, 0.95, 1))
@@ -252,14 +312,17 @@ def measure(root: Path, count: int, saves: int, cold: bool) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--candidates", type=int, default=500)
+    parser.add_argument("--candidates", type=int, default=2000)
     parser.add_argument("--saves", type=int, default=10, help="for each candidate")
     parser.add_argument("--cold", action="store_true", help="begin before the papers are typeset")
+    parser.add_argument(
+        "--pace", type=float, default=1, help="0.1 packs the sitting into a tenth of the time"
+    )
     options = parser.parse_args()
-    if not 1 <= options.candidates <= MOST_CANDIDATES or options.saves < 1:
-        parser.error(f"give 1 to {MOST_CANDIDATES} candidates, and at least 1 save")
+    if not 1 <= options.candidates <= MOST_CANDIDATES or options.saves < 1 or not 0 <= options.pace <= 1:
+        parser.error(f"give 1 to {MOST_CANDIDATES} candidates, at least 1 save, and a pace from 0 to 1")
     with tempfile.TemporaryDirectory() as root:
-        met = measure(Path(root), options.candidates, options.saves, options.cold)
+        met = measure(Path(root), options.candidates, options.saves, options.cold, options.pace)
     print("The targets are met." if met else "The targets are NOT met.")
     sys.exit(0 if met else 1)
 

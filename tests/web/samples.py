@@ -13,6 +13,7 @@ from cribwright.web.state import ServerState
 
 MOMENT, MEANING, FORCE, ENERGY, SENSE = "Q1(a)", "Q1(b)", "Q2(a).1", "Q2(a).2", "Q2(b)"
 CASE = "//form[contains(@class, 'case')]"
+PHONE = {"width": 360, "height": 740}
 JSON = {"Accept": "application/json"}
 
 
@@ -30,6 +31,12 @@ def settle(page):
     """Waits for a browser's page to have its styles, scripts, pictures and fonts, which all move things."""
     page.wait_for_load_state()
     page.evaluate("() => { document.body.offsetHeight; return document.fonts.ready.then(() => {}); }")
+
+
+def sign_in(page, secret):
+    page.get_by_label("Secret").fill(secret)
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/examiner")
 
 
 def words(response):

@@ -11,6 +11,7 @@ from cribwright.answers.rules import Rules
 from cribwright.exam.attachments import MOST_IN_A_BOX
 from cribwright.render.engines.html.fragments import box_id
 from cribwright.working.model.keys import Box
+from cribwright.working.model.values import Value
 
 _MOST_ROWS = 12
 
@@ -28,6 +29,18 @@ class Field(NamedTuple):
     label: str
     box: Box
     constants: tuple[str, ...] = ()
+
+    @property
+    def separator(self) -> str:
+        """What joins the form's fields for this box into its text: ticks, or words and attachments."""
+        return "; " if kind_of(self.box).several_ticks else "\n"
+
+    def ticked(self, typed: str, rules: Rules) -> tuple[Value, ...]:
+        """The options that the text chooses."""
+        if not kind_of(self.box).several_ticks:
+            return (typed,)
+        value = read(typed, self.box, rules).value
+        return value if isinstance(value, tuple) else ()
 
     def note(self, typed: str, rules: Rules) -> Note:
         reading = read(typed, self.box, rules, self.constants)
@@ -47,6 +60,8 @@ class Field(NamedTuple):
                 label=self.label,
                 style=kind_of(self.box).control,
                 options=self.box.options,
+                several=kind_of(self.box).several_ticks,
+                chosen=self.ticked(typed, rules),
                 sketch=bool(self.box.sketch),
                 unit=self.box.unit,
                 name_id=box_id(self.label),

@@ -8,9 +8,21 @@ from contextlib import closing
 
 from benchmarks.server_load import serving
 from playwright.sync_api import expect
-from tests.web.samples import ENERGY, FORCE, MEANING, MOMENT, SENSE, right_answers, settle, times
+from tests.web.samples import (
+    ENERGY,
+    FORCE,
+    MEANING,
+    MOMENT,
+    PHONE,
+    SENSE,
+    picture,
+    right_answers,
+    settle,
+    sign_in,
+    times,
+)
 
-PHONE = {"width": 360, "height": 740}
+from cribwright.exam.amend.access import extend
 
 
 def box(page, label):
@@ -153,8 +165,7 @@ def test_a_mark_with_a_decimal_point_goes_to_one_candidate(room, site, device):
     for candidate in ("a1", "a2", "a3"):
         room.submit({MEANING: f"The view of {candidate}."}, candidate)
     page = device(f"{site}/examiner")
-    page.get_by_label("Secret").fill(room.state.secret)
-    page.keyboard.press("Enter")
+    sign_in(page, room.state.secret)
     page.get_by_role("navigation").get_by_role("link", name="Review").click()
     expect(page.locator(".current")).to_be_focused()
     page.keyboard.type("0.5\n1.5\n")
@@ -164,6 +175,42 @@ def test_a_mark_with_a_decimal_point_goes_to_one_candidate(room, site, device):
         (1.5, 0),
         (0, 3),
     ]
+
+
+def test_a_photograph_from_the_phone_joins_the_words_from_the_laptop(room, site, device):
+    laptop, phone = device(site + room.link()), device(site + room.link(), viewport=PHONE)
+    files = [
+        {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": x} for x in (picture(), picture(), b"text")
+    ]
+    phone.get_by_label("Attach a photograph").set_input_files(files)
+    expect(phone.locator(".sending")).to_contain_text("Not attached. That is not a whole")
+    phone.get_by_role("button", name="Remove photograph 1").click()
+    expect_saved(phone)
+    line = room.saved()[MEANING]
+    laptop.evaluate("dispatchEvent(new Event('focus'))")
+    expect(laptop.get_by_role("img", name="Photograph")).to_have_count(1)
+    box(laptop, MEANING).fill("See the sketch.")
+    laptop.get_by_label("on paper").check()
+    laptop.get_by_role("button", name="Submit my answers").click()
+    expect(laptop.get_by_role("img", name="Photograph 1")).to_have_js_property("naturalWidth", 60)
+    expect(laptop.locator("#receipt")).to_be_visible()
+    assert room.submitted() == [{MEANING: f"See the sketch.\n{line}\n[On paper]"}]
+
+
+def test_offline_after_the_close_the_page_says_to_stop_and_then_follows_more_time(room, office, site, device):
+    office.issue(bottom=times(closes=2))
+    page = device(site)
+    page.clock.install()
+    page.goto(site + room.link())
+    page.context.set_offline(True)
+    box(page, FORCE).fill("47.3")
+    expect(page.locator("#alarm")).to_contain_text("carry on")
+    page.clock.fast_forward(125_000)
+    expect(page.locator("#alarm")).to_contain_text(f"changes to {FORCE} were not saved. Stop")
+    extend(room.sitting, "a1", 15)
+    page.context.set_offline(False)
+    expect_saved(page)
+    expect(page.locator("#until")).to_contain_text("15 minutes after the usual time")
 
 
 def test_the_form_works_without_javascript(room, site, device):
@@ -181,8 +228,7 @@ def test_the_examiner_watches_reviews_by_keyboard_and_releases(room, office, dev
     with serving(office.folder) as server:
         site = f"http://127.0.0.1:{server.port}"
         page = device(f"{site}/examiner")
-        page.get_by_label("Secret").fill(server.said(r"secret: (\S+)")[1])
-        page.keyboard.press("Enter")
+        sign_in(page, server.said(r"secret: (\S+)")[1])
         expect(page.locator("#arrivals")).to_contain_text("None yet")
         room.submit(right_answers(room.sitting, "a1") | {MEANING: "It turns."})
         expect(page.locator("#arrivals")).to_contain_text("a1")

@@ -5,7 +5,7 @@ and its text is kept only if that is still the latest.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from flask import abort
@@ -15,6 +15,7 @@ from cribwright.answers.reading.model import LONGEST_WRITTEN
 from cribwright.exam.issue.deadlines import SOURCE, boxes_as_saved
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Entry, Submission
+from cribwright.web.controls import Field
 
 SEEN = "seen:"  # before a label, names the field that holds the box's sequence number
 
@@ -26,13 +27,13 @@ class Held(NamedTuple):
     sequence: int = 0
 
 
-def posted_texts(form: MultiDict[str, str], labels: Iterable[str]) -> dict[str, str]:
-    """Each field with the box's name is a line of its text: the words, say, and then what is attached.
-
-    A form sends a new line as two characters, and a script as one.
-    """
-    lines = {label: filter(None, form.getlist(label)) for label in labels if label in form}
-    texts = {label: re.sub(r"\r\n?", "\n", "\n".join(theirs)) for label, theirs in lines.items()}
+def posted_texts(form: MultiDict[str, str], fields: Mapping[str, Field]) -> dict[str, str]:
+    """A form sends a new line as two characters, and a script as one."""
+    texts = {
+        label: re.sub(r"\r\n?", "\n", field.separator.join(filter(None, form.getlist(label))))
+        for label, field in fields.items()
+        if label in form
+    }
     for label, text in texts.items():
         if len(text) > LONGEST_WRITTEN:
             abort(413, f"{label} is longer than {LONGEST_WRITTEN:,} characters. Go back and shorten it.")
@@ -46,8 +47,8 @@ def seen(form: Mapping[str, str], label: str) -> int:
     return int(number)
 
 
-def posted_boxes(form: MultiDict[str, str], labels: Iterable[str]) -> dict[str, Held]:
-    return {label: Held(text, seen(form, label)) for label, text in posted_texts(form, labels).items()}
+def posted_boxes(form: MultiDict[str, str], fields: Mapping[str, Field]) -> dict[str, Held]:
+    return {label: Held(text, seen(form, label)) for label, text in posted_texts(form, fields).items()}
 
 
 def save(

@@ -22,6 +22,7 @@ from flask.typing import ResponseReturnValue
 
 from cribwright.errors import InputError
 from cribwright.exam.store.decisions import Decision, standing
+from cribwright.marker.results import Ruling
 from cribwright.marker.review.added_points import AddedPoint, add_point, added_points, marks_for, ticked_in
 from cribwright.marker.review.apply_decisions import reason_undecided
 from cribwright.marker.review.record_decisions import (
@@ -90,6 +91,7 @@ def queue() -> ResponseReturnValue:
         "who": who,
         "piles": piles,
         "pile": pile,
+        "unconfirmed": sum(box.code is Ruling.UNCONFIRMED for x in results.candidates for box in x.boxes()),
         "anonymous": state.team.is_anonymous,
         "seen": log[-1].id if log else 0,
         "start": start if pile and pile.view == "marked" else 0,

@@ -26,15 +26,17 @@ export class Field {
     this.label = element.dataset.label;
     this.inputs = [...element.querySelectorAll("input, textarea")].filter((input) => input.name === this.label);
     this.reading = element.querySelector(".reading");
-    this.isChoice = this.inputs[0].type === "radio";
+    this.isChoice = Boolean(element.querySelector(".choices"));
   }
 
   get text() {
-    return this.isChoice ? (this.inputs.find((input) => input.checked)?.value ?? "") : this.inputs[0].value;
+    const parts = this.isChoice ? this.inputs.filter((input) => input.checked) : [this.inputs[0]];
+    return parts.map((input) => input.value).join("; ");
   }
 
   set text(text) {
-    if (this.isChoice) this.inputs.forEach((input) => (input.checked = input.value === text));
+    const holds = ({ type, value }) => (type === "checkbox" ? `; ${text}; `.includes(`; ${value}; `) : text === value);
+    if (this.isChoice) this.inputs.forEach((input) => (input.checked = holds(input)));
     else this.inputs[0].value = text;
   }
 
