@@ -134,14 +134,15 @@ class Sitter:
                 opened = time.monotonic()
                 hidden = re.findall(r'<input type="hidden" name="([^"]+)" value="([^"]*)"', page)
                 form = {html.unescape(name): value for name, value in hidden}
+                seen: dict[str, str] = {}  # the page gives these only for boxes that have been saved
                 for moment, (label, text) in zip(moments, self.answers.items(), strict=True):
                     reply = self._ask(
-                        connection, "save", opened + moment, "/save", form | {label: text}, 200
+                        connection, "save", opened + moment, "/save", seen | {label: text}, 200
                     )[1]
-                    form[f"seen:{label}"] = json.loads(reply)["boxes"][label]["sequence"]
+                    seen[f"seen:{label}"] = json.loads(reply)["boxes"][label]["sequence"]
                 # Without the texts, so that only what the saves kept can reach the submission.
                 place = self._ask(
-                    connection, "submit", opened + pace * _SAVING, "", form | {"do": "submit"}, 303
+                    connection, "submit", opened + pace * _SAVING, "", form | seen | {"do": "submit"}, 303
                 )
                 self.receipt = place[0].rpartition("/")[2]
             except (OSError, http.client.HTTPException, ValueError, KeyError) as error:

@@ -2,10 +2,11 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from functools import partial
 from itertools import islice
 from threading import Event, Thread
 
-from tests.web.samples import MOMENT, form_of
+from tests.web.samples import MOMENT, Room, form_of
 
 from cribwright.render import markdown
 from cribwright.web.app import practice_app
@@ -44,6 +45,26 @@ def test_after_a_change_one_request_has_everybodys_paper_typeset_again(room, off
         stop.set()
         keeping.join()
     assert kept.is_ready(last)
+
+
+def test_a_restarted_server_typesets_nothing_again(room, office, monkeypatch):
+    room.state.papers.prepare(Event())
+    monkeypatch.setattr(paper_cache, "_typeset", None)
+    restarted = Room(office)
+    with restarted.sitting:
+        assert restarted.state.papers.prepare(Event()) == 3
+        assert "acts on an arm" in restarted.open("a3").text
+
+
+def test_a_faulty_change_does_not_sink_those_that_share_its_commit(room):
+    commits, drafts = room.state.commits, room.sitting.drafts
+    changes = [partial(drafts.save, one, {MOMENT: one}, 1) for one in ("a1", "nobody", "a3")]
+    with ThreadPoolExecutor(3) as threads, commits._turn:
+        made = [threads.submit(commits.make, change) for change in changes]
+        while len(commits._waiting) < 3:
+            time.sleep(0.005)
+    assert [bool(x.exception()) for x in made] == [False, True, False]
+    assert set(drafts.all()) == {"a1", "a3"}
 
 
 def test_the_markdown_parser_is_whole_before_threads_share_it():

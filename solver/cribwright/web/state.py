@@ -9,6 +9,7 @@ from flask import current_app
 from cribwright.answers.rules import Rules
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.review.team import Team
+from cribwright.web.candidate.commits import Commits
 from cribwright.web.candidate.paper_cache import PaperCache
 from cribwright.web.examiner.marks_cache import Marks
 from cribwright.web.examiner.sessions import Sessions
@@ -30,6 +31,7 @@ class ServerState:
         self.address = address
         self.secret = "-".join("".join(secrets.choice(_SECRET_LETTERS) for _ in range(5)) for _ in range(4))
         self.papers = PaperCache(sitting)
+        self.commits = Commits(sitting)
         self.marks = Marks(sitting)
         self.sessions = Sessions()
         self.team = Team(sitting)

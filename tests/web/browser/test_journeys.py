@@ -213,6 +213,16 @@ def test_offline_after_the_close_the_page_says_to_stop_and_then_follows_more_tim
     expect(page.locator("#until")).to_contain_text("15 minutes after the usual time")
 
 
+def test_an_open_page_makes_good_what_a_restored_backup_lacks(room, site, device):
+    page = device(site + room.link())
+    box(page, MOMENT).fill("12")
+    expect_saved(page)
+    room.sitting.database.write("DELETE FROM drafts")
+    with page.expect_response(lambda response: "=12" in (response.request.post_data or "")):
+        page.evaluate("dispatchEvent(new Event('focus'))")
+    assert room.saved() == {MOMENT: "12"}
+
+
 def test_the_form_works_without_javascript(room, site, device):
     page = device(site + room.link(), java_script_enabled=False)
     box(page, FORCE).fill("47.3kN")

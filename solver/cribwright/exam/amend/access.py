@@ -29,7 +29,7 @@ def extend(
     lines = _add_time(sitting, candidate_id, minutes, note, by, undo)
     if undo:
         return lines
-    if candidate_id and has_used_attempt(sitting, candidate_id):
+    if candidate_id and has_used_attempt(sitting, sitting.exam, candidate_id):
         lines.append("They have submitted, and only the first submission counts. To let them go on, reopen.")
     elif not candidate_id and sitting.exam.marking.attempt == "first":
         lines.append("Those who pressed Submit cannot go on, unless you reopen their papers.")

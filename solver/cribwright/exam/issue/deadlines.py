@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta, tzinfo
-from typing import Literal
+from typing import Literal, NamedTuple
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from cribwright.errors import InputError
@@ -20,20 +20,31 @@ HANDED_IN = "closing"  # stands for the nonce in a submission that the candidate
 GRACE = timedelta(seconds=5)  # for an answer that was on its way at the closing time
 
 
+class Window(NamedTuple):
+    """When one candidate may answer. An empty id stands for those with no extra time of their own."""
+
+    exam: Exam
+    closes: datetime | None
+    phase: Phase
+
+
+def window(sitting: Sitting, candidate_id: str) -> Window:
+    exam, now = sitting.exam, datetime.now(UTC)
+    opens, closes = exam.online.opens, exam.online.closes_for(candidate_id)
+    if closes:
+        closes = _extended(closes, sitting.decisions.having("extend", about=candidate_id))
+        is_over = now > closes + GRACE
+    else:  # withholding the results does not make anybody forget the crib
+        is_over = bool(sitting.decisions.having("release", about=candidate_id))
+    return Window(exam, closes, "waiting" if opens and now < opens else "closed" if is_over else "open")
+
+
 def phase(sitting: Sitting, candidate_id: str) -> Phase:
-    online, now = sitting.exam.online, datetime.now(UTC)
-    if online.opens and now < online.opens:
-        return "waiting"
-    if closes := closing(sitting, candidate_id):
-        return "open" if now <= closes + GRACE else "closed"
-    # Withholding the results does not make anybody forget the crib.
-    return "closed" if sitting.decisions.having("release", about=candidate_id) else "open"
+    return window(sitting, candidate_id).phase
 
 
 def closing(sitting: Sitting, candidate_id: str) -> datetime | None:
-    """When the candidate must stop. With an empty id, when those with no extra time of their own must."""
-    closes = sitting.exam.online.closes_for(candidate_id)
-    return closes and _extended(closes, sitting.decisions.having("extend", about=candidate_id))
+    return window(sitting, candidate_id).closes
 
 
 def closings(sitting: Sitting) -> dict[str, datetime]:
@@ -69,12 +80,11 @@ def last_closing(sitting: Sitting) -> datetime | None:
     return max(closings(sitting).values(), default=None)
 
 
-def has_used_attempt(sitting: Sitting, candidate_id: str) -> bool:
+def has_used_attempt(sitting: Sitting, exam: Exam, candidate_id: str) -> bool:
     """Where only the first submission counts, taking a second would mislead.
 
     What was handed in at a closing time is no attempt of their own, should they be given more time.
     """
-    exam = sitting.exam
     return exam.marking.attempt == "first" and any(
         not submission.reopened and not (submission.once == HANDED_IN and exam.online.closes)
         for submission in sitting.submissions.of(candidate_id)

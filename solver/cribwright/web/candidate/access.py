@@ -3,7 +3,15 @@
 from flask import abort, render_template, request
 
 from cribwright.exam.config.roster import Candidate
-from cribwright.exam.issue.deadlines import closing, hand_in, has_used_attempt, phase, results_are_out
+from cribwright.exam.issue.deadlines import (
+    Window,
+    closing,
+    hand_in,
+    has_used_attempt,
+    phase,
+    results_are_out,
+    window,
+)
 from cribwright.exam.store.sitting import Sitting
 from cribwright.web.state import current_state
 
@@ -22,8 +30,14 @@ def holder(token: str, cost: int = 1) -> Candidate:
     return candidate
 
 
-def may_answer(sitting: Sitting, candidate: Candidate) -> bool:
-    return phase(sitting, candidate.id) == "open" and not has_used_attempt(sitting, candidate.id)
+def may_answer(sitting: Sitting, candidate: Candidate) -> Window | None:
+    """Gives their window, if they may."""
+    theirs = window(sitting, candidate.id)
+    return (
+        theirs
+        if theirs.phase == "open" and not has_used_attempt(sitting, theirs.exam, candidate.id)
+        else None
+    )
 
 
 def has_results(sitting: Sitting, candidate: Candidate) -> bool:

@@ -3,23 +3,25 @@
 import secrets
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from functools import lru_cache
 
 from flask import Blueprint, abort, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import TooManyRequests
 
+from cribwright.answers.rules import Rules
 from cribwright.english import counted
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.issue.deadlines import (
     HANDED_IN,
-    closing,
+    Window,
     is_unsubmitted,
     latest_online,
     local_time,
     outdated,
     phase,
+    window,
 )
-from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Submission
 from cribwright.web import documents
 from cribwright.web.candidate import saving
@@ -35,6 +37,7 @@ from cribwright.web.candidate.access import (
 from cribwright.web.candidate.photographs import own_pictures
 from cribwright.web.candidate.results import results_page
 from cribwright.web.candidate.saving import Held
+from cribwright.web.controls import Field
 from cribwright.web.state import current_state
 
 pages = Blueprint("candidate", __name__, url_prefix="/c")
@@ -73,7 +76,7 @@ def submit(token: str) -> ResponseReturnValue:
         posted = saving.posted_boxes(request.form, fields)
         reissued = request.form.get("edition") != edition
         submission = saving.repeated(sitting, candidate.id, once, posted) if submitting else None
-        accepted = submission is not None or may_answer(sitting, candidate)
+        accepted = submission or may_answer(sitting, candidate)
         if accepted and submission is None:
             _, clashes = saving.save(sitting, candidate.id, posted)
             if submitting and not clashes and not reissued:
@@ -98,20 +101,22 @@ def submit(token: str) -> ResponseReturnValue:
 def save(token: str) -> ResponseReturnValue:
     """Keeps the boxes that are posted, and tells the page of them and of any that changed elsewhere."""
     candidate, state = holder(token), current_state()
-    sitting, rules = state.sitting, state.rules
+    sitting, form = state.sitting, request.form
     fields, edition = state.papers.form(candidate)
-    posted = saving.posted_boxes(request.form, fields)
-    with sitting.transaction():
-        if not may_answer(sitting, candidate):
-            abort(403, "Answers are not being accepted.")
-        held, clashes = saving.save(sitting, candidate.id, posted)
+    posted = saving.posted_boxes(form, fields)
+
+    def keep() -> tuple[Window, dict[str, Held], list[str]] | None:
+        theirs = may_answer(sitting, candidate)
+        return theirs and (theirs, *saving.save(sitting, candidate.id, posted))
+
+    theirs, held, clashes = state.commits.make(keep) or abort(403, "Answers are not being accepted.")
     boxes = {}
-    for label, field in fields.items():
+    for label in fields.keys() & {*held, *(name.removeprefix(saving.SEEN) for name in form)}:
         box = held.get(label, Held())
-        if label in posted or box.sequence != saving.seen(request.form, label):
-            note = field.note(box.text, rules)._asdict()
+        if label in posted or box.sequence != saving.seen(form, label):
+            note = fields[label].note(box.text, theirs.exam.marking.rules)._asdict()
             boxes[label] = {**box._asdict(), "clash": label in clashes, "note": note}
-    return jsonify(boxes=boxes, edition=edition, **_time_allowed(sitting, candidate))
+    return jsonify(boxes=boxes, edition=edition, **_time_allowed(theirs))
 
 
 @pages.get("/<token>/receipt/<code>")
@@ -135,9 +140,9 @@ def _seconds_until(moment: datetime | None) -> float | None:
     return None if moment is None else max(0, round((moment - datetime.now(UTC)).total_seconds(), 1))
 
 
-def _time_allowed(sitting: Sitting, candidate: Candidate) -> dict[str, object]:
+def _time_allowed(theirs: Window) -> dict[str, object]:
     """The seconds that they have left, and the instruction that says until when."""
-    exam, closes = sitting.exam, closing(sitting, candidate.id)
+    exam, closes, _ = theirs
     if closes is None or exam.online.closes is None:
         return {"seconds": None, "until": ""}
     more = round((closes - exam.online.closes).total_seconds() / 60)
@@ -166,6 +171,8 @@ def _paper(
     drafts, submissions = sitting.drafts.of(candidate.id), sitting.submissions.of(candidate.id)
 
     def control(label: str) -> str:
+        if label not in drafts and not fields[label].takes_photographs:
+            return _untouched(fields[label], rules)
         held = Held(drafts[label].text, drafts[label].sequence) if label in drafts else Held()
         return fields[label].control(clashing.get(label) or held.text, rules, held=held, token=token)
 
@@ -175,7 +182,7 @@ def _paper(
         candidate,
         instructions=paper.instructions,
         sections=[(section.title, section.filled(control)) for section in paper.sections],
-        **_time_allowed(sitting, candidate),
+        **_time_allowed(window(sitting, candidate.id)),
         edition=edition,
         once=secrets.token_urlsafe(12),
         sitting_id=sitting.id,
@@ -186,6 +193,11 @@ def _paper(
         reissued=reissued,
         outdated=list(outdated(sitting, candidate.id, drafts)),
     )
+
+
+@lru_cache(maxsize=1024)  # a class opens its papers at once, and they have the same boxes
+def _untouched(field: Field, rules: Rules) -> str:
+    return field.control("", rules, held=Held())
 
 
 def _receipt(

@@ -23,6 +23,7 @@ import cribwright
 from cribwright.errors import InputError
 from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.config.roster import Candidate
+from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
 from cribwright.files import bundled, write_whole
 from cribwright.parallel import in_batches, in_order, job_count
@@ -98,7 +99,9 @@ class PaperCache:
         if kept is None or kept[0] != logged:
             questions = self._sitting.papers.of(candidate.id)
             fields = {label: Field(label, key.box) for x in questions for label, key in x.labelled().items()}
-            kept = self._forms[candidate.id] = logged, Form(fields, _edition(self._sitting, candidate))
+            is_remarked = self._sitting.decisions.having("remark", about="")
+            issued = self._sitting.papers.of(candidate.id, issued=True) if is_remarked else questions
+            kept = self._forms[candidate.id] = logged, Form(fields, _edition(self._sitting, issued))
         return kept[1]
 
     def is_ready(self, candidate: Candidate) -> bool:
@@ -131,6 +134,9 @@ class PaperCache:
         for _ in in_order(work, batches, jobs, stay_free=True):
             if stop.is_set():
                 break
+        # After a restart there was nothing to typeset and candidates are waiting, so forms wait too.
+        for candidate in takewhile(lambda _: not stop.is_set(), everybody if batches else ()):
+            self.form(candidate)
         return len(everybody)
 
     def _folder(self) -> Path:
@@ -157,8 +163,7 @@ class PaperCache:
                 return _typeset(self._sitting, candidate, self._folder())
 
 
-def _edition(sitting: Sitting, candidate: Candidate) -> str:
-    questions = sitting.papers.of(candidate.id, issued=True)
+def _edition(sitting: Sitting, questions: Sequence[IssuedQuestion]) -> str:
     issued = repr([(_digest(question.source), question.inputs) for question in questions])
     return hmac.digest(sitting.facts.get("secret").encode(), issued.encode(), "sha256").hex()[:16]
 
@@ -176,12 +181,13 @@ def _software() -> str:
 
 
 def _typeset(sitting: Sitting, candidate: Candidate, folder: Path) -> Paper:
-    edition, document = _edition(sitting, candidate), screen_paper_of(sitting, candidate)
+    issued, document = sitting.papers.of(candidate.id, issued=True), screen_paper_of(sitting, candidate)
     cover = document.cover.blocks if document.cover else ()
     # What follows the rubric is the QR code of the page that the candidate is already on.
     rubric = takewhile(lambda block: not isinstance(block, Image), cover)
     paper = Paper(str(web_html(rubric, top_heading=0)), sections(document.blocks))
-    if edition != _edition(sitting, candidate):
+    edition = _edition(sitting, issued)
+    if issued != sitting.papers.of(candidate.id, issued=True):  # it has been changed meanwhile
         return paper
     with suppress(InputError):  # the candidate must have their paper, even if it cannot be kept
         write_whole(

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 from flask import render_template, request
 
 from cribwright.errors import CribwrightError, InputError
-from cribwright.exam.issue.deadlines import hand_in_saved
+from cribwright.exam.issue.deadlines import closing, hand_in_saved
 from cribwright.exam.store.decisions import Action
 from cribwright.marker.results import Results
 from cribwright.marker.review.queries import queries
@@ -18,8 +18,8 @@ from cribwright.web.state import current_state
 
 ACCESS_CHANGES: tuple[Action, ...] = ("extend", "reopen", "relink", "move")
 
-_LATELY = timedelta(minutes=5)
-_MANY = 100  # candidates
+_LATELY = timedelta(minutes=2)
+_MANY = 250  # candidates
 
 
 @contextmanager
@@ -45,8 +45,11 @@ def current_results() -> Results:
 def results_unless_busy() -> Results | None:
     """None while a large class is writing, since marking it would slow their saves."""
     sitting = current_state().sitting
-    is_busy = sitting.drafts.savers_since(datetime.now(UTC) - _LATELY) > _MANY
-    return None if is_busy else current_results()
+    if closes := closing(sitting, ""):
+        writers = len(sitting.roster.every_id()) if datetime.now(UTC) < closes + _LATELY else 0
+    else:
+        writers = sitting.drafts.savers_since(datetime.now(UTC) - _LATELY)
+    return None if writers > _MANY else current_results()
 
 
 def render(template: str, results: Results | None, **context: object) -> str:

@@ -54,8 +54,8 @@ def guard(app: Flask, address: str, names: Collection[str]) -> None:
 
     @app.after_request
     def add_headers(response: Response) -> Response:
-        for name, value in _HEADERS.items():
-            response.headers.setdefault(name, value)
+        given = set(response.headers.keys())
+        response.headers.extend([header for header in _HEADERS.items() if header[0] not in given])
         return response
 
     app.register_error_handler(Exception, _explain)

@@ -61,7 +61,7 @@ export class SavedBox extends Field {
 
   /** Its fields for a save. */
   outgoing() {
-    const fields = [[this.seen.name, this.seen.value]];
+    const fields = Number(this.seen.value) ? [[this.seen.name, this.seen.value]] : []; // the server takes none as 0
     if (this.isUnsaved && !this.clash) {
       if (!this.sent.includes(this.text)) this.sent.push(this.text);
       this.keepLocally();
@@ -72,6 +72,9 @@ export class SavedBox extends Field {
 
   /** Take in what the server holds, in reply to a save that may or may not have included this box. */
   incoming(held, wasPosted) {
+    // A store that was restored from a backup is behind this page, which then saves its text again.
+    const isBehind = held.sequence < Number(this.seen.value);
+    if (isBehind) return this.agree(held);
     const isOurs = wasPosted ? !held.clash || this.sent.includes(held.text) : held.text === this.text;
     if (!isOurs && this.isUnsaved) {
       this.clash = held;
