@@ -1,6 +1,6 @@
 """Reading and judging one typed answer. One whose readings would earn different marks goes to review."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
@@ -52,27 +52,33 @@ class Judgement:
 
     @property
     def value(self) -> Value | None:
-        """The number in the box's unit, the option or the formula, if it has exactly one."""
+        """The number or numbers in the box's unit, the option or the formula, if it has exactly one."""
         return self.reading.value
 
 
 def judge(
-    typed: str | float | None,
-    key: float | str,
+    typed: str | complex | None,
+    key: complex | str | Collection[Any],
     unit: str = "",
     rel_tol: float = 0.01,
     *,
     options: Iterable[str] = (),
     variables: Iterable[str] = (),
+    period: float = 0,
     rules: Rules = DEFAULT_RULES,
     **settings: Any,
 ) -> Judgement:
     """Judge a typed answer against a number in `unit`, a formula, or one of `options`.
 
+    The number may be complex. A tuple or list is a vector, a list of lists a matrix, and a set holds values
+    in any order. With `options`, any of these three holds all the options to be ticked. A real number with
+    a `period`, in `unit`, wraps round.
+
     Any field of `Rules` may be given by name, such as `abs_tol=0.5` or `unit_required=True`.
     `variables` are symbols that a formula may use beside those in the key.
     """
     check_number("rel_tol", rel_tol)
+    check_number("period", period)
     if settings:
         known = [field.name for field in fields(Rules)]
         for name in settings.keys() - known:
@@ -82,8 +88,13 @@ def judge(
     box = Box("key", "", 1, "", "", unit=unit, options=tuple(options), variables=tuple(variables))
     for kind in KINDS.values():
         if whole := kind.key_for(key, box):
-            return judge_key("" if typed is None else str(typed), replace(whole, rel_tol=rel_tol), rules)
-    raise InputError(f"{key!r} cannot be a key. Give a number, a formula or one of the options.")
+            if period and kind.control != "number":
+                raise InputError("Only a real number can have a period. Leave period out.")
+            whole = replace(whole, rel_tol=rel_tol, period=period)
+            return judge_key("" if typed is None else str(typed), whole, rules)
+    raise InputError(
+        f"{key!r} cannot be a key. Give a number, a vector, a matrix, a set, a formula or an option."
+    )
 
 
 def read(typed: str, box: Box, rules: Rules = DEFAULT_RULES, constants: Iterable[str] = ()) -> Reading:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import ClassVar, Literal
 
 from cribwright.answers.codes import Code
 from cribwright.answers.kinds.base import CORRECT, Allowance, Grade, Kind, OptionGap
@@ -18,7 +19,7 @@ from cribwright.working.run.ledger import Override
 
 class Choice(Kind):
     name = "choice"
-    control = "options"
+    control: ClassVar[Literal["options", "line"]] = "options"
     is_exportable = True
 
     def key(self, asked: Asked, box: Box, allowance: Allowance) -> Key:
@@ -58,5 +59,5 @@ class Choice(Kind):
     def spread(self, values: Sequence[Value], box: Box) -> str:
         return ", ".join(f"{x} {values.count(x) / len(values):.0%}" for x in sorted(set(map(str, values))))
 
-    def export(self, key: Key, rules: Rules) -> OptionGap:
+    def export(self, key: Key, rules: Rules) -> OptionGap | None:
         return OptionGap(tuple(option for option in key.box.options if option in (key.value, *key.also)))

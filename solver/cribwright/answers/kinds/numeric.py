@@ -11,14 +11,21 @@ from cribwright.answers.accepted_ranges import all_ranges, right_ranges
 from cribwright.answers.codes import Code
 from cribwright.answers.comparing.angles import nearest_turn
 from cribwright.answers.comparing.tolerance import is_within
-from cribwright.answers.kinds.base import CORRECT, Allowance, Grade, Kind, NumberGap
+from cribwright.answers.kinds.base import CORRECT, Grade, NumberGap
+from cribwright.answers.kinds.measured import (
+    KEY_FIGURES,
+    Measured,
+    text_figures,
+    to_figures,
+    with_presentation,
+)
 from cribwright.answers.reading.cleaning import clean
 from cribwright.answers.reading.framing import refuse_spreadsheet_damage, with_plain_heading
 from cribwright.answers.reading.model import LONGEST_ANSWER, Meaning, Meanings, Reading
 from cribwright.answers.reading.numbers.quantities import read_plain_quantity, read_quantity
 from cribwright.answers.rules import Rules, ignores_sign, required_figures, requires_unit
 from cribwright.errors import InputError
-from cribwright.working.expr.nodes import Operand, Quantity, as_expr
+from cribwright.working.expr.nodes import Quantity
 from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value, distance, real
 from cribwright.working.run.asked import Asked
@@ -32,46 +39,21 @@ from cribwright.working.units.number_format import (
 )
 from cribwright.working.units.parse import unit
 
-_KEY_FIGURES = 12  # drops binary rounding, so that an exact answer equals its key
-_TEXT_FIGURES = 6
-_PLATFORM_NOISE = 1e-6  # a numerical root may differ this much between machines
 _MOST_CARRIED = 4
 _NUMERAL = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
-_FINDINGS = {
-    Code.CORRECT: "it agrees with the key",
-    Code.MISSING_UNIT: "the unit had to be typed",
-    Code.WHOLE_TURNS: "it differs from the key by a whole turn, which may or may not matter here",
-    Code.NEAR_MISS: "near the key, but outside its tolerance",
-}
 
 
-class Numeric(Kind):
+class Numeric(Measured):
     name = "numeric"
     control = "number"
-    is_measured = True
     is_exportable = True
 
-    def key(self, asked: Asked, box: Box, allowance: Allowance) -> Key:
-        assert asked.quantity is not None
-        value, *also = (round_figures(real(x), _KEY_FIGURES) for x in asked.accepted)
-        if asked.significant_figures:
-            text = _to_figures(value, asked.significant_figures)
+    def key_text(self, key: Key) -> str:
+        if key.significant_figures:
+            text = to_figures(real(key.value), key.significant_figures)
         else:
-            text = number_text(value, _TEXT_FIGURES if allowance.rel_tol >= 1e-4 else _KEY_FIGURES)
-        return Key(
-            box,
-            value,
-            f"{text} {asked.quantity.unit.plain}".strip() if asked.unit_required else text,
-            asked.quantity.value_latex(),
-            tuple(also),
-            allowance.rel_tol,
-            asked.abs_tol,
-            allowance.mistakes,
-            significant_figures=asked.significant_figures,
-            unit_required=asked.unit_required,
-            ignore_sign=asked.ignore_sign,
-            period=asked.period,
-        )
+            text = number_text(real(key.value), text_figures(key))
+        return f"{text} {unit(key.box.unit).plain}".strip() if key.unit_required else text
 
     def key_for(self, value: object, box: Box) -> Key | None:
         if not isinstance(value, str | SupportsFloat):
@@ -83,21 +65,6 @@ class Numeric(Kind):
         if not math.isfinite(number):
             raise InputError(f"The key is {value}. Give a finite number.")
         return Key(replace(box, kind=self.name), number, str(value))
-
-    def by_route(self, asked: Asked, route: Operand | str) -> Value:
-        assert asked.quantity is not None and not isinstance(route, str)
-        return asked.quantity.unit.from_si(as_expr(route).value)
-
-    def route_fits(self, asked: Asked, route: Operand | str, key: Key) -> bool:
-        if isinstance(route, str) or asked.quantity is None:
-            return False
-        value = asked.quantity.unit.from_si(float(route))
-        if key.period:
-            value = nearest_turn(value, real(key.value), key.period)
-        return math.isclose(value, real(key.value), rel_tol=key.rel_tol or 1e-9, abs_tol=key.abs_tol)
-
-    def reproduces(self, value: Value, key: Key) -> bool:
-        return abs(real(value) - real(key.value)) <= _PLATFORM_NOISE * max(abs(real(key.value)), key.abs_tol)
 
     def gap(self, value: Value | None, right: Value, limits: Key | Asked) -> float:
         if not isinstance(value, float | int):
@@ -121,34 +88,15 @@ class Numeric(Kind):
         if meaning.exact is None:
             has_figure = meaning.figure is not None and _is_right(meaning.figure, target, key, rules)
             return Grade(rules.wrong_unit_credit if has_figure else 0, Code.WRONG_DIMENSION)
-        faults = []
         if not _is_right(meaning.exact, target, key, rules):
             if not (rules.near_tol and _is_right(meaning.exact, target, key, rules, rules.near_tol)):
                 may_wrap = key.period is None and _is_turns_away(meaning.exact, target, key, rules)
                 return Grade(0, Code.WHOLE_TURNS if may_wrap else Code.WRONG_VALUE)
-            faults.append(Grade(rules.near_credit, Code.NEAR_MISS))
-        if requires_unit(key, rules) and unit(key.box.unit).terms and not meaning.has_unit:
-            faults.append(Grade(rules.missing_unit_credit, Code.MISSING_UNIT))
-        figures = required_figures(key, rules)
-        if figures and figures not in meaning.figures:
-            faults.append(Grade(rules.precision_credit, Code.WRONG_PRECISION))
-        return Grade(math.prod(fault.credit for fault in faults), min(faults).code) if faults else CORRECT
+            return with_presentation(Grade(rules.near_credit, Code.NEAR_MISS), meaning, key, rules)
+        return with_presentation(CORRECT, meaning, key, rules)
 
     def has_value(self, meaning: Meaning, key: Key, value: Value, rules: Rules) -> bool:
         return meaning.exact is not None and _is_right(meaning.exact, real(value), key, rules)
-
-    def finding(self, grade: Grade, key: Key, rules: Rules) -> str:
-        if grade.code in _FINDINGS:
-            return _FINDINGS[grade.code]
-        if grade.code == Code.WRONG_PRECISION:
-            return f"not given to {required_figures(key, rules)} significant figures"
-        wanted = unit(key.box.unit).plain
-        if grade.code == Code.WRONG_DIMENSION:
-            return f"its unit cannot be converted to {wanted or 'a pure number'}"
-        limits = [f"{number_text(100 * key.rel_tol, 3)}%"] if key.rel_tol else []
-        if abs_tol := max(key.abs_tol, rules.abs_tol):
-            limits.append(f"{number_text(abs_tol, 3)} {wanted}".strip())
-        return f"not within {' or '.join(limits)} of the key" if limits else "not equal to the key"
 
     def carry(
         self, reading: Reading, key: Key, rules: Rules, is_right: bool, earlier: Mapping[str, float]
@@ -178,23 +126,10 @@ class Numeric(Kind):
     def latex(self, value: Value, box: Box) -> str:
         return with_unit_latex(number_latex(real(value)), unit(box.unit))
 
-    def conditions(self, key: Key) -> list[str]:
-        limits = [f"{number_text(100 * key.rel_tol, 3)}%"] if key.rel_tol else []
-        if key.abs_tol:
-            limits.append(f"${self.latex(round_figures(key.abs_tol, 3), key.box).strip()}$")
-        wanted = {
-            f"within\N{NO-BREAK SPACE}{' or '.join(limits)}": limits,
-            f"to {key.significant_figures} significant figures": key.significant_figures,
-            "with its unit": key.unit_required and key.box.unit,
-            "of either sign": key.ignore_sign,
-            f"give or take any multiple of ${self.latex(key.period or 0, key.box).strip()}$": key.period,
-        }
-        return [words for words, applies in wanted.items() if applies]
-
     def earning_text(self, key: Key, rules: Rules) -> str:
         number, _, with_unit = key.text.partition(" ")
         if figures := required_figures(key, rules):
-            number = _to_figures(real(key.value), figures)
+            number = to_figures(real(key.value), figures)
         if requires_unit(key, rules):
             with_unit = unit(key.box.unit).plain
         return f"{number.replace('.', ',') if rules.decimal_comma else number} {with_unit}".strip()
@@ -204,11 +139,6 @@ class Numeric(Kind):
 
     def export(self, key: Key, rules: Rules) -> NumberGap:
         return NumberGap(all_ranges(key, rules), right_ranges(key, rules))
-
-
-def _to_figures(value: float, figures: int) -> str:
-    """With a power of ten, so that trailing zeros count."""
-    return f"{round_figures(value, figures):.{figures - 1}e}"
 
 
 def _is_right(exact: Fraction, target: float, key: Key, rules: Rules, least_tol: float = 0) -> bool:
@@ -228,7 +158,7 @@ def _is_right_on_some_turn(exact: Fraction, target: float, key: Key, rules: Rule
     """The tolerance is the key's on every turn, but 350 must do for -10.4, being 349.6 to three figures."""
     assert key.period
     near = nearest_turn(target, float(exact), key.period)
-    margin = round_figures(max(key.rel_tol, least_tol) * abs(target), _KEY_FIGURES)
+    margin = round_figures(max(key.rel_tol, least_tol) * abs(target), KEY_FIGURES)
     if is_within(exact, near, 0, max(margin, key.abs_tol, rules.abs_tol)):
         return True
     figures = required_figures(key, rules) or (3 if key.rel_tol >= 0.005 else 0)
@@ -236,7 +166,7 @@ def _is_right_on_some_turn(exact: Fraction, target: float, key: Key, rules: Rule
 
 
 def _is_turns_away(exact: Fraction, target: float, key: Key, rules: Rules) -> bool:
-    turn = round_figures(math.tau / unit(key.box.unit).factor, _KEY_FIGURES)
+    turn = round_figures(math.tau / unit(key.box.unit).factor, KEY_FIGURES)
     return abs(exact - Fraction(target)) < 1.5 * turn and _is_right(
         exact, target, replace(key, period=turn), rules
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 
 from cribwright.answers.codes import Code
@@ -36,6 +37,29 @@ def read_choice(typed: str, box: Box) -> Meaning:
     if len(named) == 1:
         return Meaning(named[0], named[0])
     raise UnreadableError(Code.UNKNOWN_OPTION, f"It does not name one of: {'; '.join(box.options)}.")
+
+
+def read_choices(typed: str, box: Box) -> tuple[str, ...]:
+    """The options that a list names, in the box's order. Semicolons part them, or else commas or spaces."""
+    for separator in (r"[;\n]", r"[;,&\n]|\band\b", r"[;,&\s]|\band\b"):
+        pieces = [piece for piece in re.split(separator, typed) if piece.strip()]
+        try:
+            named = {read_choice(piece, box).text for piece in pieces}
+        except UnreadableError:
+            continue
+        if named:
+            return tuple(option for option in box.options if option in named)
+    raise UnreadableError(Code.UNKNOWN_OPTION, f"It does not name some of: {'; '.join(box.options)}.")
+
+
+def is_phrase(typed: str, phrase: str, box: Box) -> bool:
+    """Whether it is that phrase, but for case, spacing, punctuation and words that add nothing."""
+    words, wanted = _words(typed), _words(phrase)
+    if len("".join(wanted)) <= 2 and not all(map(str.isdigit, wanted)):  # Co is not CO
+        return clean(typed).rstrip(".") == phrase or (
+            len(words) == 1 and phrase.islower() and words == wanted
+        )
+    return "?" not in typed and bool(_named_in_phrase(words, replace(box, options=(phrase,))))
 
 
 def _words(text: str) -> list[str]:

@@ -1,12 +1,14 @@
 """The value of a typed number or formula, in floats or exactly, and its text with one reading."""
 
+import cmath
 import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from typing import Any
 
 from cribwright.answers.codes import Code
 from cribwright.answers.reading.model import UnreadableError
-from cribwright.working.expr.operations import FUNCTIONS, OPERATIONS
+from cribwright.working.expr.operations import FUNCTIONS, OPERATIONS, calculate
 from cribwright.working.expr.typed_tree import Node
 from cribwright.working.units.table import PI
 
@@ -18,11 +20,30 @@ _MOST_BITS = 4000
 
 def value_at(node: Node, point: Mapping[str, float]) -> float | None:
     """The value with these values of the names, or None where it is not a finite real number."""
+    value = complex_at(node, point)
+    return None if value is None or value.imag else value.real
+
+
+def complex_at(node: Node, point: Mapping[str, float]) -> complex | None:
+    """The like for a formula that may hold j. Without one, the root of a negative number still has none."""
     try:
-        value = _evaluate(node, point)
+        try:
+            value: complex = _evaluate(node, point)
+        except _ImaginaryError:
+            value = _evaluate_complex(node, point)
     except (ArithmeticError, ValueError):
         return None
-    return value if math.isfinite(value) else None
+    return value if cmath.isfinite(value) else None
+
+
+class _ImaginaryError(Exception):
+    """The quick evaluation in real numbers has met j."""
+
+
+def _evaluate_complex(node: Node, point: Mapping[str, float]) -> Any:
+    if node.args:
+        return calculate(node.op, *[_evaluate_complex(part, point) for part in node.args])
+    return 1j if node.op == "j" else _evaluate(node, point)
 
 
 def _evaluate(node: Node, point: Mapping[str, float]) -> float:
@@ -33,6 +54,8 @@ def _evaluate(node: Node, point: Mapping[str, float]) -> float:
         return _OPERATIONS[op](_evaluate(args[0], point))
     if op == "name":
         return point[text]
+    if op == "j":
+        raise _ImaginaryError
     return float(text) if op == "number" else _CONSTANTS[op]
 
 
@@ -81,6 +104,10 @@ def decimal(text: str) -> Fraction:
 
 def is_constant(node: Node) -> bool:
     return node.op != "name" and all(map(is_constant, node.args))
+
+
+def is_complex(node: Node) -> bool:
+    return node.op == "j" or any(map(is_complex, node.args))
 
 
 def names_in(node: Node) -> set[str]:

@@ -97,18 +97,22 @@ def with_plain_heading(text: str, caption: str) -> str:
 
 def equated(text: str) -> list[str]:
     """The sides of `F = m a = 9.4 kN`, each without its hedges. The last is the answer."""
-    text = _without_opening(text)
+    text = without_opening(text)
     if _BOUND.search(text.replace("=>", "").replace("->", "")) or _SPREAD.search(text):
         raise several_values()
-    sides = [_without_opening(side.strip()) for side in re.split(r"=>|->|[=≈⇒]+|~(?= ?-?\d)", text)]
+    sides = [without_opening(side.strip()) for side in re.split(r"=>|->|[=≈⇒]+|~(?= ?-?\d)", text)]
     if any(_LIST.search(side) for side in sides[:-1]):
         raise several_values()
-    while closing := _CLOSING.search(sides[-1]):
-        sides[-1] = sides[-1][: closing.start()]
-    return sides
+    return [*sides[:-1], without_closing(sides[-1])]
 
 
-def _without_opening(text: str) -> str:
+def without_closing(text: str) -> str:
+    while closing := _CLOSING.search(text):
+        text = text[: closing.start()]
+    return text
+
+
+def without_opening(text: str) -> str:
     while opening := _OPENING.match(text):
         if opening[0] == "," and text[1:2].isdigit():
             break
@@ -134,7 +138,7 @@ def statement(text: str, caption: str) -> Statement:
     value = _with_digits(_without_caption(equated(value)[-1], caption))
     if restated := _RESTATED.fullmatch(value):
         value = restated[1]
-        earlier.append(_without_opening(restated[2] or restated[3]))
+        earlier.append(without_opening(restated[2] or restated[3]))
     value, _, alternative = value.partition(" or ")
     headed = _LABEL_UNIT.match(text)
     label_unit = "".join(headed.groups("")) if headed else ""

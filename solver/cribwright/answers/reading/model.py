@@ -31,6 +31,7 @@ class Meaning(NamedTuple):
     figures: range = range(0)  # how many significant figures it may have
     has_unit: bool = False
     formula: Node | None = None
+    is_polar: bool = False
 
 
 @dataclass(frozen=True, slots=True)

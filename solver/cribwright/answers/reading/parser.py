@@ -3,7 +3,13 @@
 from functools import lru_cache
 
 from cribwright.answers.codes import Code
-from cribwright.answers.reading.formula_tree import exact_value, in_radians, is_constant, value_at
+from cribwright.answers.reading.formula_tree import (
+    complex_at,
+    exact_value,
+    in_radians,
+    is_complex,
+    is_constant,
+)
 from cribwright.answers.reading.model import UnreadableError
 from cribwright.answers.reading.tokens import Token, tokenise
 from cribwright.working.expr.operations import INVERSES, TRIGONOMETRIC
@@ -13,7 +19,7 @@ DEEPEST_NESTING = 20
 _MOST_READINGS = 64
 _MOST_DOUBTS = 12
 _END = Token("end", "")
-_FACTOR_STARTS = {"name", "function", "pi", "e", "("}
+_FACTOR_STARTS = {"name", "function", "pi", "e", "j", "("}
 
 
 @lru_cache(maxsize=4096)
@@ -130,7 +136,7 @@ class _Parser:
         while is_bare and base.op == "e" and self.factor_follows() and self.fork(usual=False):
             exponent = Node("*", (exponent, self.signed()))
         tree = Node("^", (base, exponent))
-        if is_constant(tree) and value_at(tree, {}) is None:
+        if is_constant(tree) and complex_at(tree, {}) is None and not is_complex(tree):
             exact_value(tree)  # raises with the cause, before 9^9^9^9 grows any further
         return tree
 
@@ -142,7 +148,7 @@ class _Parser:
     def atom(self) -> Node:
         if token := self.take("number", "name"):
             return Node(token.kind, text=token.text)
-        if token := self.take("pi", "e"):
+        if token := self.take("pi", "e", "j"):
             return Node(token.kind)
         if token := self.take("function"):
             return self.call(token.text)

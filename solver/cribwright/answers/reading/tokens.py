@@ -12,6 +12,8 @@ from cribwright.working.expr.operations import FUNCTIONS, INVERSES
 
 NUMERAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
+IMAGINARY = "√-1"  # among the names, it lets i and j be the imaginary unit unless they are names too
+
 _GREEK = {
     unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda"): letter
     for letter in "αβγδεζηθικλμνξπρστυφχψω"
@@ -24,11 +26,14 @@ _PIECE = re.compile(
 )
 _MARKS = {"**": "^", "·": "*", ".": "*", "[": "(", "]": ")"} | {mark: mark for mark in "+-*/^()|°"}
 _ACCENTS = {0x302: "_hat ", 0x304: "_bar ", 0x305: "_bar ", 0x307: "_dot ", 0x308: "_ddot "}
+_LEADING_J = re.compile(
+    r"(?<![^\W\d])(?<!_)([ij])(?:(?<![\w)].) )?((?>\d*[.,]?\d+(?:[eE][-+]?\d+)?°?))(?! ?(?:\^|\*\*))"
+)
 _TIMES = re.compile(r"(?<=[\w)] )[xX](?= [\w(√.])|(?<=\d) ?[xX] ?(?=\d)")
 
 
 class Token(NamedTuple):
-    kind: str  # number, name, function, pi, e, or the operator or bracket itself
+    kind: str  # number, name, function, pi, e, j, or the operator or bracket itself
     text: str
     spaced: bool = False  # whether a space comes before it
 
@@ -37,6 +42,8 @@ def tokenise(text: str, names: tuple[str, ...]) -> list[Token]:
     """`names` are the variables that it may use. Run-together names are parted: `mV` is m and V."""
     if "x" not in names and "X" not in names:
         text = _TIMES.sub("*", text)
+    if IMAGINARY in names:
+        text = with_trailing_j(text, names)
     text = re.sub(r"_\((\w+)\)", r"_\1 ", _with_stars_named(_with_accents_named(text), names))
     tokens: list[Token] = []
     for piece in _PIECE.finditer(text):
@@ -52,6 +59,12 @@ def tokenise(text: str, names: tuple[str, ...]) -> list[Token]:
             raise UnreadableError(Code.MALFORMED, f"'{piece['mark']}' has no place in it.")
         tokens += [found[0]._replace(spaced=bool(piece["space"])), *found[1:]]
     return tokens
+
+
+def with_trailing_j(text: str, names: tuple[str, ...] = ()) -> str:
+    """`j4` as `(4 j)`, which keeps it whole under a slash or in an exponent. `i1` may be a current."""
+    taken = {name[0] for name in names if re.fullmatch(r"[ij](?:_?\d+)?", name)}
+    return _LEADING_J.sub(lambda found: found[0] if found[1] in taken else f"({found[2]} {found[1]})", text)
 
 
 def _with_accents_named(text: str) -> str:
@@ -77,7 +90,8 @@ def _forms(part: str) -> list[str]:
 def _spellings(names: tuple[str, ...]) -> dict[str, Token]:
     """Every way to type each name. A looser spelling counts only if it belongs to one name alone."""
     loose: dict[str, set[str]] = {}
-    exact: dict[str, Token] = {}
+    exact: dict[str, Token] = dict.fromkeys("ij" if IMAGINARY in names else "", Token("j", "j"))
+    names = tuple(name for name in names if name != IMAGINARY)
     for name in names:
         base, _, subscript = name.partition("_")
         if not subscript and (numbered := re.fullmatch(r"(\D+)(\d+)", name)):
@@ -95,7 +109,10 @@ def _spellings(names: tuple[str, ...]) -> dict[str, Token]:
             loose.setdefault(start + joint + end, set()).add(name)
     table = {spelt: Token("name", min(owners)) for spelt, owners in loose.items() if len(owners) == 1}
     for spelt, function in _FUNCTION_NAMES.items():
-        table |= dict.fromkeys((spelt, spelt.capitalize(), spelt.upper()), Token("function", function))
+        # With a constant A, Acos(2t) is a product.
+        is_product = "A" in names and spelt[0] == "a" and spelt[1:] in _FUNCTION_NAMES
+        cases = (spelt,) if is_product else (spelt, spelt.capitalize(), spelt.upper())
+        table |= dict.fromkeys(cases, Token("function", function))
     exact |= {name: Token("name", name) for name in names}
     return dict.fromkeys(("pi", "Pi", "PI", "π"), Token("pi", "pi")) | table | exact
 
@@ -112,13 +129,14 @@ def _split_word(word: str, following: str, names: tuple[str, ...]) -> list[Token
             token = spellings.get(part)
             if part == "e" and not token and is_last and following.startswith(("^", "**")):
                 token = Token("e", "e")
-            elif start and best[start][-1].kind == "function" and re.fullmatch(r"\d+(\.\d+)?", part):
+            elif start and best[start][-1].kind in ("function", "j") and re.fullmatch(r"\d+(\.\d+)?", part):
                 token = Token("number", part)
             elif part in INVERSES.values() and "a" in names and not (is_last and following[:1] == "("):
                 token = None
             if token and (end not in best or len(best[start]) + 1 < len(best[end])):
                 best[end] = [*best[start], token]
     if len(word) not in best:
-        allowed = f" Use only {', '.join(dict.fromkeys(names))}." if names else ""
+        offered = dict.fromkeys("j" if name == IMAGINARY else name for name in names)
+        allowed = f" Use only {', '.join(offered)}." if names else ""
         raise UnreadableError(Code.UNKNOWN_SYMBOL, f"'{word}' is not made of this answer's symbols.{allowed}")
     return best[len(word)]

@@ -1,0 +1,1 @@
+"""The measured kinds whose value is more than one real number."""

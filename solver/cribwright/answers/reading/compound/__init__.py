@@ -1,0 +1,1 @@
+"""Reading answers that are made of several numbers. Each number is read as it would be alone."""
