@@ -1,9 +1,10 @@
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, replace
 
 from cribwright.exam.store.key_json import read_frame, read_keys, write_keys
 from cribwright.working.model.keys import Box, Key, Mistake, Point
 
 BOX = Box("force", "numeric", 2.5, "(a)", "(a).1", "Force", "F", "kN", ("up",), ("w",), True, ("w",))
+BOX = replace(BOX, form="polar", shape=(2, 2), arbitrary=("w",))
 FULL = Key(
     box=BOX,
     value=0.1 + 0.2,
@@ -19,6 +20,7 @@ FULL = Key(
     significant_figures=3,
     unit_required=False,
     ignore_sign=True,
+    period=None,
 )
 
 

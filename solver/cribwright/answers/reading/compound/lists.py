@@ -32,7 +32,8 @@ _EVERY_COMMA = re.compile(rf"{_WORDS}| ?, ?")
 _CLEAR_COMMA = re.compile(rf"{_WORDS}| ?(?:(?<!\d),|,(?!\d)) ?")
 # A space before a number or its label, but not within `1 - 2`, `2 x 10^3`, `x = 2` or `5 ∠ 30`
 _GAP = re.compile(
-    r"(?<![-+*·/^x=∠<@±,]) (?=[-+]?(?:[\d.(√π]|pi\b|sqrt|[ij]\d|[ij](?: |$)))(?!1/[a-z])|(?<=\S) (?=[^\W\d]\w* ?=)"
+    r"(?<![-+*·/^x=∠<@±,]) (?=[-+]?(?:[\d.(√π]|pi\b|sqrt|[ij]\d|[ij](?: |$)))(?!1/[a-z])"
+    r"|(?<=\S) (?=[^\W\d]\w* ?=)"
 )
 _SEMICOLON = re.compile(r" ?; ?")
 _TRANSPOSED = re.compile(r" ?(?:\^\(?[Tt]\)?|'|T(?= |$)|transposed?)")
