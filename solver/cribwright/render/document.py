@@ -107,6 +107,7 @@ class DisplayMaths:
     scale: float = 1  # of the type, for a formula that cannot be broken to fit the line
     marks: str = ""  # in the right margin beside the last row
     has_named_parts: bool = False  # it was too wide, so letters stand for parts of it
+    keep_with_next: bool = False
 
     @property
     def depth(self) -> float:

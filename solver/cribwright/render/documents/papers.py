@@ -46,7 +46,7 @@ if TYPE_CHECKING:
 __all__ = ["Front", "answers_sheet", "crib", "examples_sheet", "paper", "problem_document", "small_print"]
 
 _TITLES_HEIGHT = 62  # mm, with a logo and every line
-_MOST_AT_FULL_SIZE = 6.3  # pages of text, which page breaks spread over the seven after the cover
+_MOST_AT_FULL_SIZE = 5.7  # pages of text, which page breaks spread over the seven after the cover
 _LONG_CRIB = 2.3  # pages for each question
 _ANSWER_ROW = 1.65  # ems
 

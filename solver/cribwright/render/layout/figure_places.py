@@ -7,11 +7,12 @@ from typing import Literal, NamedTuple
 from cribwright.render.document import Block, Columns, DisplayMaths, Floats, Image, walk
 from cribwright.render.layout.heights import height_of
 from cribwright.render.layout.measure import COLUMN_GAP, Measure
+from cribwright.render.layout.page_breaks import kept_with_next
 
 _WIDEST_BESIDE = 0.56  # of the line
 _NARROWEST_BESIDE = 42  # mm, which a caption needs
 _LEAST_FILLED = 0.25  # of the figure's height, by the text beside it
-_TALLEST_FIXED = 0.2  # of the page's text
+_TALLEST_FIXED, _TALLEST_BESIDE = 0.2, 0.27  # of the page's text
 
 Role = Literal["figure", "question", "working", "other"]
 
@@ -40,6 +41,9 @@ def placed(pieces: Sequence[Piece], measure: Measure, floats: Floats) -> Iterato
         blocks = (columns,) if columns else piece.blocks(measure)
         if not columns and _floats(piece, measure):
             blocks = tuple(replace(image, floats=floats) for image in blocks if isinstance(image, Image))
+        elif floats and not columns and blocks and rest and _floats(rest[0], measure):
+            # Were these words to move to the next page with what follows, the figure would be left behind.
+            blocks = (*blocks[:-1], kept_with_next(blocks[-1], False))
         yield from blocks
         place += 1 + taken
 
@@ -51,7 +55,7 @@ def _beside(
     (image,) = figure.blocks(measure)
     assert isinstance(image, Image)
     width = max(image.width + 0.5, _NARROWEST_BESIDE)
-    if width > _WIDEST_BESIDE * measure.width:
+    if width > _WIDEST_BESIDE * measure.width or image.height > _TALLEST_BESIDE * measure.style.text_height:
         return None, 0
     column = replace(measure, width=round(measure.less(COLUMN_GAP).width - width, 1))
     height = height_of([image], replace(measure, width=width))

@@ -16,7 +16,7 @@ from cribwright.render.document import (
     WorkingSpace,
 )
 
-_Keepable = Paragraph | AnswerBox | Image | PrintedTable | WorkingSpace | Columns
+_Keepable = Paragraph | AnswerBox | DisplayMaths | Image | PrintedTable | WorkingSpace | Columns
 
 
 def stays_with(block: Block, following: Block | None) -> bool:
@@ -26,7 +26,7 @@ def stays_with(block: Block, following: Block | None) -> bool:
             return True
         case Paragraph(keep_with_next=False):  # which introduces a table that has no caption
             return isinstance(following, PrintedTable) and not following.caption
-        case DisplayMaths():  # an answer, and its marks
+        case DisplayMaths(keep_with_next=False):  # an answer, and its marks
             return isinstance(following, Callout) and bool(following.marks)
         case Callout(blocks):
             return bool(blocks) and isinstance(blocks[-1], Paragraph) and blocks[-1].keep_with_next
@@ -34,7 +34,7 @@ def stays_with(block: Block, following: Block | None) -> bool:
 
 
 def kept_with_next(block: Block, kept: bool = True) -> Block:
-    if isinstance(block, Part) and block.blocks:
+    if isinstance(block, Part | Callout) and block.blocks:
         return replace(block, blocks=(*block.blocks[:-1], kept_with_next(block.blocks[-1], kept)))
     if isinstance(block, PrintedTable) and block.breakable:
         return block
