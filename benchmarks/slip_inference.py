@@ -17,12 +17,12 @@ from random import Random
 
 from cribwright.answers.kinds import kind_of
 from cribwright.marker.follow_through.runs import Reworking, expected_in
+from cribwright.marker.follow_through.slips.reach import suspect_named
 from cribwright.marker.results import BoxResult
 from cribwright.marker.sitting.mark_question import mark_question
 from cribwright.variants.draw import draw
 from cribwright.variants.variant import Variant
 from cribwright.working.api.loading import bank
-from cribwright.working.expr.nodes import Quantity
 from cribwright.working.model.keys import Key
 from cribwright.working.model.values import Value
 from cribwright.working.run.ledger import Override
@@ -78,10 +78,8 @@ def single_slips(variant: Variant, factor: Factor, chance: Random) -> Iterator[t
     reworking = Reworking(variant.problem, variant.inputs, variant.keys)
     ledger, order = reworking.exact.ledger, reworking.order
     keys = sorted((x for x in variant.keys if kind_of(x.box).is_automatic), key=lambda x: order[x.box.name])
-    for name, quantity in ledger.named.items():
-        if not isinstance(quantity, Quantity) or quantity.free or name in ledger.asked:
-            continue
-        if name not in ledger.inputs and quantity.definition is None:
+    for name in ledger.named:
+        if name in ledger.asked or (quantity := suspect_named(name, ledger)) is None:
             continue
         slip = {name: quantity.magnitude * factor(chance)}
         answers = script(reworking, keys, slip, rounds=chance.random() < 0.5)

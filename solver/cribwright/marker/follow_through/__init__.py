@@ -16,5 +16,9 @@ candidate writes 250 N and 5 MPa.
    back on an error; then `other_routes` would have tried the other formulae that the author lists.
 5. `triviality` sends a carried box to review if the error took the work out of it, as F = 0 would.
 
-What is still unexplained goes to `diagnosis`, which looks for a declared mistake or a common slip.
+If two or more wrong answers are left, `slips` looks for one wrong value outside the boxes that explains them,
+such as a miscopied input. The boxes are then followed again, with that value as one more wrong answer.
+
+What is still unexplained goes to `diagnosis`, which looks for over-rounding, a declared mistake or a common
+slip. `naming` puts what it finds into the result, with any part marks.
 """

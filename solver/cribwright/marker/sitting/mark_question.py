@@ -11,26 +11,24 @@ from cribwright.answers.rules import DEFAULT_RULES, Rules
 from cribwright.english import joined
 from cribwright.marker.follow_through.carried_values import CarriedAnswer, carried_answer
 from cribwright.marker.follow_through.diagnosis import (
-    common_slips,
-    consistent_with,
     declared_mistake,
-    in_words,
     mistake_on_top,
     over_rounded,
 )
-from cribwright.marker.follow_through.follower import THREE_FIGURES, Follower, Trail
+from cribwright.marker.follow_through.follower import Follower, Trail
 from cribwright.marker.follow_through.formula_from_number import numbers_behind
+from cribwright.marker.follow_through.naming import Namer, with_mistake
 from cribwright.marker.follow_through.other_routes import by_another_route
 from cribwright.marker.follow_through.runs import Overrides, Reworking
 from cribwright.marker.follow_through.slips.inference import inferred
 from cribwright.marker.follow_through.slips.wording import InferredSlip, described
 from cribwright.marker.follow_through.triviality import trivial_cause
 from cribwright.marker.messages import FEEDBACK, shown
-from cribwright.marker.results import BoxResult, Diagnosis, QuestionResult, Ruling, total
+from cribwright.marker.results import BoxResult, QuestionResult, Ruling, total
 from cribwright.marker.review.apply_decisions import NO_DECISIONS, ExaminerDecisions
 from cribwright.working.api.problem import Problem
 from cribwright.working.model.keys import Key, Mistake
-from cribwright.working.model.values import real, same
+from cribwright.working.model.values import same
 
 # An answer with one of these has the key's value, so there is nothing to explain.
 _NOT_A_WRONG_VALUE = (Code.MISSING_UNIT, Code.WRONG_PRECISION)
@@ -135,20 +133,12 @@ class _Script:
     def _charge_slips(self) -> None:
         """Say what each slip was, at the box that is charged for it. One that led nowhere is dropped."""
         for found in self._slips.values():
-            if not any(result.slip is found.slip for result in self._results.values()):
-                continue
-            result, fit = self._results[found.charged], "fit" if found.is_convincing else "may fit"
-            result = result._replace(
-                slip=found.slip,
-                reason=f"{result.reason} Their answers {fit} {found.slip.words}.",
-                feedback=f"{result.feedback} Your answers {fit} {found.slip.words}.",
-            )
-            if found.diagnosis and found.is_convincing and result.verdict == "incorrect":
-                if found.diagnosis.kind != "declared":
-                    result = self._with_slip_credit(result)
-                if result.code is not Ruling.DECLARED_MISTAKE:
-                    result = result._replace(diagnosis=found.diagnosis)
-            self._results[found.charged] = result
+            if any(result.slip is found.slip for result in self._results.values()):
+                self._results[found.charged] = self._namer.charged(self._results[found.charged], found)
+
+    @cached_property
+    def _namer(self) -> Namer:
+        return Namer(self._reworking, self._rules, self._policy.slip_credit)
 
     @cached_property
     def _reworking(self) -> Reworking | None:
@@ -294,52 +284,23 @@ class _Script:
 
     def _diagnosed(self, result: BoxResult, trail: Trail | None) -> BoxResult:
         key, reading = result.key, self._judged[result.key.box.name].reading
-        mistake = declared_mistake(reading, key, self._rules)
         if trail and trail.expected is not None and not same(trail.expected, key.value, key.rel_tol / 2):
             sources = joined(self._result(own).label for own in trail.sources)
             leads = shown(trail.expected, key)
-            if not mistake and (
+            is_plain = over_rounded(reading, (key.value, trail.expected)) or declared_mistake(
+                reading, key, self._rules
+            )
+            if not is_plain and (
                 mistake := mistake_on_top(reading, key, self._rules, trail.run, self._number)
             ):
                 marks = mistake.marks * (self._credit if result.began else 1)
                 result = result._replace(reason=f"{result.reason} It uses the candidate's own {sources}.")
-                return _with_mistake(result, Mistake(mistake.advice, mistake.value, marks))
+                return with_mistake(result, Mistake(mistake.advice, mistake.value, marks))
             result = result._replace(
                 reason=f"{result.reason} Nor does it follow from their own {sources}, giving {leads}.",
                 feedback=f"{result.feedback} Your own answer to {sources} leads to {leads}.",
-                began=(),
             )
-        else:
-            result = result._replace(began=())
-        return self._named(result, mistake, trail)
-
-    def _named(self, result: BoxResult, mistake: Mistake | None, trail: Trail | None) -> BoxResult:
-        """With the likely cause. Over-rounding comes first, as it brings a number near to many mistakes."""
-        key, reading = result.key, self._judged[result.key.box.name].reading
-        right = (key.value, *key.also, *([trail.expected] if trail and trail.expected is not None else []))
-        if figures := over_rounded(reading, right):
-            kinds = ["rounding"]
-            if mistake and not same(mistake.value, real(reading.value), THREE_FIGURES):
-                mistake = None
-        elif mistake and not self._policy.slip_credit:
-            kinds = []
-        else:
-            kinds = common_slips(reading, key, self._rules, self._reworking)
-        # A guess can be right to one figure.
-        if kinds and figures != 1:
-            result = self._with_slip_credit(result)
-        if mistake:
-            result = _with_mistake(result, mistake)
-            if figures:
-                also = f"It is also consistent with {in_words(kinds)}."
-                return result._replace(reason=f"{result.reason} {also}", feedback=f"{result.feedback} {also}")
-        elif kinds:
-            reason = f"{result.reason} It is consistent with {in_words(kinds)}."
-            return result._replace(reason=reason, diagnosis=consistent_with(kinds))
-        return result
-
-    def _with_slip_credit(self, result: BoxResult) -> BoxResult:
-        return result._replace(marks=max(result.marks, total([result.out_of * self._policy.slip_credit])))
+        return self._namer.with_cause(result._replace(began=()), reading)
 
 
 def _has_followed(result: BoxResult) -> bool:
@@ -370,14 +331,4 @@ def _by_itself(label: str, key: Key, judgement: Judgement) -> BoxResult:
 def _for_review(result: BoxResult, code: Code | Ruling, reason: str) -> BoxResult:
     return result._replace(
         verdict="review", code=code, marks=0, reason=reason, feedback=FEEDBACK[Code.WRITTEN]
-    )
-
-
-def _with_mistake(result: BoxResult, mistake: Mistake) -> BoxResult:
-    return result._replace(
-        code=Ruling.DECLARED_MISTAKE,
-        marks=total([max(result.marks, mistake.marks)]),
-        reason=f"{result.reason} It is consistent with a known mistake.",
-        feedback=f"{result.feedback} It is consistent with a common mistake.",
-        diagnosis=Diagnosis("declared", mistake.advice),
     )

@@ -10,7 +10,7 @@ from cribwright.marker.follow_through.carried_values import CarriedAnswer
 from cribwright.marker.follow_through.runs import Reworking
 from cribwright.marker.follow_through.slips.causes import Cause, general_causes, particular_causes
 from cribwright.marker.follow_through.slips.fitting import fitted
-from cribwright.marker.follow_through.slips.reach import Reach, can_slip, hidden_links
+from cribwright.marker.follow_through.slips.reach import Reach, hidden_links, suspect_named
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.model.values import Value, distance, real, size
 from cribwright.working.run.ledger import TypedFormula
@@ -85,8 +85,8 @@ class _Search:
                 reached[suspect].append(name)
         found: list[Fit] = []
         for suspect, names in reached.items():
-            quantity = self._reworking.exact.ledger.named.get(suspect)
-            if len(names) > 1 and isinstance(quantity, Quantity) and can_slip(quantity):
+            quantity = suspect_named(suspect, self._reworking.exact.ledger)
+            if len(names) > 1 and quantity is not None:
                 found += self._fits_of(quantity, names)
         explained = {name for fit in found if fit.chance < CONVINCING**2 for name in fit.boxes}
         for fit in found:

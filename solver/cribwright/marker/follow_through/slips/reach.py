@@ -13,7 +13,7 @@ from cribwright.working.data.input_sources import Chosen, Rejected
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.traverse import leaves, opened
 from cribwright.working.model.values import Value, same
-from cribwright.working.run.ledger import FORMULA_SUFFIX, RunOptions
+from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, RunOptions
 
 _PROBING_FACTORS = (1.1, 0.3, 3)  # the wide ones find branches
 _MOST_DRAWS = 50
@@ -95,11 +95,17 @@ def _formula_in(run: Reworked, name: str) -> Expr | None:
     return step.definition
 
 
-def can_slip(quantity: Quantity | str | None) -> bool:
-    """Whether it is an input or a step that has a number, other than zero."""
-    if not isinstance(quantity, Quantity) or quantity.free or not quantity.value:
-        return False
-    return quantity.role == "given" or quantity.definition is not None
+def suspect_named(name: str, ledger: Ledger) -> Quantity | None:
+    """The step, or the input that the paper gives, if it has a number other than zero."""
+    quantity = ledger.named.get(name)
+    if (
+        not isinstance(quantity, Quantity)
+        or quantity.free
+        or not abs(quantity.value)
+        or name in ledger.hidden
+    ):
+        return None
+    return quantity if name in ledger.inputs or quantity.definition is not None else None
 
 
 @lru_cache(maxsize=256)
@@ -118,8 +124,8 @@ def hidden_links(problem: Problem) -> Links:
     right = {name: values[0] for name, values in reworking.exact.expected.items()}
     reach = Reach(reworking, right, {})
     found: dict[str, set[str]] = {name: set() for name in boxes}
-    for suspect, quantity in ledger.named.items():
-        if not (isinstance(quantity, Quantity) and can_slip(quantity)):
+    for suspect in ledger.named:
+        if (quantity := suspect_named(suspect, ledger)) is None:
             continue
         for factor in _PROBING_FACTORS:
             slip = {suspect: quantity.magnitude * factor}
