@@ -15,12 +15,13 @@ from cribwright.working.expr.operations import FUNCTIONS, TYPED_FUNCTIONS
 
 @pytest.mark.parametrize("name", TYPED_FUNCTIONS)
 def test_a_row_agrees_with_itself(name):
-    row, x = FUNCTIONS[name], constant("x", 0.4)
+    point = 1.4 if name == "acosh" else 0.4
+    row, x = FUNCTIONS[name], constant("x", point)
     expr = apply(name, x)
-    chord = (row.value(0.4 + 1e-6) - row.value(0.4 - 1e-6)) / 2e-6
+    chord = (row.value(point + 1e-6) - row.value(point - 1e-6)) / 2e-6
     assert derivative(expr, x, expr.dimension).value == pytest.approx(chord)
     if row.sympy:
-        assert float(getattr(sympy, row.sympy)(0.4)) == pytest.approx(expr.value)
+        assert float(getattr(sympy, row.sympy)(point)) == pytest.approx(expr.value)
     assert {parse(f"{typed}(x)", ("x",))[0][0].op for typed in row.typed.split()} == {name}
     assert "x" in to_plain(formula_latex(f"{name}(x)"))
 

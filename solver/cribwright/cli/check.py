@@ -9,7 +9,7 @@ from rich.text import Text
 
 from cribwright.answers.kinds import kind_of
 from cribwright.parallel import in_order, job_count
-from cribwright.render.documents.papers import problem_document
+from cribwright.render.documents.papers import problem_document, small_print
 from cribwright.render.engines import to_pdf
 from cribwright.variants.check import Findings, Spread, check, repeat_flag
 from cribwright.working.api.loading import bank, load_problem
@@ -33,7 +33,7 @@ def prove(names: list[str], variants: int, jobs: int | None) -> bool:
 
 
 def _findings(variants: int, name: str) -> Findings:
-    return check(load_problem(name), variants, lambda variant: to_pdf(problem_document(variant)))
+    return check(load_problem(name), variants, lambda variant: to_pdf(problem_document(variant)), small_print)
 
 
 def _print(console: Console, name: str, findings: Findings) -> None:

@@ -8,7 +8,7 @@ from cribwright.working.api.problem import Problem
 from cribwright.working.data.tables import Table
 from cribwright.working.expr.nodes import Expr
 from cribwright.working.expr.traverse import walk
-from cribwright.working.model.blocks import Answer, Block, Datum, Part, Question
+from cribwright.working.model.blocks import Answer, Block, Datum, Figure, Grid, Part, Prose, Question
 from cribwright.working.model.keys import Key, Point
 from cribwright.working.run.asked import Asked
 from cribwright.working.run.ledger import Ledger, Section
@@ -60,6 +60,25 @@ class _Compositor:
         scheme = tuple(Point(self.placeholders.fill(point.text), point.marks) for point in asked.scheme)
         model = self.placeholders.fill(asked.model)
         return Answer(box, box.label(self.number), replace(key, mistakes=fresh, scheme=scheme), model)
+
+
+def flattened(blocks: tuple[Block, ...]) -> Iterator[Block]:
+    for block in blocks:
+        yield block
+        if isinstance(block, Part):
+            yield from flattened(block.blocks)
+
+
+def texts(blocks: tuple[Block, ...]) -> Iterator[str]:
+    """All the words and numbers that a paper prints, but for those within its pictures."""
+    for block in flattened(blocks):
+        match block:
+            case Prose(text=text) | Part(prompt=text) | Figure(caption=text):
+                yield text
+            case Grid():
+                yield from (block.caption, *block.headings, *(cell for row in block.rows for cell in row))
+            case Answer():
+                yield block.box.caption
 
 
 def _marks(section: Section) -> float:

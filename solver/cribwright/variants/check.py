@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from cribwright.answers.kinds import kind_of
 from cribwright.errors import CribwrightError, DrawError
+from cribwright.variants.build_question import flattened, texts
 from cribwright.variants.draw import Tally, reference, tallied_draw
+from cribwright.variants.repeatable import check_repeats_elsewhere
 from cribwright.variants.tolerances import WIDEST_TOLERANCE
 from cribwright.variants.variant import Variant
 from cribwright.working.api.problem import Problem
-from cribwright.working.model.blocks import Answer, Block, Figure, Grid, Part, Prose
+from cribwright.working.model.blocks import Figure
 from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value
 
@@ -50,8 +52,16 @@ class Findings:
         return 1 - self.drawn / self.attempts if self.attempts else 0
 
 
-def check(problem: Problem, variants: int, typeset: Callable[[Variant], object]) -> Findings:
-    """Run the reference variant and seeds 1 to `variants`. Those at the extremes are also typeset."""
+def check(
+    problem: Problem,
+    variants: int,
+    typeset: Callable[[Variant], object],
+    warn: Callable[[Variant], Iterable[str]] = lambda _: (),
+) -> Findings:
+    """Run the reference variant and seeds 1 to `variants`.
+
+    Those at the extremes are also typeset, and `warn` says what would print badly in them.
+    """
     findings = Findings(problem.id)
     sound: dict[int | None, Variant] = {}
     waived: set[str] = set()
@@ -72,6 +82,11 @@ def check(problem: Problem, variants: int, typeset: Callable[[Variant], object])
             _record(findings, variant, tally)
             waived |= tally.waived
             seen |= tally.seen
+    try:
+        check_repeats_elsewhere([problem] if sound else [])
+    except CribwrightError as error:
+        findings.failures[str(error)] = []
+    findings.warnings += dict.fromkeys(doubt for variant in sound.values() for doubt in variant.doubts)
     findings.distinct = len({tuple(variant.inputs.items()) for seed, variant in sound.items() if seed})
     _judge_spreads(findings)
     if findings.rejection_rate > _MOST_REJECTED:
@@ -90,6 +105,7 @@ def check(problem: Problem, variants: int, typeset: Callable[[Variant], object])
                 typeset(sound[seed])
             findings.typeset += 1
             findings.warnings += _figure_faults(sound[seed], seed)
+            findings.warnings += [x for x in warn(sound[seed]) if x not in findings.warnings]
         except CribwrightError as error:
             findings.failures[f"It does not typeset: {error}"].append(seed)
     return findings
@@ -114,32 +130,15 @@ def _faults(variant: Variant, first: Variant) -> Iterator[str]:
     variant.check_routes()
     if outline(variant.keys) != outline(first.keys):
         yield "Its boxes differ from those of other variants. Ask for the same answers on every branch."
-    printed = " ".join(text for block in _flattened(variant.question().blocks) for text in _texts(block))
+    printed = " ".join(texts(variant.question().blocks))
     for name, number in variant.stated_inputs().items():
-        if number not in printed:
-            remedy = f"Print {{{{ {name} }}}}, or list it in a figure's shows=."
+        if number not in printed and not variant.only_sets_inputs(name):
+            remedy = f"Print {{{{ {name} }}}}, list it in a figure's shows=, or make it hidden=True."
             yield f"The paper never gives the input '{name}'. {remedy}"
     for key in variant.keys:
+        yield from kind_of(key.box).faults(key)
         if key.value == 0 and not key.abs_tol and key.rel_tol:
             yield f"'{key.box.name}' is zero, where a relative tolerance allows nothing. Set abs_tolerance=."
-
-
-def _flattened(blocks: tuple[Block, ...]) -> Iterator[Block]:
-    for block in blocks:
-        yield block
-        if isinstance(block, Part):
-            yield from _flattened(block.blocks)
-
-
-def _texts(block: Block) -> list[str]:
-    match block:
-        case Prose(text=text) | Part(prompt=text) | Figure(caption=text):
-            return [text]
-        case Grid():
-            return [block.caption, *block.headings, *(cell for row in block.rows for cell in row)]
-        case Answer():
-            return [block.box.caption]
-    return []
 
 
 def _judge_spreads(findings: Findings) -> None:
@@ -166,7 +165,7 @@ def _extremes(variants: dict[int | None, Variant]) -> list[int | None]:
 
 
 def _figure_faults(variant: Variant, seed: int | None) -> Iterator[str]:
-    for block in _flattened(variant.solution().blocks):
+    for block in flattened(variant.solution().blocks):
         if isinstance(block, Figure):
             for fault in getattr(block.picture, "faults", list)():
                 yield f"{block.label} with {repeat_flag(seed)}: {fault}"

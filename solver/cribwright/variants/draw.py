@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Literal
 
 from cribwright.errors import DrawError, InputError, ProblemError, nearest_hint
+from cribwright.variants.repeatable import check_repeats
 from cribwright.variants.tolerances import LEAST_TOLERANCE, Assessment, assess
 from cribwright.variants.variant import Variant
 from cribwright.working.api.problem import Problem, located
@@ -19,6 +21,7 @@ _MOST_ATTEMPTS = 3000
 _MOST_ASSESSED = 300
 # A mistake that this many sound draws all hide is taken to be one that no draw can show.
 _PATIENCE = 40
+_SURVEYED = 8
 
 Settings = Mapping[str, str | float] | None
 
@@ -60,7 +63,7 @@ def tallied_draw(
 ) -> Variant:
     key, options = seed_bytes(seed), RunOptions(enforce)
     sound: list[tuple[Ledger, Assessment]] = []
-    assessed = 0
+    assessed = coincidences = 0
     while tally.attempts < _MOST_ATTEMPTS and assessed < _MOST_ASSESSED:
         source = Chosen(settings or {}, key, tally.attempts)
         tally.attempts += 1
@@ -75,6 +78,10 @@ def tallied_draw(
         assessed += 1
         if assessment.objections:
             tally.rejections[assessment.objections[0]] += 1
+            continue
+        if (twins := _by_chance(problem, assessment.twins)) and coincidences < _PATIENCE:
+            coincidences += 1
+            tally.rejections[f"'{twins[0]}' and '{twins[1]}' would accept the same number"] += 1
             continue
         tally.seen |= assessment.seen
         sound.append((ledger, assessment))
@@ -91,6 +98,27 @@ def tallied_draw(
         f"{problem.filename}: none of {tally.attempts} draws meets the constraints. "
         f"The one that rejects most ({times}) is {reason}. Widen the ranges or loosen it."
     )
+
+
+def _by_chance(problem: Problem, twins: list[tuple[str, str]]) -> tuple[str, str] | None:
+    """The first pair of boxes that accept one number in this draw, though they need not."""
+    return next((pair for pair in twins if pair not in _usual_twins(problem)), None)
+
+
+@cache
+def _usual_twins(problem: Problem) -> set[tuple[str, str]]:
+    """The pairs that do so in most draws, as an estimate and its refinement may. No draw is lost for them."""
+    counts: Counter[tuple[str, str]] = Counter()
+    assessed = 0
+    for attempt in range(_MOST_ATTEMPTS):
+        try:
+            ledger = problem.run(Chosen({}, seed_bytes(0), attempt), RunOptions("all"))
+        except (Rejected, ProblemError):
+            continue
+        counts.update(assess(problem, ledger, LEAST_TOLERANCE).twins)
+        if (assessed := assessed + 1) == _SURVEYED:
+            break
+    return {pair for pair, count in counts.items() if count >= 0.75 * assessed}
 
 
 def reference(
@@ -118,6 +146,7 @@ def restore(
 def _check(problem: Problem, ledger: Ledger, settings: Settings) -> None:
     for line, message in pitfalls(ledger):
         raise located(ProblemError(message), problem.filename, problem.source, line)
+    check_repeats(problem)
     for name in settings or ():
         if name not in ledger.inputs:
             raise InputError(f"{problem.id} has no input '{name}'. {nearest_hint(name, ledger.inputs)}")

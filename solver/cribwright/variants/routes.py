@@ -1,9 +1,8 @@
 """The other routes to an answer. They are worked out only when marking or `check` needs them."""
 
-import math
-
 from cribwright.answers.kinds import kind_of
 from cribwright.errors import CribwrightError, ProblemError
+from cribwright.working.expr.arrays import is_finite
 from cribwright.working.expr.nodes import as_expr, common_dimension
 from cribwright.working.model.keys import Key
 from cribwright.working.model.values import Value
@@ -16,7 +15,7 @@ def route_results(asked: Asked) -> tuple[list[Value], str | None]:
     step, failure = asked.quantity, None
     try:
         for route in asked.routes() if asked.routes else ():
-            if step is not None and not isinstance(route, str) and not math.isfinite(as_expr(route).value):
+            if step is not None and not isinstance(route, str) and not is_finite(as_expr(route).value):
                 failure = f"A route to '{step.name}' has no finite value."
             else:
                 results.append(kind_of(asked).by_route(asked, route))

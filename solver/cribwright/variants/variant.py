@@ -7,16 +7,18 @@ from functools import cached_property
 
 from cribwright.answers.kinds import kind_of
 from cribwright.answers.kinds.base import Allowance
+from cribwright.errors import CribwrightError
 from cribwright.variants.build_keys import key_of
 from cribwright.variants.build_question import set_out
 from cribwright.variants.routes import check_routes
 from cribwright.variants.tolerances import Assessment, assess
 from cribwright.working.api.problem import Problem, located
+from cribwright.working.data.input_sources import Issued
 from cribwright.working.expr.nodes import Quantity
 from cribwright.working.model.blocks import Question
 from cribwright.working.model.keys import Key
 from cribwright.working.model.to_markdown import as_markdown
-from cribwright.working.run.ledger import Ledger
+from cribwright.working.run.ledger import Ledger, RunOptions
 
 
 class Variant:
@@ -87,8 +89,26 @@ class Variant:
         return {
             name: given.number_latex().lstrip("-")
             for name in self.inputs
-            if isinstance(given := named[name], Quantity) and name not in self._ledger.read_off
+            if isinstance(given := named[name], Quantity)
+            and name not in self._ledger.read_off | self._ledger.hidden
         }
+
+    def only_sets_inputs(self, name: str) -> bool:
+        """Whether this input serves only to draw others, so that a candidate has no need of it."""
+        ledger, problem = self._ledger, self.problem
+        for factor in (1.37, 0.71):
+            changed = float(self.inputs[name]) * factor or factor
+            try:
+                run = problem.run(Issued({**self.inputs, name: changed}), RunOptions(printable=False))
+            except CribwrightError:
+                return False
+            if run.worked != ledger.worked or run.values != ledger.values:
+                return False
+        return name in ledger.sets_inputs
+
+    @property
+    def doubts(self) -> list[str]:
+        return [f"Line {line}: {doubt}" for line, doubt in self._ledger.doubts]
 
     def _repr_markdown_(self) -> str:
         return as_markdown(self.solution())

@@ -1,14 +1,17 @@
 """What lies behind the verbs that set a question: inputs, figures and parts."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from string import ascii_lowercase
+from typing import Any
 
 from cribwright.errors import ProblemError
 from cribwright.working.data.input_sources import Rejected
 from cribwright.working.data.ranges import Range, prints_as_fraction
-from cribwright.working.expr.nodes import Operand, Quantity, Style
+from cribwright.working.expr.entries import matrix, subscripted, vector
+from cribwright.working.expr.nodes import Expr, Operand, Quantity, Style
+from cribwright.working.expr.traverse import behind
 from cribwright.working.model.blocks import Figure
 from cribwright.working.pictures.own_picture import AnyPicture, OwnPicture, release
 from cribwright.working.run.ledger import Ledger, Section
@@ -34,12 +37,42 @@ def given(
     if not math.isfinite(value):
         raise ProblemError(f"The input '{name}' is not a finite number. Narrow the ranges before it.")
     ledger.inputs[name] = value
+    if isinstance(values, Expr) and ledger.options.enforce != "none":
+        ledger.sets_inputs.update(x.name for x in behind(values))
     # A careful candidate turns 2000 rpm into 209 rad/s, but keeps an angle in degrees.
     if ledger.options.rounding and not read.is_decimal and read.plain != "°":
         value = round_figures(value, max(ledger.options.figures, ledger.style.figures))
     given = ledger.named[name] = Quantity("given", symbol, value, read, name)
     given.fraction = prints_as_fraction(values)
     return given
+
+
+def given_array(
+    ledger: Ledger, name: str, symbol: str, values: Sequence[Any], unit: str, reference: Any
+) -> Quantity:
+    """A vector, sample or matrix. Each entry is an input of its own: `name_1`, or `name_1_2` in a matrix."""
+
+    def drawn(values: Any, reference: Any, place: tuple[int, ...]) -> Any:
+        if not isinstance(values, list | tuple):
+            entry = subscripted(symbol, "".join(map(str, place)))
+            return given(ledger, "_".join(map(str, (name, *place))), entry, values, unit, reference)
+        references = [None] * len(values) if reference is None else reference
+        if (
+            not values
+            or len(place) > 1
+            or not isinstance(references, list | tuple)
+            or len(references) != len(values)
+        ):
+            raise ProblemError(
+                "A vector is a list, and a matrix a list of rows. A reference has the same shape."
+            )
+        return [drawn(*pair, (*place, n)) for n, pair in enumerate(zip(values, references, strict=True), 1)]
+
+    entries = drawn(values, reference, ())
+    formula = matrix(*entries) if isinstance(entries[0], list) else vector(*entries)
+    ledger.claim(name)
+    whole = ledger.named[name] = Quantity("given", symbol, formula.value, read_unit(unit), name, formula)
+    return whole
 
 
 def add_figure(

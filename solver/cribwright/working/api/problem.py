@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-import sys
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from cribwright.errors import CribwrightError, InputError, ProblemError, RenderError
+from cribwright.working.api.misuse import explained
 from cribwright.working.api.working import Working
 from cribwright.working.data.input_sources import InputSource, Rejected
 from cribwright.working.pictures.files import Files
@@ -48,7 +48,7 @@ class Problem:
         """Trace a fault to the line that asked for this work, which is done after the working has run."""
         try:
             yield
-        except CribwrightError as error:
+        except (CribwrightError, AttributeError, TypeError) as error:
             raise located(error, self.filename, self.source, line) from error
 
     @contextmanager
@@ -82,19 +82,9 @@ def located(error: Exception, filename: str, source: str, line: int = 0) -> Prob
     for frame, number in traceback.walk_tb(error.__traceback__):
         if frame.f_code.co_filename == filename:
             line = number
-    message = str(error) if isinstance(error, CribwrightError) else f"{type(error).__name__}: {error}"
+    message = str(error) if isinstance(error, CribwrightError) else explained(error)
     if isinstance(error, SyntaxError) and error.filename == filename:
         line, message = error.lineno or 0, f"Python cannot read this: {error.msg}."
-    elif isinstance(error, TypeError) and "for ^:" in message:
-        message = "Write a power as x**2. In Python, ^ means something else."
-    elif isinstance(error, TypeError) and re.search("unhashable type: '(Quantity|Expr)'", message):
-        message = "A quantity cannot be looked up in a set or a dictionary. Use int(x) or x.magnitude."
-    elif "does not support ufuncs" in message:
-        message = "NumPy cannot take a quantity. Import sin, sqrt, ln and the rest from cribwright."
-    elif isinstance(error, NameError) and error.name:
-        offered = "ln" if error.name == "log" else error.name
-        if offered in sys.modules["cribwright"].__all__:
-            message += f". Import {offered} from cribwright."
     lines = source.split("\n")
     quoted = f"\n    {lines[line - 1].strip()}" if source and 0 < line <= len(lines) else ""
     kind = type(error) if isinstance(error, ProblemError) else ProblemError

@@ -14,6 +14,9 @@ _GIVE_QUANTITIES = {
     "solve",
     "differentiate",
     "integrate",
+    "iterate",
+    "normal",
+    "student_t",
 }
 _HARMLESS = (math.isclose, math.isfinite, math.isnan, math.gcd, math.lcm, math.prod)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 from cribwright.errors import ProblemError
 from cribwright.working.api import boxes, equations, inputs, selection, steps
@@ -20,13 +20,15 @@ from cribwright.working.expr.nodes import Expr, Operand, Quantity, Term, as_expr
 from cribwright.working.expr.to_latex import Printer, formula_latex
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.expr.traverse import as_function, at, behind, opened
+from cribwright.working.methods import distributions, linear_ode, lookups, roots, samples
+from cribwright.working.methods.iteration import iterate
+from cribwright.working.methods.simultaneous import simultaneous
 from cribwright.working.model.blocks import Datum, Line, Prose
 from cribwright.working.model.keys import Point
 from cribwright.working.pictures.own_picture import AnyPicture
 from cribwright.working.run.asked import Mistakes, Routes, Wrong
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
 from cribwright.working.run.step_lines import Side, side, value_side
-from cribwright.working.units.number_format import number_text
 from cribwright.working.units.parse import unit as read_unit
 
 _LEAST_DEGREES = 0.2  # since a share of a temperature near 0 °C would allow nothing
@@ -44,13 +46,39 @@ class Working:
         self,
         name: str,
         symbol: str,
-        values: Range | Operand,
+        values: Range | Operand | Sequence[Any],
         unit: str = "",
         *,
-        reference: Operand | None = None,
+        reference: Operand | Sequence[Any] | None = None,
+        hidden: bool = False,
     ) -> Quantity:
-        """An input: `between(...)`, `one_of(...)`, a fixed number, or a formula rounded to three figures."""
-        return inputs.given(self._ledger, name, symbol, values, unit, reference)
+        """An input: `between(...)`, `one_of(...)`, a fixed number, or a formula rounded to three figures.
+
+        A list of those is a vector, and a list of rows a matrix. The paper does not give a `hidden` input.
+        """
+        ledger = self._ledger
+        if isinstance(values, (list, tuple)):
+            given = inputs.given_array(ledger, name, symbol, values, unit, reference)
+        else:
+            given = inputs.given(ledger, name, symbol, values, unit, reference)  # type: ignore[arg-type]
+        if hidden:
+            ledger.hidden.update(x.name for x in behind(given))
+        return given
+
+    def sample(
+        self,
+        name: str,
+        symbol: str,
+        mean: Operand | Sequence[Operand],
+        unit: str = "",
+        *,
+        scatter: Operand,
+        step: float,
+        size: int | None = None,
+        reference: Sequence[float] | None = None,
+    ) -> Quantity:
+        """Readings drawn round one mean, or round a mean for each, with the standard deviation `scatter`."""
+        return samples.sample(self._ledger, name, symbol, mean, unit, scatter, step, size, reference)
 
     def pick(self, name: str, options: Sequence[str], *, reference: str | None = None) -> str:
         """An input that is a word, such as a material."""
@@ -95,15 +123,9 @@ class Working:
         self._ledger.read_off.update(given.name for given in shows)
         inputs.add_figure(self._ledger, name, picture, caption, description, width, solution=False)
 
-    def table(self, name: str, table: Table) -> None:
-        """Print a table in the question. One that is only looked up goes on the data sheet instead."""
-        self._ledger.claim(name)
-        self._ledger.exhibits.append((name, "Table", False))
-        self._ledger.tables_shown[table] = name
-        self._ledger.add(
-            lambda placeholders: [table.grid(placeholders.fill(table.title), placeholders.labels[name])],
-            solution=False,
-        )
+    def table(self, name: str, table: Table | Sequence[Quantity], caption: str = "") -> None:
+        """Print a table, or a list of samples, in the question. One that is only looked up needs no call."""
+        samples.add_table(self._ledger, name, table, caption)
 
     def data(self, *items: DataItem) -> None:
         """Put formulae, tables, charts or notes on the data sheet, beyond those that the steps use."""
@@ -206,27 +228,15 @@ class Working:
         table: Table,
         *,
         find: str,
-        where: str,
-        equals: Operand,
+        where: str | Sequence[str],
+        equals: Operand | Sequence[Operand],
         symbol: str = "",
         accuracy: float = 0,
         why: str = "",
     ) -> Quantity:
-        """Interpolate along a straight line between two printed rows of a table."""
-        x, wanted = as_expr(equals), table.column(find)
-        self._ledger.data.append(table)
-        fits = table.fits(find, where, x)
-        if len(fits) != 1:
-            fault = "fits several rows of" if fits else "lies outside"
-            raise ProblemError(
-                f"{table.column(where).symbol} = {number_text(x.value)} {fault} the table. "
-                "Keep draws to one stretch of it with w.require()."
-            )
-        expr, how = fits[0]
-        why = f"{self._ledger.why(why)} {how}".strip()
-        return steps.add_step(
-            self._ledger, name, symbol or wanted.symbol, expr, wanted.unit, why, accuracy=accuracy
-        )
+        """Interpolate along a straight line between two printed rows of a table, in one argument or two."""
+        ledger = self._ledger
+        return lookups.lookup(ledger, name, table, find, where, equals, symbol, accuracy, ledger.why(why))
 
     def trials(
         self,
@@ -302,7 +312,10 @@ class Working:
         self._ledger.symbols += 1
         # Unrelated irrational samples, so that two different formulae do not agree by chance.
         sample = 1.1 + (math.sqrt(2) * self._ledger.symbols**1.5) % 0.8 if near is None else near
-        return Quantity("symbol", symbol, read.to_si(sample), read)
+        free = Quantity("symbol", symbol, read.to_si(float(sample)), read)
+        if near is None:
+            self._ledger.signless[id(free)] = free
+        return free
 
     def equation(self, left: Operand, right: Operand, *, why: str = "") -> Equation:
         """State an equation, for `eliminate` and `solve`."""
@@ -334,21 +347,19 @@ class Working:
         tidy: Operand | None = None,
         why: str = "",
     ) -> Quantity:
-        """Solve for a symbol, or for the ratio of two. Of several roots, the one positive root is taken."""
+        """Solve for a symbol, or the ratio of two. `root="all"` gives a polynomial's roots as a vector."""
         ledger = self._ledger
-        unknowns = [x for x in (target.args if target.op == "/" else [target]) if isinstance(x, Quantity)]
-        if len(unknowns) != (2 if target.op == "/" else 1):
-            raise ProblemError("solve() finds one symbol, or one symbol over another.")
-        found = equations.chosen_root(algebra.solutions(equation.left, equation.right, *unknowns), root)
-        symbol = symbol or "/".join(x.symbol for x in unknowns)
-        return steps.add_step(
-            ledger,
-            name,
-            symbol,
-            steps.tidied(ledger, found, tidy),
-            unit,
-            ledger.why(why) or f"Solve {equation}:",
-        )
+        if root == "all" and isinstance(target, Quantity):
+            return roots.all_roots(
+                ledger, name, target, equation, symbol or target.symbol, unit, ledger.why(why)
+            )
+        return equations.solve(ledger, name, target, equation, unit, symbol, root, tidy, ledger.why(why))
+
+    def simultaneous(
+        self, unknowns: Mapping[str, Quantity], equations: Sequence[Equation], *, why: str = ""
+    ) -> tuple[Quantity, ...]:
+        """Solve linear equations. Each symbol gives a step, with the name beside it and its own unit."""
+        return simultaneous(self._ledger, unknowns, equations, self._ledger.why(why))
 
     def differentiate(
         self,
@@ -456,6 +467,108 @@ class Working:
         return equations.add_found(
             ledger, name, x, found, how or f"A numerical search finds ${of}$ {seek} at:", accuracy
         )
+
+    def iterate(
+        self,
+        name: str,
+        symbol: str,
+        following: Callable[[Quantity], Operand],
+        start: Operand,
+        unit: str = "",
+        *,
+        times: int | None = None,
+        why: str = "",
+    ) -> Quantity:
+        """Put each value into `following(x)` to get the next, until it settles or for so many `times`."""
+        return iterate(self._ledger, name, symbol, following, start, unit, times, self._ledger.why(why))
+
+    def ode(
+        self,
+        name: str,
+        symbol: str,
+        variable: Quantity,
+        coefficients: Sequence[Operand],
+        forcing: Operand = 0,
+        unit: str = "",
+        *,
+        initial: Sequence[Operand] = (),
+        through: Sequence[tuple[Operand, Operand]] = (),
+        constants: Sequence[str] = ("A", "B"),
+        why: str = "",
+    ) -> linear_ode.Solved:
+        """Solve a y'' + b y' + c y = forcing, given [a, b, c], or the like of first order, given two.
+
+        `initial` lists y and then y' at zero. `through` lists points (t, y) on the solution.
+        """
+        y = Quantity("symbol", symbol, 1.0, read_unit(unit))
+        conditions: list[tuple[int, Operand, Operand]] = [(order, 0, x) for order, x in enumerate(initial)]
+        conditions += [(0, when, value) for when, value in through]
+        return linear_ode.ode(
+            self._ledger,
+            name,
+            y,
+            variable,
+            coefficients,
+            forcing,
+            conditions,
+            constants,
+            self._ledger.why(why),
+        )
+
+    def eigenvalues(
+        self, name: str, symbol: str, matrix: Expr, unit: str = "", *, mass: Expr | None = None, why: str = ""
+    ) -> Quantity:
+        """The roots of det(matrix - λ mass) = 0, as a vector from the least up."""
+        return roots.eigenvalues(self._ledger, name, symbol, matrix, mass, unit, self._ledger.why(why))
+
+    def mode_shape(
+        self,
+        name: str,
+        symbol: str,
+        matrix: Expr,
+        eigenvalue: Term,
+        *,
+        mass: Expr | None = None,
+        why: str = "",
+    ) -> Quantity:
+        """The eigenvector of this eigenvalue. Its box accepts any scale."""
+        return roots.mode_shape(self._ledger, name, symbol, matrix, eigenvalue, mass, self._ledger.why(why))
+
+    # Statistics
+
+    def regression(
+        self,
+        name: str,
+        x: Quantity,
+        y: Quantity,
+        unit: str = "",
+        *,
+        symbols: tuple[str, str] = ("a", "b"),
+        why: str = "",
+    ) -> samples.Fit:
+        """Fit y = a + b x by least squares, with its table of sums. `unit` is the slope's."""
+        return samples.regression(self._ledger, name, x, y, symbols, unit, self._ledger.why(why))
+
+    def normal(
+        self,
+        name: str,
+        symbol: str,
+        *,
+        below: Operand | None = None,
+        above: Operand | None = None,
+        probability: Operand | None = None,
+        why: str = "",
+    ) -> Quantity:
+        """The standard normal probability `below` or `above` a z, or the z with a `probability` below it."""
+        return distributions.normal(
+            self._ledger, name, symbol, below, above, probability, self._ledger.why(why)
+        )
+
+    def student_t(
+        self, name: str, symbol: str, freedom: Operand, *, tail: Operand, why: str = ""
+    ) -> Quantity:
+        """The t that is exceeded with the probability `tail`, for these degrees of freedom."""
+        return distributions.student_t(self._ledger, name, symbol, freedom, tail, self._ledger.why(why))
 
     # Asking for answers
 

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from cribwright.errors import InputError, ProblemError, UnitError, nearest_hint
-from cribwright.working.data.ranges import Between, OneOf, Range, magnitude
+from cribwright.working.data.ranges import Range, Scattered, magnitude
 from cribwright.working.expr.nodes import Expr, Operand
 from cribwright.working.units.number_format import round_figures
 from cribwright.working.units.parse import Unit
@@ -53,7 +53,9 @@ class Chosen:
             return _read_setting(name, self._settings[name], unit)
         if self._seed is None and reference is not None:
             value = magnitude(reference, unit)
-        elif isinstance(values, Between | OneOf):
+        elif isinstance(values, Scattered) and self._seed is None:
+            value = values[Chosen({}, b"reference")._index(name, len(values))]  # the middle has no scatter
+        elif isinstance(values, Range):
             candidates = values.values(unit)
             value = candidates[self._index(name, len(candidates))]
         else:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from statistics import NormalDist
 
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.expr.arrays import each
@@ -15,6 +16,7 @@ from cribwright.working.units.number_format import is_exact, round_figures
 from cribwright.working.units.parse import Unit
 
 _SLACK = 1e-9
+_QUANTILES = 1000  # so that no reading lies more than 3.3 deviations out
 
 
 def magnitude(operand: Operand, unit: Unit) -> float:
@@ -90,7 +92,26 @@ class OneOf:
         return [magnitude(option, unit) for option in self.options]
 
 
-Range = Between | OneOf
+@dataclass(slots=True)
+class Scattered:
+    """A normal distribution, as its quantiles rounded to the step. All are in the input's unit."""
+
+    mean: float
+    deviation: float
+    step: float
+
+    def values(self, unit: Unit) -> Scattered:
+        return self
+
+    def __len__(self) -> int:
+        return _QUANTILES
+
+    def __getitem__(self, index: int) -> float:
+        value = NormalDist(self.mean, self.deviation).inv_cdf((index + 0.5) / _QUANTILES)
+        return round_figures(round(value / self.step) * self.step, 12)
+
+
+Range = Between | OneOf | Scattered
 
 
 def between(low: Operand, high: Operand, step: float | None = None) -> Range:
@@ -109,6 +130,10 @@ def between(low: Operand, high: Operand, step: float | None = None) -> Range:
 
 def one_of(*options: Operand) -> Range:
     """Any one of these, in the input's unit. A `Fraction` prints as a fraction."""
+    if not options or any(isinstance(x, str | list | tuple | range) for x in options):
+        raise ProblemError(
+            "one_of() takes numbers: one_of(2, 3, 5), or one_of(*sizes). For words, use w.pick()."
+        )
     return OneOf(options)
 
 

@@ -31,6 +31,10 @@ class Column:
         return f"{name} (${read_unit(self.unit).latex}$)" if self.unit else name
 
 
+def between_rows(x: Expr, x0: Expr, x1: Expr, y0: Expr, y1: Expr) -> Expr:
+    return y0 + (x - x0) / (x1 - x0) * (y1 - y0)
+
+
 class Table:
     """Printed data. Numbers are rounded as they print, so a key uses just what the candidate sees."""
 
@@ -42,11 +46,17 @@ class Table:
         rows: Iterable[Sequence[float | str]],
         *,
         across: bool = False,
+        two_way: bool = False,
     ) -> None:
         self.topic, self.title, self.columns = topic, title, dict(columns)
-        self._across = across
+        self._across, self._two_way = across, two_way
+        self._blocks: dict[str, list[tuple[float, Table]]] = {}
         self._quantities: dict[str, list[Quantity]] = {}
         rows = list(rows)
+        if any(len(row) != len(self.columns) for row in rows) or (two_way and len(self.columns) < 3):
+            raise ProblemError(
+                "Each row of a Table has a cell for each column, and a two-way one has three or more."
+            )
         # A column that had to be rounded keeps its trailing zeros, since they are significant.
         self._rounded = {
             name
@@ -108,8 +118,44 @@ class Table:
                 x0, x1 = (quantity(row[0], known.unit) for row in (first, second))
                 y0, y1 = (quantity(row[1], wanted.unit) for row in (first, second))
                 how = f"Interpolate between ${known.symbol} = {x0.value_latex()}$ and {x1}:"
-                found.append((y0 + (x - x0) / (x1 - x0) * (y1 - y0), how))
+                found.append((between_rows(x, x0, x1, y0, y1), how))
         return found
+
+    def blocks_round(self, where: str, x: Expr) -> list[tuple[float, Table]]:
+        """The rows that have `x` in this column, or those of the value on each side of it, as tables."""
+        size = magnitude(x, read_unit(self.column(where).unit))
+        if where not in self._blocks:
+            self._blocks[where] = [
+                (
+                    at,
+                    Table(
+                        "", "", self.columns, [list(row.values()) for row in self._rows if row[where] == at]
+                    ),
+                )
+                for at in sorted({float(row[where]) for row in self._rows})
+            ]
+        blocks = self._blocks[where]
+        exact = [block for block in blocks if math.isclose(block[0], size, rel_tol=1e-12)]
+        return exact or next(([low, high] for low, high in pairwise(blocks) if low[0] < size < high[0]), [])
+
+    def _two_way_lines(self) -> list[tuple[str, ...]]:
+        """The first column runs down the side, and the second along the top."""
+        side, top, *others = self.columns
+        cells = {(row[side], row[top]): row for row in self._rows}
+        downs, tops = (list(dict.fromkeys(row[name] for row in self._rows)) for name in (side, top))
+        tops.sort(key=lambda x: 0 if isinstance(x, str) else x)
+        lines = [
+            (self.columns[side].title, f"{self.columns[top].title}:", *(self._printed(top, x) for x in tops))
+        ]
+        for down in downs:
+            for name in others:
+                found = (
+                    self._printed(name, cells[down, x][name]) if (down, x) in cells else "–" for x in tops
+                )
+                lines.append(
+                    (self._printed(side, down) if name == others[0] else "", self.columns[name].title, *found)
+                )
+        return lines
 
     def _printed(self, name: str, cell: float | str) -> str:
         if isinstance(cell, str):
@@ -119,6 +165,8 @@ class Table:
     def grid(self, caption: str = "", label: str = "") -> Grid:
         lines = [tuple(column.title for column in self.columns.values())]
         lines += [tuple(self._printed(name, cell) for name, cell in row.items()) for row in self._rows]
+        if self._two_way:
+            lines = self._two_way_lines()
         headings, *rows = zip(*lines, strict=True) if self._across else lines
         return Grid(tuple(headings), tuple(rows), caption, label)
 

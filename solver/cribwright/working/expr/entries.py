@@ -56,11 +56,11 @@ def entries_of(expr: Expr) -> Any:
     if not shape(expr.value):
         return expr
     if isinstance(expr, Quantity):
-        if expr.free and expr.definition is not None:
+        if expr.definition is not None and (expr.free or expr.role == "given"):
             return entries_of(expr.definition)
         return _named_entries(expr, ())
     if expr.op in ("roots", "^", "in", "as"):
-        return entries_of(expr.worked_out())
+        return _named_entries(expr.worked_out(), ())
     return written_out(expr.op, [entries_of(arg) for arg in expr.args])
 
 
@@ -84,7 +84,7 @@ def as_arithmetic(expr: Expr) -> Expr:
     whole = expr.args[0]
     if expr.op == "entry":
         if isinstance(whole, Quantity) or whole.op == "roots":
-            return expr.worked_out()
+            raise ProblemError("Algebra cannot pass through a whole vector. Use its entries: v[0].")
         return entry(whole, tuple(int(x) for x in expr.args[1:]))
     return from_entries(written_out(expr.op, [entries_of(arg) for arg in expr.args]))
 

@@ -46,6 +46,10 @@ def _inverse(value: Callable[[float], float], slope: Slope, of: str) -> Operatio
     return Operation(value, (slope,), f"\\arc{of}", f"a{of}", f"a{of} arc{of}", lossy=True)
 
 
+def _typed_only(value: Callable[[float], float], slope: Slope, typed: str) -> Operation:
+    return Operation(value, (slope,), rf"\operatorname{{{typed.split()[0]}}}", typed=typed)
+
+
 _COSINE_OF_INVERSE: Slope = ("sqrt", ("-", 1, ("^", "x", 2)))
 
 FUNCTIONS = {
@@ -71,6 +75,14 @@ FUNCTIONS = {
     "sinh": Operation(math.sinh, (("cosh", "x"),), r"\sinh", "sinh", "sinh"),
     "cosh": Operation(math.cosh, (("sinh", "x"),), r"\cosh", "cosh", "cosh"),
     "tanh": Operation(math.tanh, (("^", ("cosh", "x"), -2),), r"\tanh", "tanh", "tanh"),
+    "sech": _typed_only(lambda x: 1 / math.cosh(x), ("neg", ("*", ("sech", "x"), ("tanh", "x"))), "sech"),
+    "cosech": _typed_only(
+        lambda x: 1 / math.sinh(x), ("neg", ("/", ("coth", "x"), ("sinh", "x"))), "cosech csch"
+    ),
+    "coth": _typed_only(lambda x: 1 / math.tanh(x), ("neg", ("^", ("sinh", "x"), -2)), "coth"),
+    "asinh": _typed_only(math.asinh, ("^", ("+", ("^", "x", 2), 1), -0.5), "arsinh asinh arcsinh"),
+    "acosh": _typed_only(math.acosh, ("^", ("-", ("^", "x", 2), 1), -0.5), "arcosh acosh arccosh"),
+    "atanh": _typed_only(math.atanh, ("/", 1, ("-", 1, ("^", "x", 2))), "artanh atanh arctanh"),
     "ceil": Operation(lambda x: float(math.ceil(x - NEARLY)), latex=r"\lceil ", closing=r"\rceil "),
     "floor": Operation(lambda x: float(math.floor(x + NEARLY)), latex=r"\lfloor ", closing=r"\rfloor "),
     "atan2": Operation(lambda y, x: math.atan2(y + 0.0, x), latex=r"\operatorname{atan2}", power=0),

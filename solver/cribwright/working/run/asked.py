@@ -18,6 +18,15 @@ class Wrong:
     marks: float
 
 
+@dataclass(frozen=True, slots=True)
+class Offered:
+    """What a method knows about a box for its step, so that the author need not say it."""
+
+    also: tuple[Expr, ...] = ()
+    routes: Routes | None = None
+    form: str = ""
+
+
 @dataclass(slots=True)
 class Asked:
     name: str

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.temperatures import is_on_a_scale, net_readings
-from cribwright.working.expr.traverse import terms, walk
+from cribwright.working.expr.traverse import behind, terms, walk
+from cribwright.working.run.asked import Asked
 from cribwright.working.run.ledger import Ledger
 from cribwright.working.units.dimension import dimension
 from cribwright.working.units.parse import Unit
@@ -23,11 +24,29 @@ def pitfalls(ledger: Ledger) -> Iterator[tuple[int, str]]:
     """Each slip, with its line."""
     for line in ledger.unopened:
         yield line, "A part is a block. Write `with w.part(...):` and indent its steps."
+    for asked in ledger.asked.values():
+        yield from ((asked.line, message) for message in _in_variables(asked, ledger))
     for name, line in ledger.lines.items():
         quantity = ledger.named[name]
         assert isinstance(quantity, Quantity)
         for message in (*_in_symbol(quantity), *_in_temperature(quantity), *_in_formula(quantity)):
             yield line, message
+
+
+def _in_variables(asked: Asked, ledger: Ledger) -> Iterator[str]:
+    if not (ledger.in_numbers and asked.variables and asked.quantity is not None):
+        return
+    names = list(ledger.named)
+    for step in behind(asked.quantity):
+        earlier = names[: names.index(step.name)] if step.name in ledger.in_numbers else []
+        if any(x is step for x in asked.variables):
+            return
+        for variable in asked.variables:
+            if variable.name in earlier:
+                yield (
+                    f"'{step.name}' has its numbers put in, so it is no formula in ${variable.symbol}$. "
+                    "Leave that out of in_terms_of, or write the formula as a w.step()."
+                )
 
 
 def _in_symbol(quantity: Quantity) -> Iterator[str]:

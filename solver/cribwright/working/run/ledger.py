@@ -29,7 +29,7 @@ from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.blocks import Block
 from cribwright.working.model.values import Value
 from cribwright.working.pictures.files import Files
-from cribwright.working.run.asked import Asked, Wrong
+from cribwright.working.run.asked import Asked, Offered, Wrong
 from cribwright.working.run.placeholders import Exhibit, Placeholders
 
 CAREFUL_FIGURES = 3
@@ -101,16 +101,24 @@ class Ledger:
         self.slips: list[tuple[Quantity, Wrong]] = []  # mistakes declared on steps
         self.decisions: list[tuple[int, bool]] = []  # the outcome of each comparison, by line
         self.asked: dict[str, Asked] = {}
+        self.offered: dict[str, Offered] = {}  # by the name of the step
+        self.in_numbers: set[str] = set()  # steps whose method has put in the numbers of all before them
+        self.solved: dict[
+            int, tuple[Quantity, Quantity]
+        ] = {}  # by its id, a symbol and the step that found it
+        self.doubts: list[tuple[int, str]] = []  # for `check` to warn of, each with its line
         self.exhibits: list[Exhibit] = []
         self.tables_shown: dict[Table, str] = {}
         self.read_off: set[str] = set()  # inputs that a figure gives
         self.hidden: set[str] = set()  # inputs that the paper does not give
+        self.sets_inputs: set[str] = set()  # inputs from which others are worked out
         self.style = USUAL_STYLE  # of the steps of the present part
         self.data: list[DataItem | Expr] = []  # with formulae that may hold standard ones
         self.waiting_why = ("", 0)  # a reason for the next line of working, and where it was given
         self.latest: Quantity | list[Asked] | None = None  # the step or boxes that a mistake would belong to
         self.equations = 0
         self.symbols = 0
+        self.signless: dict[int, Quantity] = {}  # by id, the symbols that have no typical value
         self.whole = Section()
         self.section = self.whole
         self._taken: set[str] = set()
@@ -158,6 +166,12 @@ class Ledger:
         placeholders = Placeholders(self.named, self.asked, self.exhibits, number)
         placeholders.is_issued, placeholders.hidden = self.options.enforce == "none", self.hidden
         return placeholders
+
+    def impossible(self, reason: str) -> Exception:
+        """A method cannot go on with these numbers. A draw is thrown away, and any other run fails."""
+        if self.options.enforce == "all":
+            return self.reject(reason)
+        return ProblemError(f"With these values, {reason}.")
 
     def reject(self, reason: str) -> Rejected:
         line = self.authors_line()

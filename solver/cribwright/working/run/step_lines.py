@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -134,7 +135,7 @@ def _conversions(quantities: list[Quantity], placeholders: Placeholders) -> Iter
 
 def _distinct(sides: Sequence[Side]) -> tuple[Side, ...]:
     """Drop an empty side, and one that only repeats its neighbour."""
-    runs = groupby(sides, key=lambda pieces: "".join(pieces).replace(" ", "").replace(r"\,", ""))
+    runs = groupby(sides, key=lambda pieces: re.sub(r" |\\,|\\left|\\right", "", "".join(pieces)))
     return tuple(next(same) for text, same in runs if text)
 
 
