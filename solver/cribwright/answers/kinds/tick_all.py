@@ -22,6 +22,7 @@ class TickAll(Kind):
     name = "tick_all"
     control = "options"
     several_ticks = True
+    is_exportable = True
     longest = 2000
 
     def key(self, asked: Asked, box: Box, allowance: Allowance) -> Key:
