@@ -88,6 +88,11 @@ def _around(
     spans = [(centre, margin)]
     if figures := required_figures(key, rules):
         spans.append((_decimal(round_figures(value, figures)), Decimal(0)))
+    for turn in (value - key.period, value + key.period) if key.period else ():
+        spans.append((_decimal(turn), margin))
+        # 350 must do for -10.4, being 349.6 to three figures.
+        if abs(turn) <= abs(turn - value) and (kept := figures or (3 if key.rel_tol >= 0.005 else 0)):
+            spans.append((_decimal(round_figures(turn, kept)), Decimal(0)))
     if ignores_sign(key, rules):
         spans += [(-middle, reach) for middle, reach in spans]
     return [AcceptedRange(middle, reach, credit, advice) for middle, reach in spans]

@@ -8,6 +8,8 @@ from cribwright.english import counted
 from cribwright.exchange.platforms.exported_variants import ExportedVariants
 from cribwright.working.model.keys import Key
 
+BEYOND_MARKING = "Marking anything but a real number or a choice (formulae, complex numbers, vectors, words)"
+
 
 def labels_where(exported: ExportedVariants, holds: Callable[[Key], object]) -> str:
     """The boxes for which it holds in any variant."""
@@ -40,6 +42,8 @@ def common_limits(exported: ExportedVariants) -> Iterator[str]:
         yield f"Significant figures: a right number earns full marks at any precision in {labels}."
     if labels := numbers_where(has_no_decimal):
         yield f"Exact fractions: a decimal right to {STAND_IN_FIGURES} figures earns the marks in {labels}."
+    if labels := labels_where(exported, lambda key: key.period):
+        yield f"Values that wrap round: only one period above or below the key is accepted in {labels}."
     if labels := labels_where(exported, lambda key: key.box.sketch):
         yield f"Drawing: to mark the sketches of {labels}, have them handed in."
     if exam.duration or exam.online.opens or exam.online.closes:

@@ -13,7 +13,12 @@ from cribwright.exchange.platforms.canvas.qti_xml import Group, Quiz, package
 from cribwright.exchange.platforms.exported_variants import Export, ExportedVariants, Series
 from cribwright.exchange.platforms.pages import MEASURE
 from cribwright.exchange.platforms.pictures import Pictures
-from cribwright.exchange.platforms.unsupported import common_limits, labels_where, variety_notes
+from cribwright.exchange.platforms.unsupported import (
+    BEYOND_MARKING,
+    common_limits,
+    labels_where,
+    variety_notes,
+)
 from cribwright.parallel import Progress
 from cribwright.render.engines.html.fragments import platform_html
 from cribwright.render.layout.blocks import prose
@@ -99,7 +104,9 @@ def _limits(
         yield f"Marking several boxes in a drawn question: {names} arrive as essays for you to mark."
     split = exported.keeping(lambda series: series not in essays)
     if labels := labels_where(split, lambda key: not kind_of(key.box).is_exportable):
-        yield f"Marking formulae and written answers: {labels} arrive as essays for you to mark."
+        yield f"{BEYOND_MARKING}: {labels} arrive as essays for you to mark."
+    if labels := labels_where(split, lambda key: kind_of(key.box).several_ticks):
+        yield f"Tick all that apply: Canvas has another rule for part marks, so {labels} arrive as essays."
     if labels_where(split, lambda key: key.mistakes):
         yield "Declared mistakes: Canvas gives full marks to any answer that is listed, so none is."
     if labels := labels_where(

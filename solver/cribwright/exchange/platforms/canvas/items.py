@@ -15,6 +15,7 @@ from cribwright.exchange.platforms.exported_variants import Series
 from cribwright.exchange.platforms.pages import Blocks, Page, edited, page_of, remark
 from cribwright.exchange.platforms.pictures import Pictures
 from cribwright.render.document import AnswerBox, Block, Maths, Paragraph, plain, walk
+from cribwright.render.document import Items as OptionList
 from cribwright.render.engines.html.fragments import platform_html
 from cribwright.variants.variant import Variant
 from cribwright.working.model.keys import Key
@@ -80,7 +81,7 @@ class Items:
         key = page.keys[label]
         item = Item("essay", label, text, key.box.marks, self._comment(page, solved, label))
         match kind_of(key.box).export(key, self._rules):
-            case OptionGap(right):
+            case OptionGap(right, several=False):
                 return replace(item, kind="multiple_choice", options=key.box.options, right_options=right)
             case NumberGap(right=ranges):
                 scaled = (units.scaled(x, self.powers[label]).to_place(units.LAST_PLACE) for x in ranges)
@@ -103,6 +104,9 @@ class Items:
 
     def _asking(self, blocks: Blocks, key: Key, label: str) -> Blocks:
         def with_unit(block: Block) -> Blocks:
+            if isinstance(block, AnswerBox) and kind_of(key.box).several_ticks:
+                options = OptionList(tuple((Paragraph(option),) for option in block.options))
+                return (block, options, remark("Type each option that applies."))
             if not isinstance(block, AnswerBox) or label not in self.powers:
                 return (block,)
             shown = units.unit_latex(key.box.unit, self.powers[label])

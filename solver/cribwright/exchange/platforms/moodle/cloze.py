@@ -43,6 +43,8 @@ def gap(key: Key, rules: Rules, per_mark: int) -> str:
     match kind_of(key.box).export(key, rules):
         case NumberGap(ranges):
             kind, answers = "NUMERICAL", "~".join(map(_number, ranges))
+        case OptionGap(right, several=True):
+            kind, answers = "MULTIRESPONSE", "~".join(_ticks(right, key.box.options))
         case OptionGap():
             kind, answers = "MULTICHOICE_V", "~".join(_option(option, key) for option in key.box.options)
         case None:
@@ -71,6 +73,12 @@ def _option(option: str, key: Key) -> str:
     mistakes = [mistake for mistake in key.mistakes if mistake.value == option]
     marks = max((mistake.marks for mistake in mistakes), default=0)
     return _answer(_escaped(option), marks and marks / key.box.marks, [slip.advice for slip in mistakes])
+
+
+def _ticks(right: Sequence[str], options: Sequence[str]) -> list[str]:
+    """Moodle shares the marks among the right options, and takes each wrong one's loss as it is given."""
+    loss = -1 / max(1, len(options) - len(right))
+    return [_answer(_escaped(option), 1 if option in right else loss, []) for option in options]
 
 
 def _answer(text: str, credit: float, advice: Sequence[str]) -> str:

@@ -13,7 +13,12 @@ from cribwright.exchange.platforms.exported_variants import Export, ExportedVari
 from cribwright.exchange.platforms.moodle import cloze
 from cribwright.exchange.platforms.pages import Blocks, Page, edited, page_of, remark
 from cribwright.exchange.platforms.pictures import Pictures
-from cribwright.exchange.platforms.unsupported import common_limits, labels_where, variety_notes
+from cribwright.exchange.platforms.unsupported import (
+    BEYOND_MARKING,
+    common_limits,
+    labels_where,
+    variety_notes,
+)
 from cribwright.exchange.platforms.xml_tree import add, xml_bytes
 from cribwright.parallel import Progress
 from cribwright.render.document import AnswerBox, Block, Image, walk
@@ -88,12 +93,16 @@ class _Bank:
         exported = self._exported
         clozes = exported.keeping(lambda series: not _is_essay(series))
         if labels := labels_where(clozes, lambda key: not kind_of(key.box).is_exportable):
-            yield f"Marking formulae and written answers: {labels} " + (
+            yield f"{BEYOND_MARKING}: {labels} " + (
                 "count as zero until you award their marks under Manual grading. Moodle will not remind you."
                 if self._examiner_marks
                 else "are asked, but carry no marks. To collect and mark them yourself, add --examiner-marks."
             )
-        if labels_where(clozes, lambda key: kind_of(key.box).is_measured):
+        if labels := labels_where(
+            clozes, lambda key: kind_of(key.box).several_ticks and (key.also or key.mistakes)
+        ):
+            yield f"Other right sets of ticks, and mistaken ones: each tick is marked by itself in {labels}."
+        if labels_where(clozes, lambda key: kind_of(key.box).control == "number"):
             yield (
                 "Checking what is typed: Moodle ignores whatever follows a number, so the key followed by "
                 "'kN' or '/2' earns full marks. A decimal comma (on an English site) or a typeset minus sign "
@@ -101,7 +110,7 @@ class _Bank:
             )
         for series in exported.series():
             if _is_essay(series):
-                yield f"Marking {series.name}: it has no number or choice, so it is an essay for you to mark."
+                yield f"Marking {series.name}: with no real number or choice, it is an essay for you."
             elif (factor := self._per_mark(series)) > 1:
                 yield (
                     f"Fractions of a mark: the weights of {series.name} are {factor} times its marks. "
@@ -136,7 +145,7 @@ class _Bank:
             note = remark("Not marked here: work it on paper, then compare it with the solution.")
             return (replace(block, symbol="", unit=""), note)
 
-        notes = [_HOW_TO_TYPE] if any(kind_of(box).is_measured for box in series.boxes) else []
+        notes = [_HOW_TO_TYPE] if any(kind_of(box).control == "number" for box in series.boxes) else []
         if (marks := self._marks(series)) != (whole := series.variants[0].marks):
             notes.append(f"Of the {whole:g} marks shown, {marks:g} are awarded here.")
         title, *asked = edited(page.question, for_moodle)
