@@ -32,10 +32,15 @@ class SymbolicAnswer:
 
     @property
     def constants(self) -> dict[str, float]:
-        """The quantities that have become numbers in the key, which a candidate may leave as symbols."""
+        """The data that have become numbers in the key, which a candidate may leave as symbols.
+
+        A step is not among them, since its symbol would stand for working that the answer is meant to show.
+        """
         behind_variables = {id(x) for variable in self._variables for x in behind(variable)}
         earlier = [x for leaf in self._others for x in behind(leaf) if id(x) not in behind_variables]
-        found = _by_typed_name([*earlier, *self._others])
+        found = _by_typed_name(
+            [x for x in (*earlier, *self._others) if x.role != "step" and isinstance(x.value, float | int)]
+        )
         return {name: value for name, value in found.items() if name not in self.samples}
 
     def value_at(self, scale: float) -> float:
