@@ -6,6 +6,8 @@ from cribwright.answers.kinds.compound.any_order import AnyOrder
 from cribwright.answers.kinds.compound.arrays import Matrix, ModeShape, Vector
 from cribwright.answers.kinds.compound.complex_number import ComplexNumber
 from cribwright.answers.kinds.compound.interval import Interval
+from cribwright.answers.kinds.equation import Equation
+from cribwright.answers.kinds.families import GeneralSolution, Integral
 from cribwright.answers.kinds.numeric import Numeric
 from cribwright.answers.kinds.symbolic import Symbolic
 from cribwright.answers.kinds.tick_all import TickAll
@@ -29,6 +31,9 @@ KINDS: dict[str, Kind] = {
         Interval(),
         Numeric(),
         Symbolic(),
+        GeneralSolution(),
+        Integral(),
+        Equation(),
         Written(),
     )
 }

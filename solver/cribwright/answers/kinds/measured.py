@@ -8,12 +8,14 @@ from cribwright.answers.codes import Code
 from cribwright.answers.kinds.base import CORRECT, Allowance, Grade, Kind
 from cribwright.answers.reading.model import Meaning
 from cribwright.answers.rules import Rules, required_figures, requires_unit
+from cribwright.working.data.ranges import plain
 from cribwright.working.expr.nodes import Operand, as_expr
 from cribwright.working.model.keys import Box, Key
-from cribwright.working.model.values import Value, distance, mapped, size
+from cribwright.working.model.values import Value, distance, size
 from cribwright.working.run.asked import Asked
 from cribwright.working.units.number_format import number_latex, number_text, round_figures, with_unit_latex
 from cribwright.working.units.parse import unit
+from cribwright.working.units.value_format import rounded
 
 KEY_FIGURES = 12  # drops binary rounding, so that an exact answer equals its key
 _PLATFORM_NOISE = 1e-6  # a numerical root may differ this much between machines
@@ -58,7 +60,7 @@ class Measured(Kind):
 
     def by_route(self, asked: Asked, route: Operand | str) -> Value:
         assert asked.quantity is not None and not isinstance(route, str)
-        return mapped(as_expr(route).value, asked.quantity.unit.from_si)
+        return plain(asked.quantity.unit.from_si(as_expr(route).value))
 
     def route_fits(self, asked: Asked, route: Operand | str, key: Key) -> bool:
         if isinstance(route, str) or asked.quantity is None:
@@ -105,15 +107,6 @@ def with_presentation(grade: Grade, meaning: Meaning, key: Key, rules: Rules) ->
     if figures and figures not in meaning.figures:
         faults.append(Grade(rules.precision_credit, Code.WRONG_PRECISION))
     return Grade(math.prod(fault.credit for fault in faults), min(faults).code) if faults else CORRECT
-
-
-def rounded(value: Value, figures: int) -> Value:
-    def each(number: complex) -> complex:
-        if isinstance(number, complex):
-            return complex(round_figures(number.real, figures), round_figures(number.imag, figures))
-        return round_figures(number, figures)
-
-    return mapped(value, each)
 
 
 def text_figures(key: Key) -> int:

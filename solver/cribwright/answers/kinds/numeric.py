@@ -58,6 +58,8 @@ class Numeric(Measured):
     def key_for(self, value: object, box: Box) -> Key | None:
         if not isinstance(value, str | SupportsFloat):
             return None
+        if isinstance(value, str) and box.variables:
+            return None
         try:
             number = float(value)
         except ValueError:

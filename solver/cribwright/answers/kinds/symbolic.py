@@ -1,21 +1,30 @@
 """A formula in the box's variables. Its value is its text, in the notation that candidates type."""
 
-import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import cast
 
 from cribwright.answers.codes import Code
-from cribwright.answers.comparing.equivalence import Agreement, agreement, is_same, key_formula
+from cribwright.answers.comparing.equivalence import (
+    Agreement,
+    agreement,
+    is_same,
+    key_formula,
+    mutations,
+    names_of,
+)
+from cribwright.answers.comparing.sample_points import places
 from cribwright.answers.kinds.base import CORRECT, Allowance, Grade, Kind
 from cribwright.answers.reading.cleaning import clean
 from cribwright.answers.reading.formula_latex import formula_latex as typed_latex
 from cribwright.answers.reading.formula_latex import is_spelt_out, name_latex
-from cribwright.answers.reading.formula_tree import value_at
+from cribwright.answers.reading.formula_tree import complex_at, written
 from cribwright.answers.reading.formulae import read_formula
 from cribwright.answers.reading.framing import refuse_spreadsheet_damage, with_plain_heading
 from cribwright.answers.reading.model import Meaning, Meanings, Reading, UnreadableError
 from cribwright.answers.reading.parser import parse
+from cribwright.answers.reading.tokens import IMAGINARY
 from cribwright.answers.rules import Rules, ignores_sign
 from cribwright.english import joined
 from cribwright.errors import InputError, ProblemError
@@ -31,7 +40,7 @@ from cribwright.working.run.ledger import Override, TypedFormula
 
 _COEFFICIENTS = 0.01  # the tolerance, for coefficients written to three figures
 _NOISE = 1e-12  # a formula this much smaller than the key's has cancelled to zero
-_SCALES = (1, 1.03, 0.95)
+_WRITTEN_NOISE = 1e-6  # a key's numbers are written to ten figures, and may cancel
 _GRADES = {
     Agreement.SAME: CORRECT,
     Agreement.PARTLY: Grade(0, Code.PARTLY_EQUIVALENT),
@@ -47,21 +56,47 @@ class Symbolic(Kind):
 
     def key(self, asked: Asked, box: Box, allowance: Allowance) -> Key:
         right = symbolic_answer(asked)
-        return Key(
+        key = Key(
             box,
             right.text,
             right.text,
             formula_latex(right.formula),
             rel_tol=_COEFFICIENTS,
-            mistakes=tuple(_different_formulae(asked, right)),
             samples=right.samples,
             constants=right.constants,
         )
+        return replace(key, mistakes=tuple(self._different_formulae(asked, key)))
+
+    def _different_formulae(self, asked: Asked, key: Key) -> Iterator[Mistake]:
+        for wrong in asked.wrongs:
+            assert isinstance(wrong.value, Expr)
+            formula = SymbolicAnswer(wrong.value, asked.variables)
+            formula.check()
+            if not self._is_key(formula.text, key):
+                yield Mistake(wrong.advice, formula.text, wrong.marks)
+
+    def _is_key(self, text: str, key: Key) -> bool:
+        try:
+            return self.is_same(key_formula(text, key), key_formula(str(key.value), key), key)
+        except ProblemError:
+            return False
+
+    def compare(self, typed: Node, expected: Node, key: Key) -> Agreement:
+        return agreement(typed, expected, key)
+
+    def is_same(self, typed: Node, expected: Node, key: Key) -> bool:
+        return is_same(typed, expected, key)
 
     def key_for(self, value: object, box: Box) -> Key | None:
-        if not isinstance(value, str):
+        if not isinstance(value, str) or "=" in value:
             return None
+        return self._given_key(value, box)
+
+    def _given_key(self, value: str, box: Box) -> Key:
         named = set(re.findall(r"(?<![\w.])[^\W\d]\w*", value)) - {*TYPED_FUNCTIONS, "pi", "π"}
+        named -= {*re.findall(r"\blog_?\d+", value)}
+        if "j" not in box.variables and re.search(r"(?<![^\W\d])(?<!_)j\b", value):
+            named, box = named - {"j", "e"}, replace(box, form="complex")
         key = Key(
             replace(box, kind=self.name, variables=tuple(sorted({*named, *box.variables}))), value, value
         )
@@ -78,32 +113,42 @@ class Symbolic(Kind):
     def route_fits(self, asked: Asked, route: Operand | str, key: Key) -> bool:
         if isinstance(route, str) or asked.quantity is None:
             return False
-        ours, theirs = (SymbolicAnswer(x, asked.variables) for x in (asked.quantity, as_expr(route)))
+        theirs = SymbolicAnswer(as_expr(route), asked.variables)
         theirs.check()
-        return all(math.isclose(ours.value_at(x), theirs.value_at(x)) for x in _SCALES)
+        return self._is_key(theirs.text, replace(key, rel_tol=_WRITTEN_NOISE))
 
     def reproduces(self, value: Value, key: Key) -> bool:
-        formulae = (key_formula(str(x), key) for x in (value, key.value))
-        return value == key.value or agreement(next(formulae), next(formulae), key) is Agreement.SAME
+        return value == key.value or self._is_key(str(value), key)
+
+    def faults(self, key: Key) -> Iterator[str]:
+        formula = key_formula(str(key.value), key)
+        remedy = "Give its symbols near= values at which every term matters, or simplify it."
+        if agreement(formula, formula, key) is Agreement.UNDEFINED:
+            yield f"The key of '{key.box.name}' has no value where formulae are compared. {remedy}"
+            return
+        for spoilt in mutations(formula, places(formula, key).centre):
+            if is_same(spoilt, formula, replace(key, rel_tol=0)):
+                yield f"The key of '{key.box.name}' cannot be told from {written(spoilt)}. {remedy}"
+                return
 
     def read(self, typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:
         text = with_plain_heading(clean(typed, may_have_unit=False), box.caption)
         refuse_spreadsheet_damage(text, month_names=False)
-        return read_formula(text, (*box.variables, *constants), box, rules.decimal_comma)
+        return read_formula(text, names_of(box, constants), box, rules.decimal_comma)
 
     def grade(self, meaning: Meaning, key: Key, value: Value, rules: Rules) -> Grade:
         assert meaning.formula
         expected = key_formula(str(value), key)
-        found = agreement(meaning.formula, expected, key)
+        found = self.compare(meaning.formula, expected, key)
         if found is not Agreement.SAME and ignores_sign(key, rules):
-            opposite = agreement(Node("neg", (meaning.formula,)), expected, key)
+            opposite = self.compare(Node("neg", (meaning.formula,)), expected, key)
             found = found if opposite is Agreement.DIFFERENT else opposite
         return _GRADES[found]
 
     def has_value(self, meaning: Meaning, key: Key, value: Value, rules: Rules) -> bool:
         if meaning.formula is None or ignores_sign(key, rules):
             return super().has_value(meaning, key, value, rules)
-        return is_same(meaning.formula, key_formula(str(value), key), key)
+        return self.is_same(meaning.formula, key_formula(str(value), key), key)
 
     def finding(self, grade: Grade, key: Key, rules: Rules) -> str:
         if grade.code == Code.PARTLY_EQUIVALENT:
@@ -120,16 +165,16 @@ class Symbolic(Kind):
         if is_right:
             return ()
         right = {**key.constants, **key.samples}
-        usual = abs(value_at(key_formula(str(key.value), key), right) or 0)
+        usual = abs(complex_at(key_formula(str(key.value), key), right) or 0)
         found = [
             TypedFormula(
-                0.0 if abs(value) < _NOISE * usual else value,
+                0.0 if abs(value) < _NOISE * usual else cast(float, value),
                 _with_numbers(str(meaning.value), key, point),
                 _parsed,
             )
             for point in ({name: earlier.get(name, x) for name, x in right.items()}, right)
             for meaning in reading.meanings
-            if meaning.formula and (value := value_at(meaning.formula, point)) is not None
+            if meaning.formula and (value := complex_at(meaning.formula, point)) is not None
         ]
         return tuple(dict.fromkeys(found))
 
@@ -138,13 +183,13 @@ class Symbolic(Kind):
         return [TypedFormula(step.value * x, f"{x}*({key.value})") for x in self.probing_factors]
 
     def hints(self, box: Box, typed: bool = True) -> list[str]:
-        hints = [f"in terms of {joined(f'${x.strip()}$' for x in _symbols(box).values())}"]
+        hints = [f"in terms of {joined(f'${x.strip()}$' for x in symbols_of(box).values())}"]
         if typed and (spelt := [f"`{name}`" for name in box.variables if is_spelt_out(name)]):
             hints.append(f"type {joined(spelt)}")
         return hints if box.variables else []
 
     def latex(self, value: Value, box: Box) -> str | None:
-        return typed_latex(str(value), _symbols(box))
+        return typed_latex(str(value), symbols_of(box))
 
     def conditions(self, key: Key) -> list[str]:
         return ["or any equivalent form"]
@@ -160,23 +205,14 @@ def symbolic_answer(asked: Asked) -> SymbolicAnswer:
     return answer
 
 
-def _different_formulae(asked: Asked, right: SymbolicAnswer) -> Iterator[Mistake]:
-    for wrong in asked.wrongs:
-        assert isinstance(wrong.value, Expr)
-        formula = SymbolicAnswer(wrong.value, asked.variables)
-        formula.check()
-        if not all(math.isclose(formula.value_at(x), right.value_at(x), rel_tol=0.01) for x in _SCALES):
-            yield Mistake(wrong.advice, formula.text, wrong.marks)
-
-
-def _symbols(box: Box) -> dict[str, str]:
+def symbols_of(box: Box) -> dict[str, str]:
     """The LaTeX of each variable, by its typed name."""
     return dict(zip(box.variables, box.variable_symbols or map(name_latex, box.variables), strict=True))
 
 
 def _parsed(formula: str, names: tuple[str, ...]) -> Node:
     try:
-        return parse(clean(formula), names)[0][0]
+        return parse(clean(formula), (*names, IMAGINARY))[0][0]
     except UnreadableError as fault:
         raise ProblemError(str(fault)) from None
 

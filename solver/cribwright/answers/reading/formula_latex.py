@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from cribwright.answers.reading.formula_tree import written
 from cribwright.answers.reading.model import UnreadableError
 from cribwright.answers.reading.parser import parse
-from cribwright.answers.reading.tokens import NUMERAL
+from cribwright.answers.reading.tokens import IMAGINARY, NUMERAL
 from cribwright.latex.symbols import ACCENTS, SYMBOLS
 from cribwright.working.expr.nodes import constant
 from cribwright.working.expr.to_latex import Printer
@@ -48,6 +48,8 @@ def formula_latex(text: str, symbols: Mapping[str, str] | None = None) -> str | 
         return None
     text = text.replace("**", "^")
     names = tuple(dict.fromkeys(re.findall(r"(?<![\w.])[A-Za-z]\w*+(?!\()", text)))
+    if "j" not in (symbols or {}):
+        names = tuple(IMAGINARY if name == "j" else name for name in names)
     short = re.sub(
         rf"(?<![\w.]){NUMERAL}", lambda number: repr(round_figures(float(number[0]), FIGURES)), text
     )

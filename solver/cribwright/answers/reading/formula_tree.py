@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -104,6 +104,18 @@ def decimal(text: str) -> Fraction:
 
 def is_constant(node: Node) -> bool:
     return node.op != "name" and all(map(is_constant, node.args))
+
+
+def subtrees(node: Node) -> Iterator[Node]:
+    yield node
+    for part in node.args:
+        yield from subtrees(part)
+
+
+def renamed(node: Node, replacements: Mapping[str, Node]) -> Node:
+    if node.op == "name":
+        return replacements.get(node.text, node)
+    return node._replace(args=tuple(renamed(part, replacements) for part in node.args))
 
 
 def is_complex(node: Node) -> bool:

@@ -38,6 +38,24 @@ def read_formula(text: str, names: tuple[str, ...], box: Box, decimal_comma: boo
     return meanings, slips
 
 
+def read_equation(text: str, names: tuple[str, ...], decimal_comma: bool | None) -> Meanings:
+    """Every meaning of an equation. Its formula is the left side less the right."""
+    sides = equated(re.sub(r"^[^\W\d][\w ]*: ?", "", text).replace("==", "="))
+    if any(re.search(r";|, | (?:or|and) ", side) for side in sides) or len(sides) > 2:
+        raise UnreadableError(Code.SEVERAL_VALUES, "It gives more than one equation. Give one.")
+    if len(sides) < 2:
+        raise UnreadableError(Code.MALFORMED, "It has no equals sign. Give an equation.")
+    for side in sides:
+        _meanings(side, names, decimal_comma)  # each must stand by itself, with its own brackets
+
+    def as_equation(meaning: Meaning) -> Meaning:
+        assert meaning.formula
+        return meaning._replace(text=" = ".join(map(written, meaning.formula.args)).replace("*", "·"))
+
+    usual, slips = _meanings("({}) - ({})".format(*sides), names, decimal_comma)
+    return list(map(as_equation, usual)), list(map(as_equation, slips))
+
+
 def _is_formula(text: str, names: tuple[str, ...]) -> bool:
     """Whether it is in the box's own names, and so an earlier form of the answer."""
     try:

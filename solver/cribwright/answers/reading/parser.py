@@ -18,6 +18,7 @@ from cribwright.working.expr.typed_tree import Node
 DEEPEST_NESTING = 20
 _MOST_READINGS = 64
 _MOST_DOUBTS = 12
+_ONE = Node("number", text="1")
 _END = Token("end", "")
 _FACTOR_STARTS = {"name", "function", "pi", "e", "j", "("}
 
@@ -45,7 +46,7 @@ class _Parser:
     """Recursive descent. `path` says which way to go at each doubtful place in turn."""
 
     def __init__(self, tokens: list[Token], names: tuple[str, ...], path: list[bool]) -> None:
-        self.tokens = [*tokens, _END, _END]
+        self.tokens = [*tokens, _END, _END, _END]
         self.names = names
         self.path = path
         self.taken: list[bool] = []
@@ -130,20 +131,33 @@ class _Parser:
             return base
         is_bare = self.next.kind != "("
         exponent = self.signed()
-        if is_bare and self.denominator_follows() and self.fork(usual=False):
-            self.take("/")
-            exponent = Node("/", (exponent, self.atom()))
-        while is_bare and base.op == "e" and self.factor_follows() and self.fork(usual=False):
-            exponent = Node("*", (exponent, self.signed()))
-        tree = Node("^", (base, exponent))
+        tree = Node("^", (base, self.longer_exponent(base, exponent, is_bare=is_bare)))
         if is_constant(tree) and complex_at(tree, {}) is None and not is_complex(tree):
             exact_value(tree)  # raises with the cause, before 9^9^9^9 grows any further
         return tree
 
-    def denominator_follows(self) -> bool:
-        """The 3 of x^2/3 may belong to the exponent. That of x^2/3^2 has a power of its own, and cannot."""
-        kinds = [token.kind for token in self.tokens[self.position : self.position + 3]]
-        return kinds[:2] == ["/", "number"] and kinds[2] not in ("^", "°")
+    def longer_exponent(self, base: Node, exponent: Node, *, is_bare: bool) -> Node:
+        """What was raised by hand may be typed on the line: e^-t/T, e^-2t, x^2/3, x^1/n, x^n+1, r^(g-1)/g."""
+        while True:
+            sign, first, after = (token.kind for token in self.tokens[self.position : self.position + 3])
+            # In x^2/3^2 the 3 has a power of its own, and cannot belong to the exponent.
+            is_numeral = first == "number" and after not in ("^", "°")
+            is_open = base.op == "e" or not is_constant(exponent)
+            if sign == "/":
+                may_belong = (is_bare and is_numeral) or (exponent == _ONE and after != "^")
+                may_belong |= is_open and (is_bare or exponent.op in "+-")
+            elif sign in "+-":
+                may_belong = is_bare and is_numeral and exponent.op == "name" and not self.next.spaced
+            else:
+                is_joined = self.next.kind == "name" and not self.next.spaced and base.op == "number"
+                is_joined &= not (base.text == "10" and is_constant(exponent))
+                may_belong = is_bare and (base.op == "e" or is_joined) and self.factor_follows()
+                may_belong |= is_bare and base.op == "e" and sign == "*" and first == "name"
+            if not (may_belong and self.fork(usual=False)):
+                return exponent
+            operator = self.take("/", "+", "-", "*")
+            op = operator.kind if operator else "*"
+            exponent = Node(op, (exponent, self.divisor(exponent) if op == "/" else self.signed()))
 
     def atom(self) -> Node:
         if token := self.take("number", "name"):
@@ -161,12 +175,20 @@ class _Parser:
         raise self.fault()
 
     def call(self, function: str) -> Node:
+        if base := self.base_of(function):
+            return Node("/", (self.call("ln"), Node("ln", (base,))))
         if function == "log":
             function = "log10" if self.fork(usual=True) else "ln"
         if function in INVERSES.values() and "a" in self.names and self.fork(usual=False):
             return Node("*", (Node("name", text="a"), self.call(function[1:])))
         raised = self.signed() if self.take("^") else None
-        if function in INVERSES and raised == Node("neg", (Node("number", text="1"),)):
+        if not raised and self.digits_then("(") and function not in ("sqrt", "cbrt"):
+            # sin2(x) may have lost the ^ of its square, and ln2(x) may be a product.
+            if function in TRIGONOMETRIC and self.fork(usual=True):
+                raised = self.atom()
+            elif function == "ln" and self.fork(usual=True):
+                return Node(function, (self.atom(),))
+        if function in INVERSES and raised == Node("neg", (_ONE,)):
             function, raised = INVERSES[function], None
         is_bare = self.next.kind != "(" or (function in TRIGONOMETRIC and self.coefficient_follows())
         argument = self.bare_argument(function) if is_bare else self.atom()
@@ -174,6 +196,23 @@ class _Parser:
             argument, raised = argument.args
         tree = Node(function, (argument,))
         return Node("^", (tree, raised)) if raised else tree
+
+    def base_of(self, function: str) -> Node | None:
+        """That of log_2 x and log2(x). With no bracket, log2 x may be log(2x), and log2x usually is."""
+        if function == "log_":
+            return self.atom()
+        if function != "log" or self.next.text in ("0", "1"):
+            return None
+        is_spaced = self.tokens[self.position + 1].spaced
+        has_base = self.digits_then("(") or (
+            self.digits_then("name", "number") and self.fork(usual=is_spaced)
+        )
+        return self.atom() if has_base else None
+
+    def digits_then(self, *kinds: str) -> bool:
+        """Whether a whole number is run on to the function just read, with one of these after it."""
+        is_run_on = self.next.text.isdigit() and not self.next.spaced
+        return is_run_on and self.tokens[self.position + 1].kind in kinds
 
     def coefficient_follows(self) -> bool:
         """tan ½α arrives as tan (1/2)α, and nobody means the tangent of a half."""

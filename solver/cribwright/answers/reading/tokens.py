@@ -21,6 +21,7 @@ _GREEK = {
 _GREEK |= {name.capitalize(): letter.upper() for name, letter in _GREEK.items()}
 _FUNCTION_NAMES = {typed: name for name, row in FUNCTIONS.items() for typed in row.typed.split()}
 _FUNCTION_NAMES["log"] = "log"  # the parser reads it both as ln and as log10
+_FUNCTION_NAMES["log_"] = "log_"  # its base follows
 _PIECE = re.compile(
     rf"(?P<space>\s*)(?:(?P<number>{NUMERAL})|(?P<word>[^\W\d](?:\w|(?<=\d)\.(?=\d))*'*)|(?P<mark>\*\*|\S))"
 )
@@ -29,6 +30,7 @@ _ACCENTS = {0x302: "_hat ", 0x304: "_bar ", 0x305: "_bar ", 0x307: "_dot ", 0x30
 _LEADING_J = re.compile(
     r"(?<![^\W\d])(?<!_)([ij])(?:(?<![\w)].) )?((?>\d*[.,]?\d+(?:[eE][-+]?\d+)?°?))(?! ?(?:\^|\*\*))"
 )
+_PRIMES = {"prime": ["'"], "dot": ["'"], "prime_prime": ["''"], "ddot": ["''", "dotdot"]}
 _TIMES = re.compile(r"(?<=[\w)] )[xX](?= [\w(√.])|(?<=\d) ?[xX] ?(?=\d)")
 
 
@@ -104,7 +106,7 @@ def _spellings(names: tuple[str, ...]) -> dict[str, Token]:
         if len(base) > 2:
             bases += [base.lower(), base.capitalize(), base.upper()]
         subscripts = [*_forms(subscript), subscript.lower(), subscript.upper()]
-        subscripts += {"o": ["0"], "0": ["o"], "prime": ["'"]}.get(subscript, [])
+        subscripts += {"o": ["0"], "0": ["o"], **_PRIMES}.get(subscript, [])
         for start, joint, end in product(bases, ("_", "") if subscript else ("",), subscripts):
             loose.setdefault(start + joint + end, set()).add(name)
     table = {spelt: Token("name", min(owners)) for spelt, owners in loose.items() if len(owners) == 1}

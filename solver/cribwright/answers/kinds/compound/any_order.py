@@ -21,6 +21,7 @@ from cribwright.answers.reading.model import Meanings
 from cribwright.answers.rules import Rules
 from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value, entries, same, scaled
+from cribwright.working.units.number_format import FIGURES
 from cribwright.working.units.parse import unit
 
 
@@ -68,6 +69,9 @@ class AnyOrder(Compound):
 
     def conditions(self, key: Key) -> list[str]:
         return ["in any order, each for its share of the marks", *super().conditions(key)]
+
+    def latex(self, value: Value, box: Box, figures: int = FIGURES) -> str:
+        return r",\;\; ".join(Compound.latex(self, number, box, figures) for number in entries(value))
 
     def written(self, value: Value, box: Box, numeral: Numeral) -> str:
         text = members_text(value, numeral)

@@ -12,7 +12,7 @@ from typing import Any
 from cribwright.answers.codes import Code
 from cribwright.answers.comparing.components import error, overall_error, parts
 from cribwright.answers.kinds.base import CORRECT, Grade
-from cribwright.answers.kinds.measured import Measured, rounded, text_figures, to_figures, with_presentation
+from cribwright.answers.kinds.measured import Measured, text_figures, to_figures, with_presentation
 from cribwright.answers.reading.compound.complex_numbers import complex_text
 from cribwright.answers.reading.model import Meaning, Reading
 from cribwright.answers.rules import Rules, required_figures
@@ -22,8 +22,9 @@ from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value, entries, mapped, scaled, shape, size
 from cribwright.working.run.asked import Asked
 from cribwright.working.run.ledger import Override, TypedFormula
-from cribwright.working.units.number_format import number_text, with_unit_text
+from cribwright.working.units.number_format import FIGURES, number_text, with_unit_text
 from cribwright.working.units.parse import unit
+from cribwright.working.units.value_format import rounded, value_latex
 
 Numeral = Callable[[float], str]  # writes one real number
 
@@ -134,6 +135,13 @@ class Compound(Measured):
 
     def text(self, value: Value, box: Box, figures: int) -> str:
         return self.written(value, box, lambda number: number_text(number, figures))
+
+    def key_latex(self, asked: Asked, box: Box) -> str:
+        assert asked.quantity is not None
+        return self.latex(asked.accepted[0], box, max(FIGURES, asked.quantity.style.figures))
+
+    def latex(self, value: Value, box: Box, figures: int = FIGURES) -> str:
+        return value_latex(value, unit(box.unit), figures, box.form == "polar")
 
     def earning_text(self, key: Key, rules: Rules) -> str:
         figures = required_figures(key, rules)

@@ -2,7 +2,9 @@
 
 import cmath
 import math
+import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from numbers import Complex, Real
 
 from cribwright.answers.comparing.components import polar_error
@@ -29,6 +31,9 @@ class ComplexNumber(Compound):
     name = "complex"
 
     def key_for(self, value: object, box: Box) -> Key | None:
+        if isinstance(value, str) and re.search(r"\dj", value) and not box.variables:
+            with suppress(ValueError):
+                value = complex(value.replace(" ", ""))
         is_complex = isinstance(value, Complex) and not isinstance(value, Real)
         return given_key(self, given_number(value), box) if is_complex else None
 

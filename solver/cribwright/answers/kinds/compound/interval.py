@@ -16,16 +16,12 @@ from cribwright.answers.rules import Rules
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value, entries
-from cribwright.working.run.asked import Asked
-from cribwright.working.units.number_format import number_latex, with_unit_latex
+from cribwright.working.units.number_format import FIGURES, number_latex, with_unit_latex
 from cribwright.working.units.parse import unit
 
 
 class Interval(Compound):
     name = "range"
-
-    def key_latex(self, asked: Asked, box: Box) -> str:
-        return self.latex(asked.accepted[0], box)
 
     def read(self, typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:
         """A range that is open at the same end as the box's is held as the step holds it."""
@@ -60,9 +56,12 @@ class Interval(Compound):
     def written(self, value: Value, box: Box, numeral: Numeral) -> str:
         return _inequality(value, box, _name(box), lambda end: with_box_unit(numeral(end), box))
 
-    def latex(self, value: Value, box: Box) -> str:
+    def latex(self, value: Value, box: Box, figures: int = FIGURES) -> str:
         return _inequality(
-            value, box, box.symbol or "x", lambda end: with_unit_latex(number_latex(end), unit(box.unit))
+            value,
+            box,
+            box.symbol or "x",
+            lambda end: with_unit_latex(number_latex(end, figures), unit(box.unit)),
         )
 
 

@@ -68,6 +68,8 @@ def conversions(text: str, box_unit: str, context: str = "") -> tuple[Conversion
         return ()
     own = trade_symbols(target.dimension) | _own_symbols(target)
     readings = unit_readings(text, own)
+    if _is_algebra(text, readings, target):
+        return ()
     found = _fitting(text, readings, target)
     if not found and (parted := re.match(r"([kKMGµunpm])[ -](?=[^\W\d])", text)):
         joined = parted[1] + text[parted.end() :]
@@ -85,12 +87,30 @@ def conversions(text: str, box_unit: str, context: str = "") -> tuple[Conversion
 
 def _is_counted(text: str, target: Unit, context: str) -> bool:
     """Whether the text names what a pure number counts: 15 teeth."""
-    if target.terms:
+    if target.terms or (text == "x" and re.search(r"\bx\b", context)):
         return False
     words = re.findall("[a-z]{4,}", context.lower())
     is_in_caption = text.lower() in words or text.lower().removesuffix("s") in words
     is_module = text == "m" and ("module" in words or "modules" in words)
     return bool(_COUNTED.fullmatch(text)) or is_module or (is_in_caption and not is_symbol(text.lower()))
+
+
+def _is_algebra(text: str, readings: list[TypedUnit], target: Unit) -> bool:
+    """Whether lone letters would fit the box only by vanishing, as in `2/R`, `0.5 r` and `3 h/H`.
+
+    A revolution has no dimension, and nor has a letter over itself in the other case. Such text is far more
+    likely to be a formula in the question's symbols.
+    """
+    best = next((reading for reading in readings if reading.dimension is target.dimension), None)
+    letters = re.findall(r"[^\W\d_]+", text)
+    if best is None:
+        return False
+    if {"r", "R"} & set(letters) and any(symbol.plain == "rev" for symbol, _ in best.terms):
+        wanted = _scale(target.terms)
+        return not (wanted.turns or wanted.radians or target.dimension is unit("Hz").dimension)
+    return (
+        target.dimension is DIMENSIONLESS and best.cost >= RECASED and max(map(len, letters), default=0) == 1
+    )
 
 
 def _own_symbols(target: Unit) -> dict[str, Symbol]:

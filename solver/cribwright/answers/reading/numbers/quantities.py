@@ -24,7 +24,7 @@ from cribwright.working.units.parse import unit
 _PLAIN = re.compile(rf"([-+]?{NUMERAL}) ?((?:[^\W\d]|[%°])[^=,]*)?")
 _ARITHMETIC = re.compile(
     rf"\s*(?:{NUMERAL}|\*\*|[-+*·/^()\[\]√∛π]|[xX](?= ?[\d(.√πp])|e(?=\^)"
-    r"|(?i:pi|sqrt|root|cbrt|exp|ln|log10|abs)(?![a-oq-z]{2}))"
+    r"|(?i:pi|sqrt|root|cbrt|exp|ln|log10|abs)(?![a-oq-z]{2})|log_?\d+(?=\())"
 )
 _SCIENTIFIC = re.compile(rf"([-+]?) ?({NUMERAL})(?:\*10 ?(?:\^|\*\*) ?(?:([-+]?\d+)|\(([-+]?\d+)\)))?")
 _BOUND = rf"-?{NUMERAL}(?:/\d+)?(?:\*10\^\(?-?\d+\)?)?"
@@ -34,6 +34,7 @@ _MIXED_UNITS = re.compile(
     rf"(-?)(\d+) ?([^\d\s./^(-]+)[ -]?(?:(\d+) ?([^\d\s./^(-]+) ?)?({NUMERAL}) ?([^\d\s]+)"
 )
 _LETTER_FOR_POINT = re.compile(r"(\d+)([RkKMμunpV])(\d+) ?(Ω|[oO]hms?|F|H)?")
+_TIE_OR_STRUT = re.compile(r"(?<=[\w)]) ?[(\[]([TCtc])[)\]]$|(?<=\d) ?([TC])$")
 _MOST_BITS = 830  # about 1e250
 _ELECTRICAL = {((name, 1),) for name in ("ohm", "F", "H", "V")}
 _MULTIPLES = {"hundred": 2, "thousand": 3, "million": 6, "billion": 9, "bn": 9}
@@ -57,7 +58,7 @@ def _context(box: Box) -> str:
 
 def read_quantity(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
     """Every meaning of a typed quantity."""
-    said = statement(text, box.caption)
+    said = statement(_with_member_force_named(text, box), box.caption)
     meanings, slips = _spelt(said.value, box, decimal_comma)
     if said.restatements and not _is_quantity(said.restatements[0], box, decimal_comma):
         refuse_other_quantity(said.restatements, box)
@@ -80,6 +81,17 @@ def read_quantity(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
     elif re.match(rf"\({NUMERAL}\)[^\d(]*$", said.value):
         slips += [_negated(meaning, Code.AMBIGUOUS_NUMBER) for meaning in meanings]  # as in accounts
     return meanings, slips
+
+
+def _with_member_force_named(text: str, box: Box) -> str:
+    """After a force or a stress, T and C are tension and compression, and not teslas and coulombs."""
+    found = _TIE_OR_STRUT.search(text)
+    if not found:
+        return text
+    is_load = any(unit(box.unit).dimension is unit(load).dimension for load in ("N", "Pa", "N/m"))
+    if not (is_load or (found[1] and not box.unit)):
+        return text
+    return f"{text[: found.start()]} {'tension' if (found[1] or found[2]) in 'Tt' else 'compression'}"
 
 
 def _is_quantity(text: str, box: Box, decimal_comma: bool | None) -> bool:
@@ -173,7 +185,7 @@ def _quantity(text: str, box: Box) -> Meanings:
     for tree, is_usual in trees:
         shown = written(tree).replace("*", " × ")
         shown = (f"({shown})" if tree.op in "+-" else shown) + (f" × 10^{power}" if power else "")
-        figures = significant_figures(scientific[2]) if scientific else range(0)
+        figures = _figures(tree)
         figure = exact_value(tree) * 10**power
         across = across_levels(figure, rest, box.unit) if ways[0].factor is None else ()
         usual, unusual = _converted(shown, figure, figures, across or ways)
@@ -186,6 +198,17 @@ def _quantity(text: str, box: Box) -> Meanings:
             either, _ = _converted(part, decimal(part), significant_figures(part), ways)
             slips += [meaning._replace(cause=Code.SEVERAL_VALUES) for meaning in either]
     return meanings, slips
+
+
+def _figures(tree: Node) -> range:
+    """Those of a numeral with a sign and power of ten, however bracketed. Other arithmetic has none."""
+    if tree.op == "neg" or (tree.op in "*/" and _is_power_of_ten(tree.args[1])):
+        return _figures(tree.args[0])
+    return significant_figures(tree.text) if tree.op == "number" else range(0)
+
+
+def _is_power_of_ten(tree: Node) -> bool:
+    return tree.op == "^" and tree.args[0].text == "10" and exact_value(tree.args[1]).denominator == 1
 
 
 def _with_whole_number(
