@@ -5,11 +5,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from cribwright.errors import ProblemError
 from cribwright.working.api import steps
-from cribwright.working.api.equations import Equation
+from cribwright.working.api.equations import Equation, put_solutions_in
 from cribwright.working.calculus.candidate_calculus import own_formula
 from cribwright.working.data.ranges import difference, held_in
 from cribwright.working.expr.entries import vector
@@ -19,6 +19,7 @@ from cribwright.working.expr.traverse import behind
 from cribwright.working.model.values import Value, shape
 from cribwright.working.run.asked import Asked, Routes, Wrong
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
+from cribwright.working.units.number_format import FIGURES
 from cribwright.working.units.parse import unit as read_unit
 
 Form = Literal["", "polar", "any order", "any scale", "range"]
@@ -78,6 +79,7 @@ def measured(
     marks: float,
     caption: str,
     also: Sequence[Operand | Members],
+    routes: Routes | None,
 ) -> Asked:
     """A box for a step's value, or for a list of values. Its kind follows from the value and the form."""
     if form not in _OF_A_VECTOR:
@@ -90,10 +92,18 @@ def measured(
         raise ProblemError("name= and symbol= are for a list of values. A step has its own.")
     step = check_is_step(step)
     if step.free:
+        put_solutions_in(ledger, step)
+    if offered := ledger.offered.get(step.name):
+        form, also, routes = (
+            form or cast(Form, offered.form),
+            (*also, *offered.also),
+            routes or offered.routes,
+        )
+    if step.free:
         raise ProblemError(f"'{step.name}' holds a symbol, so it has no number. Ask with w.symbolic().")
     value = ledger.worked[step.name]
     asked = ask(ledger, step.name, _kind(value, form, side), marks, caption or caption_of(step.name), [])
-    asked.quantity, asked.shape = step, shape(value)
+    asked.quantity, asked.shape, asked.routes = step, shape(value), routes
     asked.form = side or (
         "polar" if form == "polar" or (step.style.polar and asked.kind != "numeric") else ""
     )
@@ -143,6 +153,9 @@ def _gathered(ledger: Ledger, name: str, symbol: str, members: Members) -> Quant
         raise ProblemError('A box for several values needs a name: w.answer([a, b], name="roots", marks=2).')
     ledger.declare(name)
     given = [as_expr(x) for x in members if x is not None]
+    for x in given:
+        if x.free and isinstance(x, Quantity):
+            put_solutions_in(ledger, x)
     is_carried = name in ledger.options.overrides
     followers = [
         (place, x)
@@ -182,6 +195,15 @@ def set_limits(asked: Asked, tolerance: float | None, abs_tolerance: Operand, pe
         raise ProblemError("period= is for one real number, such as an angle.")
     else:
         asked.period = float(f"{_amount(period, step):.12g}")
+
+
+def set_figures(ledger: Ledger, asked: Asked, figures: int | None) -> None:
+    """The crib must print enough figures at each step to reach those that the answer needs."""
+    asked.significant_figures = figures
+    if figures and figures > FIGURES and asked.quantity is not None and ledger.options.printable:
+        for x in behind(asked.quantity):
+            if x.role == "step":
+                x.style = x.style._replace(figures=max(x.style.figures, figures))
 
 
 def _amount(amount: Operand, step: Quantity) -> float:
@@ -262,7 +284,7 @@ def _as_step(ledger: Ledger, name: str, equation: Equation) -> Quantity:
 
 
 def _add_constants(asked: Asked, prose: str, arbitrary: Sequence[Quantity] | None) -> None:
-    """Unless the author lists them, they are the likely letters of a part that asks for a general solution."""
+    """Unless the author lists them, they are the likely letters where a general solution is asked for."""
     if arbitrary is None:
         symbols = (x for x in asked.variables if x.role == "symbol") if _HAS_CONSTANTS.search(prose) else ()
         arbitrary = [x for x in symbols if _CONSTANT.fullmatch(typed_name(x.symbol) or "")]
