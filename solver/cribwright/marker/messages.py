@@ -16,6 +16,8 @@ FEEDBACK = {
     Code.MISSING_UNIT: "The unit had to be given.",
     Code.WRONG_PRECISION: "It does not have the number of significant figures that was asked for.",
     Code.NEAR_MISS: "It is close, but outside the tolerance.",
+    Code.PARTLY_RIGHT: "Part of this is right.",
+    Code.REPEATED_VALUE: "You gave the same value in another box, and it earns its marks once.",
     Code.WRITTEN: "This needs an examiner's judgement.",
 }
 

@@ -11,11 +11,12 @@ from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import Rules
 from cribwright.marker.follow_through.carried_values import CarriedAnswer, right_values
 from cribwright.marker.follow_through.runs import Overrides, Reworking, Values, expected_in
+from cribwright.marker.follow_through.slips.fitting import nudged
 from cribwright.variants.rerun import Reworked
 from cribwright.variants.tolerances import HEADROOM, WIDEST_TOLERANCE
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.model.keys import Key
-from cribwright.working.model.values import Value, distance, real, same, size
+from cribwright.working.model.values import Value, real, same, size
 from cribwright.working.run.ledger import Override, TypedFormula
 from cribwright.working.units.number_format import ALL_FIGURES, is_exact
 
@@ -57,7 +58,7 @@ class Follower:
         expected = expected_in(run, self._key)
         if not expected:
             return Trail(run, None, tuple(self._wrong)) if self._wrong else None
-        if not self._key.also and self._reworking.is_unbranched(self._name, run):
+        if not self._key.also and self._reworking.is_unbranched(self._name, run, self._own):
             self._unbranched = run
         sources = self._sources(self._own)
         for overrides in self._ways(sources, carried):
@@ -117,7 +118,7 @@ class Follower:
         return Trail(run, expected[0], sources, judgement) if judgement and sources else None
 
     def _leads_to(self, overrides: Overrides) -> Values:
-        if self._unbranched and isinstance(self._key.value, float):
+        if self._unbranched and kind_of(self._key.box).is_measured:
             return self._estimated(overrides, self._unbranched)
         return expected_in(self._reworking.run(overrides), self._key)[:1]
 
@@ -125,7 +126,7 @@ class Follower:
         signature = frozenset(overrides.items())
         if signature not in self._estimates:
             estimate = self._reworking.estimate(self._name, overrides, run)
-            self._estimates[signature] = (estimate,) if abs(estimate) < float("inf") else ()
+            self._estimates[signature] = (estimate,) if size(estimate) < math.inf else ()
         return self._estimates[signature]
 
     def _sources(
@@ -165,18 +166,19 @@ class Follower:
 
         def shift(outcome: Values) -> float:
             """Nothing for a jump to another branch, which is no small error."""
-            return distance(outcome[0], centre) if outcome and _is_near(outcome[0], centre, key) else 0
+            return _gap(outcome[0], centre, key) if outcome and _is_near(outcome[0], centre, key) else 0
 
         unwritten = sensitivity = 0.0
         for answer in sources:
-            if isinstance(written := answer.values[0], float) and written:
-                nudge = max(answer.slack, THREE_FIGURES * abs(written))
-                moved = shift(self._leads_to({**self._own, answer.key.box.name: written + nudge}))
+            if not isinstance(written := answer.values[0], TypedFormula) and size(written):
+                nudge = max(answer.slack, THREE_FIGURES * size(written))
+                others = ({**self._own, answer.key.box.name: x} for x in nudged(written, nudge))
+                moved = sum(shift(self._leads_to(other)) for other in others)
                 sensitivity += moved
                 unwritten += moved * answer.slack / nudge
         # The careful runs are costly, and cannot close a gap that is far beyond every sign of sensitivity.
         usual = key.rel_tol * max(size(centre), size(key.value))
-        if distance(plain.value, centre) > _FAR * (usual + sensitivity):
+        if _gap(plain.value, centre, key) > _FAR * (usual + sensitivity):
             return None
         stray = max(shift(expected_in(run, key)) for run in self._reworking.careful_runs(self._own))
         allowed = max(key.abs_tol, HEADROOM * (stray + unwritten) + THREE_FIGURES * size(centre))
@@ -222,10 +224,14 @@ def _bare(value: Override) -> Value:
     return value.text if isinstance(value, TypedFormula) else value
 
 
+def _gap(value: Value | None, target: Value, key: Key) -> float:
+    return kind_of(key.box).gap(value, target, key)
+
+
 def _is_near(value: Value | None, target: Value, key: Key) -> bool:
     """Near enough for rounding to explain, even where the target is a small difference of large numbers."""
     reach = max(WIDEST_TOLERANCE * size(target), 2 * key.rel_tol * size(key.value))
-    return not isinstance(target, str) and distance(value, target) <= reach
+    return not isinstance(target, str) and _gap(value, target, key) <= reach
 
 
 def corrected(overrides: Overrides, answers: Sequence[CarriedAnswer]) -> Overrides:

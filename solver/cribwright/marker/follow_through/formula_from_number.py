@@ -8,7 +8,7 @@ from cribwright.marker.follow_through.follower import corrected
 from cribwright.marker.follow_through.runs import Overrides, Reworking
 from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.model.keys import Key
-from cribwright.working.model.values import same
+from cribwright.working.model.values import mapped, same
 from cribwright.working.run.ledger import TypedFormula
 
 _NEAR = 0.01
@@ -33,6 +33,6 @@ def numbers_behind(
     earlier = {other: value for other, value in own.items() if other != name}
 
     def fits(overrides: Overrides) -> bool:
-        return same(step.unit.to_si(reworking.estimate(name, overrides, run)), typed.value, _NEAR)
+        return same(mapped(reworking.estimate(name, overrides, run), step.unit.to_si), typed.value, _NEAR)
 
     return [x for x in suspects if not fits(corrected(earlier, [x]))] if fits(earlier) else []

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cribwright.answers.judge import Judgement
+from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import Rules
 from cribwright.marker.follow_through.carried_values import CarriedAnswer
 from cribwright.marker.follow_through.follower import THREE_FIGURES, Trail, better, corrected, exacting
@@ -28,7 +29,7 @@ def by_another_route(
     if not reworking.exact.ledger.asked[key.box.name].routes:
         return None
     wrong = [x for x in before if x.is_wrong]
-    is_near = _is_within(plain.value, key.value, WIDEST_TOLERANCE)
+    is_near = _is_within(plain.value, key.value, WIDEST_TOLERANCE, key)
     accepted = [x for x in before if is_near and x.is_right_but_inexact]
     if not wrong and not accepted:
         return None
@@ -62,7 +63,7 @@ def by_another_route(
     blur = _STEEPEST * sum(x.slack / abs(v) for x in wrong if isinstance(v := x.values[0], float) and v)
     for outcome in outcomes:
         if not (
-            better(plain, key, rules, (outcome,)) or _is_within(plain.value, outcome, key.rel_tol + blur)
+            better(plain, key, rules, (outcome,)) or _is_within(plain.value, outcome, key.rel_tol + blur, key)
         ):
             continue
         if sources := behind(outcome, wrong):
@@ -78,5 +79,5 @@ def by_another_route(
     return None
 
 
-def _is_within(value: Value | None, target: Value, share: float) -> bool:
-    return not isinstance(target, str) and distance(value, target) <= share * size(target)
+def _is_within(value: Value | None, target: Value, share: float, key: Key) -> bool:
+    return not isinstance(target, str) and kind_of(key.box).gap(value, target, key) <= share * size(target)

@@ -10,11 +10,13 @@ from cribwright.errors import CribwrightError
 from cribwright.variants.rerun import Reworked, rework
 from cribwright.variants.routes import route_results
 from cribwright.working.api.problem import Problem
+from cribwright.working.data.ranges import plain
+from cribwright.working.expr.arrays import each
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.operations import calculate
 from cribwright.working.expr.traverse import behind
 from cribwright.working.model.keys import Key
-from cribwright.working.model.values import Value, same
+from cribwright.working.model.values import Value, mapped, same
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Override, TypedFormula
 
 Overrides = Mapping[str, Override]
@@ -98,7 +100,7 @@ class Reworking:
             self._ancestry[name] = [quantity for quantity in used if quantity.name and quantity is not step]
         return self._ancestry[name]
 
-    def estimate(self, name: str, changes: Overrides, run: Reworked | None = None) -> float:
+    def estimate(self, name: str, changes: Overrides, run: Reworked | None = None) -> Value:
         """The box's number from its formulae alone, with named quantities changed, each in its own unit.
 
         The formulae are those of `run`, or the key's. It is far quicker than a run, but blind to branches.
@@ -108,12 +110,16 @@ class Reworking:
             return math.nan
         typed = changes.get(name + FORMULA_SUFFIX)
         value = typed.value if isinstance(typed, TypedFormula) else value_of(step.definition, changes)
-        return (value - step.unit.offset) / step.unit.factor
+        return mapped(value, lambda number: (number - step.unit.offset) / step.unit.factor)
 
-    def is_unbranched(self, name: str, run: Reworked) -> bool:
-        """Whether the run's formulae for the box still lead to its key, so that only their numbers differ."""
+    def is_unbranched(self, name: str, run: Reworked, overrides: Overrides) -> bool:
+        """Whether the formulae of the run with these overrides give both its own result and the key."""
         step = self.step(name)
-        return step is not None and same(self.estimate(name, {}, run), self.exact.ledger.worked[step.name])
+        if step is None or not same(self.estimate(name, {}, run), self.exact.ledger.worked[step.name]):
+            return False
+        # A box of several values passes them to the steps that it lists, which its own name does not reach.
+        has_several = any(type(value) is tuple for value in overrides.values())
+        return not has_several or same(self.estimate(name, overrides, run), run.ledger.worked[step.name])
 
     def depends(self, key: Key, earlier: Key) -> bool:
         """Whether another answer in the earlier box could change this one. In doubt, it could."""
@@ -128,9 +134,10 @@ class Reworking:
         return not is_reached
 
 
-def value_of(formula: Expr, changes: Overrides) -> float:
+def value_of(formula: Expr, changes: Overrides) -> Value:
     """The formula's SI value with named quantities changed, each in its own unit."""
-    return _value_of(formula, changes, {})
+    value = _value_of(formula, changes, {})
+    return plain(value) if isinstance(value, tuple) else value
 
 
 def _value_of(expr: Expr, changes: Overrides, known: dict[int, float]) -> float:
@@ -140,6 +147,8 @@ def _value_of(expr: Expr, changes: Overrides, known: dict[int, float]) -> float:
         return expr.value
     if isinstance(changed := changes.get(expr.name), float):
         return expr.unit.to_si(changed)
+    if changed is not None and not isinstance(changed, str | TypedFormula):
+        return expr.unit.to_si(each(lambda number: number, changed))
     if expr.definition is None:
         return expr.value
     if isinstance(typed := changes.get(expr.name + FORMULA_SUFFIX), TypedFormula):

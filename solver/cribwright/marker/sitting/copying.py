@@ -1,5 +1,6 @@
 """Wrong answers that fit the keys of somebody else's paper, and how likely that is by chance."""
 
+import cmath
 import math
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
@@ -7,14 +8,17 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from cribwright.answers.kinds import kind_of
 from cribwright.marker.results import CandidateResult, Resemblance, Ruling
-from cribwright.working.model.values import real
+from cribwright.working.model.keys import Key
+from cribwright.working.model.values import Value, entries, scaled, size
 
 FLAGGED_BELOW = 0.01
 _WINDOW = 0.01  # how near to another's key an answer must be
 _FEWEST_MATCHES = 3
 _LEAST_CHANCE = 0.004  # of one match, however widely the keys are spread
 _SUSPECTS_TRIED = 3
+_WRONG_BUT_UNMARKED = (Ruling.REWORK_FAILED, Ruling.AWAITS_EARLIER)
 _SAMPLE = 1000  # papers enough to show how the keys vary together
 
 
@@ -92,7 +96,9 @@ def resemblances(candidates: Sequence[CandidateResult]) -> tuple[Resemblance, ..
     for place, candidate in enumerate(candidates):
         for question in candidate.questions:
             problems[question.number, question.problem_id].keys[place] = {
-                box.label: box.key.value for box in question.boxes if isinstance(box.key.value, float)
+                box.label: number
+                for box in question.boxes
+                if (number := _number_for(box.key.value, box.key)) is not None
             }
     pairs = sum(not candidate.absent for candidate in candidates) * (len(candidates) - 1)
     found = []
@@ -113,15 +119,35 @@ def resemblances(candidates: Sequence[CandidateResult]) -> tuple[Resemblance, ..
 
 
 def _strays(candidate: CandidateResult, problems: dict[tuple[int, str], _Problem]) -> Iterator[_Stray]:
-    """Carried answers are left out, as they only repeat an earlier one."""
+    """Carried answers are left out, as they only repeat an earlier one.
+
+    Those carried from an inferred slip stay in, since a neighbour's paper may differ in just that value.
+    """
     for question in candidate.questions:
         problem = problems[question.number, question.problem_id]
         for box in question.boxes:
-            is_wrong = box.verdict == "incorrect" or box.code in (Ruling.REWORK_FAILED, Ruling.AWAITS_EARLIER)
-            if not (is_wrong and isinstance(value := box.value, float) and value):
+            is_wrong = box.verdict == "incorrect" or box.code in _WRONG_BUT_UNMARKED or box.slip
+            if not (is_wrong and (value := _number_for(box.value, box.key))):
                 continue
-            if abs(value - real(box.key.value)) > max(box.key.rel_tol, 2 * _WINDOW) * abs(value):
+            own = _number_for(box.key.value, box.key) or 0
+            if abs(value - own) > max(box.key.rel_tol, 2 * _WINDOW) * abs(value):
                 yield _Stray(problem, box.label, value, problem.holders(box.label, value))
+
+
+def _number_for(value: Value | None, key: Key) -> float | None:
+    """One number that stands for a measured answer, in whatever order, scale or turn it is given.
+
+    Several numbers count for no more than one, so the odds that are stated err on the candidate's side.
+    """
+    if isinstance(value, float):
+        return value % key.period if key.period else value
+    kind = kind_of(key.box)
+    if value is None or not kind.is_measured:
+        return None
+    sizes = [abs(number) for number in entries(value) if cmath.isfinite(number)]
+    length = math.hypot(*sizes)
+    has_any_scale = kind.gap(scaled(key.value, 2), key.value, key) < _WINDOW * size(key.value)
+    return length / sizes[0] if has_any_scale and sizes and sizes[0] else length
 
 
 def _weighed(

@@ -6,8 +6,10 @@ from itertools import groupby
 from statistics import fmean, linear_regression
 from typing import NamedTuple
 
+from cribwright.answers.kinds import kind_of
 from cribwright.errors import CribwrightError
 from cribwright.exam.store.issued_questions import IssuedQuestion
+from cribwright.marker.messages import shown
 from cribwright.marker.statistics.significance import chance_of_opposition, ranks
 from cribwright.marker.statistics.summary import Effort, Tally, Uptake
 from cribwright.variants.rerun import rework
@@ -42,8 +44,9 @@ class HarderVariant(NamedTuple):
 def traits_of(question: IssuedQuestion) -> Traits:
     traits: dict[Trait, float | str] = {}
     for label, key in question.labelled().items():
-        if key.box.options:
-            traits[Trait(f"the answer to {label}")] = str(key.value)
+        kind = kind_of(key.box)
+        if kind.is_automatic and not (kind.is_measured or kind.is_formula):
+            traits[Trait(f"the answer to {label}")] = shown(key.value, key)
         elif isinstance(key.value, float):
             traits[Trait(f"the answer to {label}")] = "negative" if key.value < 0 else "not negative"
     try:
@@ -52,7 +55,8 @@ def traits_of(question: IssuedQuestion) -> Traits:
         return traits | {Trait(name, "(SI)"): value for name, value in question.inputs.items()}
     for name, given in ledger.named.items():
         if not isinstance(given, Quantity):
-            traits[Trait(name)] = given
+            if isinstance(given, str):
+                traits[Trait(name)] = given
         elif name in question.inputs:
             traits[Trait(name, given.unit.plain)] = round(given.magnitude, 15)
             traits[Trait(f"the sign of {name}")] = "negative" if given.magnitude < 0 else "not negative"

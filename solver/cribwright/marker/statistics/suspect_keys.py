@@ -3,20 +3,22 @@
 import math
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from statistics import median
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from cribwright.answers.codes import Code
 from cribwright.answers.comparing.equivalence import key_formula
 from cribwright.answers.kinds import kind_of
 from cribwright.answers.reading.formula_tree import value_at
+from cribwright.english import joined
 from cribwright.errors import CribwrightError
+from cribwright.marker.follow_through.diagnosis import SLIPS
 from cribwright.marker.messages import shown
 from cribwright.marker.results import BoxResult
 from cribwright.marker.statistics.significance import chance_of_at_least, chance_of_opposition, ranks
 from cribwright.marker.statistics.summary import Uptake, against_the_rest, correlation, is_settled
-from cribwright.working.model.values import real
+from cribwright.working.model.values import real, scaled, size
 from cribwright.working.units.number_format import number_text
 
 RISK = 0.01  # of a false alarm anywhere in the report, for each of the three signs
@@ -25,6 +27,8 @@ _RIVAL_SHARE = 1 / 3  # of those who give the key or one given wrong answer, tha
 _MISSING_SHARE = 0.7  # of those who answer, that are wrong
 _FEWEST_AGREEING = 4
 _NARROWEST, _WIDEST = 0.01, 0.05  # how near to a common value an answer must be, relatively
+
+Trait = TypeVar("Trait")
 
 
 class Agreement(NamedTuple):
@@ -107,17 +111,21 @@ def _agreements(wrong: list[BoxResult]) -> Iterator[Agreement]:
     if not read:
         return
     key = read[0].key
-    if isinstance(key.value, float):
+    kind = kind_of(key.box)
+    if kind.is_measured:
         yield from _numerical_agreements(read)
-    elif kind_of(key.box).is_formula:
+    elif kind.is_formula:
         values = [(value, box) for box in read if (value := _at_samples(box, key.samples)) is not None]
         if group := _largest_cluster(values, 1e-6):
             yield Agreement([box for _, box in group], f"a formula equivalent to {group[0][1].value}")
+    elif kind.several_ticks:
+        changed, alike = _commonest(read, _ticks_changed)
+        yield Agreement(alike, f"the key but for {joined(f'‘{option}’' for option in changed)}")
     elif len(key.box.options) == 2:
         yield Agreement(read, "the other option")
-    elif key.box.options:
-        option = Counter(box.value for box in read).most_common(1)[0][0]
-        yield Agreement([box for box in read if box.value == option], f"the option ‘{option}’")
+    else:
+        option, alike = _commonest(read, lambda box: str(box.value))
+        yield Agreement(alike, f"{'the option ' if key.box.options else ''}‘{option}’")
     if advices := Counter(filter(None, map(_declared, read))):
         advice = advices.most_common(1)[0][0]
         yield Agreement([box for box in read if _declared(box) == advice], "the same wrong answer")
@@ -125,14 +133,45 @@ def _agreements(wrong: list[BoxResult]) -> Iterator[Agreement]:
 
 def _numerical_agreements(read: list[BoxResult]) -> Iterator[Agreement]:
     window = min(max(median(box.key.rel_tol for box in read), _NARROWEST), _WIDEST)
-    numbers = [(real(box.value), real(box.key.value), box) for box in read]
-    if group := _largest_cluster([(value / key, box) for value, key, box in numbers if key], window):
-        ratio = number_text(median(ratio for ratio, _ in group), 3).replace("-", "\N{MINUS SIGN}")
-        yield Agreement([box for _, box in group], f"{ratio} times the key")
-    if group := _largest_cluster([(value - key, box) for value, key, box in numbers], window):
-        gap = median(gap for gap, _ in group)
-        words = f"{shown(abs(gap), read[0].key)} {'more' if gap > 0 else 'less'} than the key"
-        yield Agreement([box for _, box in group], words)
+    ratios = [(ratio, box) for box in read if (ratio := _multiple(box, window)) is not None]
+    if group := _largest_cluster(ratios, window):
+        times = number_text(median(ratio for ratio, _ in group), 3).replace("-", "\N{MINUS SIGN}")
+        yield Agreement([box for _, box in group], f"{times} times the key")
+    if isinstance(read[0].key.value, float):
+        if group := _largest_cluster([(_excess(box), box) for box in read], window):
+            gap = median(gap for gap, _ in group)
+            words = f"{shown(abs(gap), read[0].key)} {'more' if gap > 0 else 'less'} than the key"
+            yield Agreement([box for _, box in group], words)
+    elif slipped := [box for box in read if box.diagnosis and box.diagnosis.kind in SLIPS]:
+        slip, alike = _commonest(slipped, lambda box: box.diagnosis.kind if box.diagnosis else "")
+        yield Agreement(alike, f"an answer consistent with {SLIPS[slip]}")
+
+
+def _multiple(box: BoxResult, window: float) -> float | None:
+    """The real number by which the key must be multiplied to give the answer, if there is one."""
+    value, key = box.value, box.key
+    if value is None or not size(key.value):
+        return None
+    if isinstance(value, float):
+        return value / real(key.value)
+    ratio = size(value) / size(key.value)
+    gaps = {x: kind_of(key.box).gap(value, scaled(key.value, x), key) for x in (ratio, -ratio)}
+    return next((x for x, gap in gaps.items() if gap <= window * size(value) < math.inf), None)
+
+
+def _excess(box: BoxResult) -> float:
+    excess = real(box.value) - real(box.key.value)
+    return excess % box.key.period if box.key.period else excess
+
+
+def _ticks_changed(box: BoxResult) -> tuple[str, ...]:
+    ticked, right = (x if isinstance(x, tuple) else () for x in (box.value, box.key.value))
+    return tuple(option for option in box.key.box.options if (option in ticked) != (option in right))
+
+
+def _commonest(boxes: list[BoxResult], trait: Callable[[BoxResult], Trait]) -> tuple[Trait, list[BoxResult]]:
+    found = Counter(map(trait, boxes)).most_common(1)[0][0]
+    return found, [box for box in boxes if trait(box) == found]
 
 
 def _at_samples(box: BoxResult, samples: dict[str, float]) -> float | None:

@@ -5,7 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cribwright.working.expr.nodes import Quantity
+from cribwright.working.data.ranges import plain
+from cribwright.working.expr.nodes import Expr, Quantity
+from cribwright.working.model.values import Value, mapped, scaled, size
+from cribwright.working.run.ledger import Ledger
 from cribwright.working.units.parse import unit
 
 RPM = math.pi / 30
@@ -16,13 +19,21 @@ _ROUND_PART = re.compile(r"(?:^|_)(radius|diameter|bore)(?:_|$)")
 
 class Cause(NamedTuple):
     kind: str  # its name in `diagnosis.SLIPS`, or "declared" for a mistake that the author lists
-    value: float  # in the quantity's own unit
+    value: Value  # in the quantity's own unit
     remedy: str  # plain text, to follow a colon; for a declared mistake, the author's sentence
     is_in_si: bool = False  # the candidate thought of the value as being in SI units
 
 
-def particular_causes(quantity: Quantity) -> Iterator[Cause]:
-    """The slips that this quantity's unit or name invites."""
+def particular_causes(quantity: Quantity, ledger: Ledger) -> Iterator[Cause]:
+    """The mistakes that the author declared for it, and then the slips that its unit or name invites."""
+    for step, wrong in ledger.slips:
+        if step is quantity and isinstance(wrong.value, Expr) and math.isfinite(abs(wrong.value.value)):
+            yield Cause("declared", mapped(plain(wrong.value.value), quantity.unit.from_si), wrong.advice)
+    if isinstance(quantity.value, float):
+        yield from _in_its_unit(quantity)
+
+
+def _in_its_unit(quantity: Quantity) -> Iterator[Cause]:
     own, right = quantity.unit, quantity.magnitude
     unconverted = own.from_si(right)
     if math.isclose(own.factor, RPM):
@@ -52,14 +63,16 @@ def particular_causes(quantity: Quantity) -> Iterator[Cause]:
             yield Cause("diameter", right / 2, "that is the radius, and this needs the diameter")
 
 
-def general_causes(quantity: Quantity, value: float) -> Iterator[Cause]:
+def general_causes(quantity: Quantity, value: Value) -> Iterator[Cause]:
     """The slips that can befall any number, and might have given this value."""
-    right = quantity.magnitude
-    yield Cause("sign", -right, "check its sign")
+    right = plain(quantity.magnitude)
+    yield Cause("sign", scaled(right, -1), "check its sign")
+    if isinstance(right, complex):
+        yield Cause("conjugate", right.conjugate(), "check the sign of its imaginary part")
     if power := power_between(value, right):
-        yield Cause("power_of_ten", right * 10.0**power, "check its power of ten")
+        yield Cause("power_of_ten", scaled(right, 10.0**power), "check its power of ten")
     for factor in (2, 0.5):
-        yield Cause("factor_of_two", right * factor, "look for a factor of 2")
+        yield Cause("factor_of_two", scaled(right, factor), "look for a factor of 2")
 
 
 def round_part(name: str, its_unit: str) -> str | None:
@@ -68,7 +81,9 @@ def round_part(name: str, its_unit: str) -> str | None:
     return found[1] if found and unit(its_unit).dimension is unit("m").dimension else None
 
 
-def power_between(value: float, right: float) -> int:
+def power_between(value: Value, right: Value) -> int:
     """The power of ten that is nearest to their ratio. 0 if no slip would give so great a one."""
-    power = round(math.log10(abs(value)) - math.log10(abs(right)))
+    if not 0 < size(value) < math.inf or not size(right):
+        return 0
+    power = round(math.log10(size(value)) - math.log10(size(right)))
     return power if abs(power) <= _GREATEST_POWER else 0

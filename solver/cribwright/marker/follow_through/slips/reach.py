@@ -10,9 +10,10 @@ from cribwright.marker.follow_through.runs import Overrides, Reworking, value_of
 from cribwright.variants.rerun import Reworked
 from cribwright.working.api.problem import Problem
 from cribwright.working.data.input_sources import Chosen, Rejected
+from cribwright.working.data.ranges import plain
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.traverse import leaves, opened
-from cribwright.working.model.values import Value, same
+from cribwright.working.model.values import Value, mapped, same, scaled, size
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, RunOptions
 
 _PROBING_FACTORS = (1.1, 0.3, 3)  # the wide ones find branches
@@ -52,7 +53,7 @@ class Reach:
 
     def outcome(self, name: str, slip: Overrides) -> Value:
         """What the box would hold after the slip. A formula is taken at its key's samples, in SI units."""
-        if any(map(self.suspects(name).get, slip)):
+        if any(map(self.suspects(name).get, slip)) or (not slip and name in self._run.expected):
             return self.by_running(name, slip)
         return self._evaluated(name, self._formula(name), slip)
 
@@ -69,12 +70,12 @@ class Reach:
         if formula is None or asked.quantity is None:
             return self._run.expected.get(name, (math.nan,))[0]
         value = value_of(formula, {**self._own, **slip, **self._variables(name)})
-        return value if kind_of(asked).is_formula else asked.quantity.unit.from_si(value)
+        return value if kind_of(asked).is_formula else mapped(value, asked.quantity.unit.from_si)
 
     def _variables(self, name: str) -> dict[str, Value]:
         """A formula's variables stay symbols, whatever the candidate took them to be."""
         asked = self._reworking.exact.ledger.asked.get(name)
-        return {x.name: x.magnitude for x in asked.variables if x.name} if asked else {}
+        return {x.name: plain(x.magnitude) for x in asked.variables if x.name} if asked else {}
 
     def _formula(self, name: str) -> Expr | None:
         if name not in self._formulae:
@@ -128,10 +129,10 @@ def hidden_links(problem: Problem) -> Links:
         if (quantity := suspect_named(suspect, ledger)) is None:
             continue
         for factor in _PROBING_FACTORS:
-            slip = {suspect: quantity.magnitude * factor}
+            slip = {suspect: scaled(plain(quantity.magnitude), factor)}
             for name in boxes:
                 outcome = reach.by_running(name, slip)
-                if outcome == outcome and not same(outcome, reach.outcome(name, slip), 1e-6):  # not NaN
+                if math.isfinite(size(outcome)) and not same(outcome, reach.outcome(name, slip), 1e-6):
                     found[name].add(suspect)
     return {name: frozenset(suspects - {name}) for name, suspects in found.items()}
 

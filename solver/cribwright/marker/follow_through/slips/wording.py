@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cribwright.answers.kinds import KINDS
 from cribwright.errors import RenderError
 from cribwright.latex import to_plain
 from cribwright.marker.follow_through.carried_values import CarriedAnswer
 from cribwright.marker.follow_through.diagnosis import consistent_with
 from cribwright.marker.follow_through.slips.inference import CONVINCING, Fit
+from cribwright.marker.messages import shown
 from cribwright.marker.results import Diagnosis, Slip
+from cribwright.working.data.ranges import plain
 from cribwright.working.expr.nodes import Quantity
 from cribwright.working.model.keys import Box, Key
+from cribwright.working.model.values import Value, mapped
 from cribwright.working.run.ledger import Ledger
-from cribwright.working.units.number_format import number_text, with_unit_text
 from cribwright.working.units.parse import Unit
 
 _MOST_NAMED = 3
@@ -31,8 +34,7 @@ def described(fits: Sequence[Fit], ledger: Ledger, number: int) -> InferredSlip:
     """The fits are equally good, so all are named or none is. Any one of them serves to carry it."""
     fit = fits[0]
     quantity, cause = fit.quantity, fit.cause
-    box = Box(quantity.name, "numeric", 0, "", "", symbol=quantity.symbol, unit=quantity.unit.text)
-    answer = CarriedAnswer(Key(box, quantity.magnitude, ""), (fit.value,), False)
+    answer = CarriedAnswer(_key(quantity, plain(quantity.magnitude), quantity.unit), (fit.value,), False)
     values = " or ".join(map(_stated, fits)) if len(fits) <= _MOST_NAMED else "one wrong value in the working"
     words, diagnosis = values, None
     if cause and cause.kind == "declared":
@@ -43,19 +45,28 @@ def described(fits: Sequence[Fit], ledger: Ledger, number: int) -> InferredSlip:
         if all(other.cause and other.cause.remedy == cause.remedy for other in fits):
             words += f": {cause.remedy}"
     elif len(fits) == 1:
-        words += f": {_source(quantity, ledger)} gives {_in_unit(quantity.value, quantity.unit)}"
+        words += (
+            f": {_source(quantity, ledger)} gives {_text(quantity, plain(quantity.magnitude), quantity.unit)}"
+        )
     slip = Slip(tuple(x.quantity.name for x in fits), words)
     return InferredSlip(answer, fit.boxes[0], fit.chance <= CONVINCING, slip, values, diagnosis)
 
 
 def _stated(fit: Fit) -> str:
     own = fit.quantity.unit
-    shown = own.coherent if fit.cause and fit.cause.is_in_si else own
-    return f"{_symbol(fit.quantity)} = {_in_unit(own.to_si(fit.value), shown)}"
+    stated = own.coherent if fit.cause and fit.cause.is_in_si else own
+    value = mapped(fit.value, lambda number: stated.from_si(own.to_si(number)))
+    return f"{_symbol(fit.quantity)} = {_text(fit.quantity, value, stated)}"
 
 
-def _in_unit(value: float, unit: Unit) -> str:
-    return with_unit_text(number_text(unit.from_si(value), 3), unit.plain)
+def _key(quantity: Quantity, value: Value, unit: Unit) -> Key:
+    """The key of a box that would ask for it."""
+    box = Box(quantity.name, "", 0, "", "", symbol=quantity.symbol, unit=unit.text)
+    return next(key for kind in KINDS.values() if (key := kind.key_for(value, box)))
+
+
+def _text(quantity: Quantity, value: Value, unit: Unit) -> str:
+    return shown(value, _key(quantity, value, unit), 3)
 
 
 def _symbol(quantity: Quantity) -> str:
