@@ -51,6 +51,13 @@ class _Task(WSGITask):  # type: ignore[misc]
 class _Channel(HTTPChannel):  # type: ignore[misc]
     task_class = _Task
 
+    def writable(self) -> bool:
+        """Not while a thread is sending, or the main loop would spin until it had done. It wakes the loop."""
+        if not super().writable() or not self.outbuf_lock.acquire(blocking=False):
+            return False
+        self.outbuf_lock.release()
+        return True
+
 
 def listen(host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
