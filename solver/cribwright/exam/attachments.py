@@ -4,8 +4,10 @@ Each is a line at the end of the answer's text. So it is saved, submitted, dated
 decision exactly as the words are, and an answer that has one is never blank.
 """
 
+import os
 import re
 import secrets
+import struct
 from io import BytesIO
 from pathlib import Path
 from typing import IO, NamedTuple
@@ -66,6 +68,8 @@ def keep_photograph(sitting: Sitting, candidate_id: str, upload: IO[bytes]) -> s
         )
     name = secrets.token_hex(8)
     write_whole(_path(sitting, name), _re_encoded(upload))
+    with _path(sitting, name).open("r+b") as file:
+        os.fsync(file.fileno())  # as every answer is, before it is acknowledged
     sitting.database.write("INSERT INTO photographs VALUES (?, ?, ?)", name, candidate_id, stored_time())
     return name
 
@@ -89,7 +93,7 @@ def _re_encoded(upload: IO[bytes]) -> bytes:
             upright = ImageOps.exif_transpose(original).convert("RGBA")
     except Image.DecompressionBombError:
         raise too_large from None
-    except (OSError, ValueError, SyntaxError) as error:
+    except (OSError, ValueError, SyntaxError, TypeError, struct.error) as error:
         raise UnusablePhotograph("That is not a whole JPEG, PNG or WebP picture. Take it again.") from error
     # A drawing program may leave the background transparent, which JPEG would turn black.
     picture = Image.new("RGB", upright.size, "white")

@@ -5,7 +5,9 @@ import shutil
 import sqlite3
 import time
 from contextlib import closing
+from dataclasses import replace
 
+import pytest
 from benchmarks.server_load import serving
 from playwright.sync_api import expect
 from tests.web.samples import (
@@ -221,6 +223,22 @@ def test_an_open_page_makes_good_what_a_restored_backup_lacks(room, site, device
     with page.expect_response(lambda response: "=12" in (response.request.post_data or "")):
         page.evaluate("dispatchEvent(new Event('focus'))")
     assert room.saved() == {MOMENT: "12"}
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_several_options_are_ticked_and_all_taken_back(room, site, device, scripts):
+    *numbers, sense = room.sitting.papers.of("a1")[1].keys
+    several = replace(sense, box=replace(sense.box, kind="tick_all"), value=("pull", "push"))
+    room.sitting.papers.revise([], {("a1", 2): (*numbers, several)})
+    page = device(site + room.link(), java_script_enabled=scripts)
+    for ticked, text in ((True, "pull; push"), (False, "")):
+        for option in ("push", "pull"):
+            expect(page.get_by_role("checkbox", name=option)).to_be_checked(checked=not ticked)
+            page.get_by_role("checkbox", name=option).set_checked(ticked)
+        page.get_by_role("button", name="Submit my answers").click()
+        page.get_by_role("link", name="Back to the paper").click()
+        assert room.saved() == {SENSE: text}
+        page.wait_for_load_state()
 
 
 def test_the_form_works_without_javascript(room, site, device):

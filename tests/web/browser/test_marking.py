@@ -55,6 +55,16 @@ def test_a_marker_types_ten_adds_a_deduction_reuses_a_note_and_goes_back(answere
     assert (totals(answered), len(answered.sitting.decisions.having("mark"))) == ([10, 4.5, 8.5], 4)
 
 
+def test_digits_that_could_be_ticks_or_a_mark_are_asked_about(answered, office, site, device):
+    (office.root / "lever.py").write_text(LEVER.replace('effect.", 3)', 'effect.", 9), ("Arm.", 6)'))
+    office.issue(reissue=True)
+    page = marking(answered, site, device, "Marker A")
+    page.keyboard.type("12\n")
+    expect(page.locator(".current")).to_contain_text("Those ticks give 15")
+    page.keyboard.type("m12\n12\n\n14\n")
+    expect(page.locator(".recorded")).to_have_text([f"Recorded: {x} of 15" for x in (12, 15, 14)])
+
+
 def test_two_markers_who_meet_at_one_case_must_choose(answered, site, device):
     first, second = (marking(answered, site, device, name) for name in ("Marker A", "Marker B"))
     expect(second.locator(".current")).to_contain_text("a3")

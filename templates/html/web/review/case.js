@@ -58,6 +58,14 @@ export class Case {
     return fields;
   }
 
+  /** Whether digits that have just ticked points may have been meant as a mark, such as 12. If so, it asks. */
+  doubts(digits) {
+    const sum = tickedMarks(this.form);
+    if (digits.length < 2 || Number(digits) > this.outOf || Number(digits) === sum) return false;
+    this.fail(`Those ticks give ${sum}. Press Enter to record that, or M to type ${digits}.`);
+    return true;
+  }
+
   report(words, failing = false) {
     const recorded = this.form.querySelector(".recorded");
     recorded.textContent = words;

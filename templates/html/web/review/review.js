@@ -236,8 +236,9 @@ document.addEventListener("keydown", (event) => {
   } else if (key === "Enter") {
     if (!current || target.matches("a, button, summary")) return;
     event.preventDefault();
+    const run = ticked;
     ticked = "";
-    record(current);
+    if (!current.doubts(run)) record(current);
   } else if (press(key.toLowerCase())) event.preventDefault();
 });
 document.addEventListener("pointerdown", () => ([ticked, lastActive] = ["", Date.now()]));
