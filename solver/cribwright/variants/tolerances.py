@@ -129,7 +129,7 @@ def _careful_strays(
 def _near_ties(exact: Ledger, careful: Ledger) -> Iterator[str]:
     for name, asked in exact.asked.items():
         other = careful.asked.get(name)
-        if other is None or (asked.options and other.accepted[0] not in asked.accepted):
+        if other is None or (asked.quantity is None and not set(other.accepted[:1]) <= set(asked.accepted)):
             yield f"'{name}' hangs on a near tie"
     for (line, outcome), (_, other_outcome) in zip(exact.decisions, careful.decisions, strict=False):
         if outcome != other_outcome:

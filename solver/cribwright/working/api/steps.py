@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 
 from cribwright.errors import DimensionError, ProblemError
@@ -13,7 +12,7 @@ from cribwright.working.expr.temperatures import is_on_a_scale
 from cribwright.working.expr.traverse import behind
 from cribwright.working.model.blocks import Grid, Prose
 from cribwright.working.model.values import same
-from cribwright.working.run.asked import Asked, Mistakes, Wrong
+from cribwright.working.run.asked import Mistakes, Wrong
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
 from cribwright.working.run.placeholders import Placeholders
 from cribwright.working.run.step_lines import Lead, step_lines
@@ -28,46 +27,6 @@ def wrongs(mistakes: Mistakes | None) -> list[Wrong]:
         Wrong(advice, as_expr(x[0]), x[1]) if isinstance(x, tuple) else Wrong(advice, as_expr(x), 0)
         for advice, x in (mistakes.items() if mistakes else ())
     ]
-
-
-def add_mistake(ledger: Ledger, advice: str, wrong: Operand | str, marks: float) -> None:
-    """Declare a mistake of the latest step, or of the latest boxes, whose first takes the part marks."""
-    latest = ledger.latest
-    if not isinstance(advice, str):
-        raise ProblemError('The sentence comes first: w.mistake("You left out the 2.", F / A).')
-    if isinstance(latest, Quantity):
-        ledger.slips.append((latest, Wrong(advice, as_expr(wrong), marks)))
-        return
-    if latest is None or latest[0].scheme:
-        raise ProblemError("A mistake comes straight after its step, or after a box that has a key.")
-    if not 0 <= marks <= latest[0].marks:
-        raise ProblemError("A mistake's part marks must lie between zero and the marks of its box.")
-    for asked in latest:
-        value = option_word(wrong) if asked.options else as_expr(wrong)
-        if asked.options and value not in asked.options:
-            raise ProblemError(f"{value!r} is not among the options: {', '.join(asked.options)}.")
-        asked.wrongs.append(Wrong(advice, value, marks if asked is latest[0] else 0))
-
-
-def share_mistakes(ledger: Ledger, formula: Asked, number: Asked) -> None:
-    """Give both boxes of a step its mistakes. Part marks go to the formula alone."""
-    number.wrongs = [replace(wrong, marks=0) for wrong in formula.wrongs]
-    declared = []
-    for place, (step, wrong) in enumerate(ledger.slips):
-        if step is formula.quantity:
-            declared.append(replace(wrong, marks=min(wrong.marks, formula.marks)))
-            ledger.slips[place] = (step, replace(wrong, marks=0))
-    formula.wrongs[:0] = declared
-    ledger.latest = [formula, number]
-
-
-def option_word(option: object) -> str:
-    """True and False stand for "yes" and "no"."""
-    if isinstance(option, str):
-        return option
-    if isinstance(option, Expr) or option not in (True, False):
-        raise ProblemError(f"An option is a word in quotes, or True or False. {option!r} is neither.")
-    return "yes" if option else "no"
 
 
 def tidied(ledger: Ledger, expr: Expr, tidy: Operand | None) -> Expr:

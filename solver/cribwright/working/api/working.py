@@ -3,22 +3,19 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from functools import partial
-from typing import Any, Literal, overload
+from typing import Any, Literal
 
 from cribwright.errors import ProblemError
 from cribwright.working.api import boxes, equations, inputs, selection, steps
 from cribwright.working.api.equations import Equation, Limits, Root
 from cribwright.working.calculus import algebra
-from cribwright.working.calculus.candidate_calculus import own_formula
 from cribwright.working.calculus.numerics import check_sign_of_integral, peak_between, root_between
 from cribwright.working.data.datasheet import DataItem
-from cribwright.working.data.ranges import Range, difference, held_in, magnitude, plain
+from cribwright.working.data.ranges import Range, held_in, magnitude, plain
 from cribwright.working.data.tables import Table
 from cribwright.working.expr.arrays import each
 from cribwright.working.expr.nodes import Expr, Operand, Quantity, Term, as_expr, common_dimension, quantity
 from cribwright.working.expr.to_latex import Printer, formula_latex
-from cribwright.working.expr.to_typed import typed_name
 from cribwright.working.expr.traverse import as_function, at, behind, opened
 from cribwright.working.methods import distributions, linear_ode, lookups, roots, samples
 from cribwright.working.methods.iteration import iterate
@@ -26,12 +23,10 @@ from cribwright.working.methods.simultaneous import simultaneous
 from cribwright.working.model.blocks import Datum, Line, Prose
 from cribwright.working.model.keys import Point
 from cribwright.working.pictures.own_picture import AnyPicture
-from cribwright.working.run.asked import Mistakes, Routes, Wrong
-from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
+from cribwright.working.run.asked import Mistakes, Routes
+from cribwright.working.run.ledger import Ledger
 from cribwright.working.run.step_lines import Side, side, value_side
 from cribwright.working.units.parse import unit as read_unit
-
-_LEAST_DEGREES = 0.2  # since a share of a temperature near 0 °C would allow nothing
 
 
 class Working:
@@ -150,9 +145,9 @@ class Working:
         if ledger.options.printable:
             ledger.waiting_why = (ledger.why(sentence), ledger.authors_line())
 
-    def mistake(self, advice: str, wrong: Operand | str, *, marks: float = 0) -> None:
+    def mistake(self, advice: str, wrong: Term | boxes.Option | boxes.Members, *, marks: float = 0) -> None:
         """One entry of `mistakes=` for the step or the box that comes just before."""
-        steps.add_mistake(self._ledger, advice, wrong, marks)
+        boxes.add_mistake(self._ledger, advice, wrong, marks)
 
     def step(
         self,
@@ -574,144 +569,88 @@ class Working:
 
     def answer(
         self,
-        step: Quantity,
+        step: Quantity | boxes.Members,
         *,
         marks: float,
+        name: str = "",
+        symbol: str = "",
+        form: boxes.Form = "",
         caption: str = "",
         mistakes: Mistakes | None = None,
-        also: Sequence[Operand] = (),
+        also: Sequence[Operand | boxes.Members] = (),
         tolerance: float | None = None,
         abs_tolerance: Operand = 0,
+        period: Operand | None = None,
         significant_figures: int | None = None,
         unit_required: bool | None = None,
         ignore_sign: bool | None = None,
         routes: Routes | None = None,
     ) -> None:
-        """A box for a step's number.
+        """A box for a step's number, complex number, vector or matrix.
 
-        `mistakes` maps a sentence for the student to a wrong formula, or to `(formula, part marks)`.
-        `also` lists other right results. With no `tolerance`, each variant gets a fair one.
-        `routes` is a function that lists other formulae for the result, which follow-through also tries.
+        A list of steps, with a `name`, is one box for their values in any order. `form` may be "polar",
+        "any order", "any scale" for a mode shape, or "range" for a list of two ends. A number with a `period`
+        wraps round. `mistakes` maps a sentence for the student to a wrong formula, or to
+        `(formula, part marks)`. `also` lists other right results. With no `tolerance`, each variant gets a
+        fair one. `routes` is a function that lists other formulae for the result, which follow-through also
+        tries.
         """
-        boxes.check_is_step(step)
-        if step.free:
-            raise ProblemError(f"'{step.name}' holds a symbol, so it has no number. Ask with w.symbolic().")
-        if tolerance is not None and not 0 <= tolerance < 1:
-            raise ProblemError(f"A tolerance is a fraction, such as 0.05 for 5%. {tolerance} is not.")
-        caption = caption or boxes.caption_of(step.name)
-        asked = boxes.ask(self._ledger, step.name, "numeric", marks, caption, steps.wrongs(mistakes))
-        asked.quantity, asked.routes = step, routes
-        asked.accepted = (self._ledger.worked[step.name], *(magnitude(x, step.unit) for x in also))
-        asked.rel_tol = tolerance
-        if isinstance(abs_tolerance, Expr):
-            common_dimension("compare", step, abs_tolerance)
-            abs_tolerance = difference(abs_tolerance) / step.unit.factor
-        asked.abs_tol = abs(float(abs_tolerance))
-        if step.unit.offset and tolerance is None and not asked.abs_tol:
-            asked.abs_tol = _LEAST_DEGREES
-        asked.significant_figures = significant_figures
+        ledger = self._ledger
+        asked = boxes.measured(ledger, step, name, symbol, form, marks, caption, also, routes)
+        boxes.set_limits(asked, tolerance, abs_tolerance, period)
+        boxes.set_figures(ledger, asked, significant_figures)
         asked.unit_required, asked.ignore_sign = unit_required, ignore_sign
-        self._ledger.latest = [asked]
+        boxes.add_mistakes(ledger, mistakes)
 
     def symbolic(
         self,
-        step: Quantity,
+        step: Quantity | Equation,
         *,
         in_terms_of: Sequence[Quantity],
         marks: float,
         value_marks: float = 0,
+        name: str = "",
+        arbitrary: Sequence[Quantity] | None = None,
+        up_to_constant: bool = False,
         caption: str = "",
         mistakes: Mistakes | None = None,
         routes: Routes | None = None,
     ) -> None:
         """A box for a step's formula. Other inputs may be given as their numbers or their symbols.
 
-        With `value_marks` a box for its number follows, and the two share all that is declared.
+        With `value_marks` a box for its number follows, and the two share all that is declared. `arbitrary`
+        lists constants that may take any names, and `up_to_constant` suits an indefinite integral. An
+        equation, with a `name`, is right in any arrangement.
         """
         ledger = self._ledger
-        boxes.check_is_step(step)
-        names = [typed_name(x.symbol) if isinstance(x, Quantity) else None for x in in_terms_of]
-        if not names or None in names or len(set(names)) < len(names):
-            raise ProblemError(
-                "in_terms_of takes inputs, steps or symbols, each with a single symbol of its own."
-            )
-        ledger.claim(step.name + FORMULA_SUFFIX)
-        caption = caption or boxes.caption_of(step.name)
-        asked = boxes.ask(
-            ledger, step.name + FORMULA_SUFFIX, "symbolic", marks, caption, steps.wrongs(mistakes)
-        )
-        asked.quantity, asked.variables, asked.routes = step, tuple(in_terms_of), routes
-        if step.typed:
-            typed = ledger.options.overrides[asked.name]
-            if isinstance(typed, TypedFormula) and typed.parse:
-                step.open = partial(own_formula, typed, asked.variables)
-        ledger.latest = [asked]
+        asked = boxes.symbolic(ledger, step, name, in_terms_of, arbitrary, up_to_constant, marks, caption)
+        asked.routes = routes
+        boxes.add_mistakes(ledger, mistakes)
         if value_marks:
-            self.answer(step, marks=value_marks, caption=caption, routes=routes)
-            steps.share_mistakes(ledger, asked, ledger.asked[step.name])
-
-    @overload
-    def choice(
-        self,
-        name: str,
-        right: bool,
-        *,
-        marks: float,
-        caption: str = "",
-        mistakes: Mapping[str, bool | tuple[bool, float]] | None = None,
-        also: Sequence[bool] = (),
-        routes: Routes | None = None,
-    ) -> bool: ...
-
-    @overload
-    def choice(
-        self,
-        name: str,
-        right: str,
-        options: Sequence[str],
-        *,
-        marks: float,
-        caption: str = "",
-        mistakes: Mapping[str, str | tuple[str, float]] | None = None,
-        also: Sequence[str] = (),
-        routes: Routes | None = None,
-    ) -> str: ...
+            step = boxes.check_is_step(step)
+            self.answer(step, marks=value_marks, caption=asked.caption, routes=routes)
+            boxes.share_mistakes(ledger, asked, ledger.asked[step.name])
 
     def choice(
         self,
         name: str,
-        right: str | bool,
-        options: Sequence[str] = ("yes", "no"),
+        right: boxes.Option,
+        options: Sequence[str] = (),
         *,
         marks: float,
         caption: str = "",
-        mistakes: Mapping[str, str | bool | tuple[str | bool, float]] | None = None,
-        also: Sequence[str | bool] = (),
+        mistakes: Mapping[str, boxes.Option | tuple[boxes.Option, float]] | None = None,
+        also: Sequence[boxes.Option] = (),
         routes: Routes | None = None,
-    ) -> str | bool:
+    ) -> Any:
         """A box for one of `options`. Go on with what it returns: in follow-through, the candidate's.
 
-        True and False stand for "yes" and "no", and then it returns one of them too.
+        True and False stand for "yes" and "no", and then it returns one of them too. A list asks for all
+        that apply, and returns a tuple. A word with no options is to be typed.
         """
-        is_word, word = isinstance(right, str), steps.option_word
-        right, also = word(right), [word(x) for x in also]
-        ledger = self._ledger
-        ledger.claim(name)
-        slips = [
-            Wrong(advice, word(x[0]), x[1]) if isinstance(x, tuple) else Wrong(advice, word(x), 0)
-            for advice, x in (mistakes or {}).items()
-        ]
-        for option in (right, *also, *(slip.value for slip in slips)):
-            if option not in options:
-                raise ProblemError(f"{option!r} is not among the options: {', '.join(options)}.")
-        asked = boxes.ask(ledger, name, "choice", marks, caption or boxes.caption_of(name), slips)
-        asked.accepted, asked.options, asked.routes = (right, *also), tuple(options), routes
-        if routes and not is_word:
-            asked.routes = lambda: map(word, routes())
-        ledger.latest = [asked]
-        override = ledger.options.overrides.get(name)
-        chosen = ledger.named[name] = ledger.values[name] = override if isinstance(override, str) else right
-        return chosen if is_word else chosen == "yes"
+        chosen = boxes.choice(self._ledger, name, right, options, also, marks, caption, routes)
+        boxes.add_mistakes(self._ledger, mistakes)
+        return chosen
 
     def select(
         self,
@@ -735,7 +674,7 @@ class Working:
         why = self._ledger.why(why)
         right, *also = selection.tried_in_turn(self._ledger, columns, rows, at_least, margin, why)
         options = options or list(rows)
-        return self.choice(name, right, options, marks=marks, caption=caption, also=also, routes=routes)
+        return str(self.choice(name, right, options, marks=marks, caption=caption, also=also, routes=routes))
 
     def written(
         self,
