@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cribwright.answers.codes import Code
+from cribwright.answers.interchangeable import repeats
 from cribwright.answers.judge import Judgement, judge_key
 from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import DEFAULT_RULES, Rules
@@ -31,7 +32,7 @@ from cribwright.working.model.keys import Key, Mistake
 from cribwright.working.model.values import same
 
 # An answer with one of these has the key's value, so there is nothing to explain.
-_NOT_A_WRONG_VALUE = (Code.MISSING_UNIT, Code.WRONG_PRECISION)
+_NOT_A_WRONG_VALUE = (Code.MISSING_UNIT, Code.WRONG_PRECISION, Code.REPEATED_VALUE)
 # These answers are wrong, and go to review only because follow-through can make nothing of them.
 _NOT_FOLLOWED = (Ruling.REWORK_FAILED, Ruling.MAY_FOLLOW)
 
@@ -83,12 +84,11 @@ class _Script:
         self._keys, self._rules, self._number = keys, rules, number
         self._credit, self._policy, self._decisions = policy.credit, policy, decisions
         self._slips: dict[str, InferredSlip] = {}  # by the name of the input or step
-        self._judged: dict[str, Judgement] = {}
-        self._results: dict[str, BoxResult] = {}
-        for key in keys:
-            label = key.box.label(number)
-            judgement = self._judged[key.box.name] = judge_key(answers.get(label, ""), key, rules)
-            self._results[key.box.name] = _by_itself(label, key, judgement)
+        self._judged = {x.box.name: judge_key(answers.get(x.box.label(number), ""), x, rules) for x in keys}
+        self._judged |= repeats(keys, self._judged)
+        self._results = {
+            x.box.name: _by_itself(x.box.label(number), x, self._judged[x.box.name]) for x in keys
+        }
 
     def marked(self) -> tuple[BoxResult, ...]:
         results = self._results
