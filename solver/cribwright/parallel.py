@@ -73,9 +73,15 @@ def in_order(
 
 
 @contextmanager
-def same_workers(jobs: int) -> Iterator[None]:
-    """Within this, one `in_order` after another uses the same processes, with all that they have loaded."""
+def same_workers(jobs: int, prepare: Callable[[], object] | None = None) -> Iterator[None]:
+    """Within this, one `in_order` after another uses the same processes, with all that they have loaded.
+
+    They `prepare` at once, while this process does whatever comes first. A failure there is ignored.
+    """
     pool = _pool(max(jobs - 1, 1))  # its processes start only when there is work for them
+    if prepare:
+        for _ in range(jobs - 1):
+            pool.submit(prepare)
     token = _shared.set(pool)
     try:
         yield

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,6 +18,8 @@ from cribwright.errors import InputError
 
 if TYPE_CHECKING:
     from cribwright.exam.config.roster import Candidate
+
+_LARGE_CLASS = 30
 
 
 def build(
@@ -104,7 +108,8 @@ def build_sitting(
     from cribwright.exam.issue.build import issue
     from cribwright.parallel import job_count, same_workers
 
-    with same_workers(job_count(jobs)):
+    prepare = partial(_load_ahead, exam_path) if len(candidates) >= _LARGE_CLASS else None
+    with same_workers(job_count(jobs), prepare):
         with progress_bar("Drawing variants") as progress:
             done = issue(
                 exam_path,
@@ -118,6 +123,14 @@ def build_sitting(
             )
         say(done.notes)
         _write_documents(folder, jobs, cribs)
+
+
+def _load_ahead(exam_path: Path) -> None:
+    """Loading the problems and their libraries takes a worker a second or two."""
+    from cribwright.exam.config.load import load_exam
+
+    load_exam(exam_path)
+    import_module("cribwright.render.output.print_sitting")
 
 
 def _write_documents(folder: Path, jobs: int | None, cribs: bool) -> None:

@@ -1,6 +1,6 @@
 """A formula in Typst's notation. Every sign is escaped, so nothing in it can become Typst code."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from cribwright.latex import tree
 from cribwright.latex.symbols import ACCENTS, CHARACTERS
@@ -47,7 +47,7 @@ def write(node: Node) -> str:
         case Symbol():
             return _symbol(node)
         case Group(children):
-            return _join(map(write, children)) if children else 'class("normal", zws)'
+            return _join(_row(children)) if children else 'class("normal", zws)'
         case tree.Words(text, font):
             return _FONTS["" if font == "upright" else font].format(string(text))
         case tree.Space(ems):
@@ -71,6 +71,16 @@ def write(node: Node) -> str:
             return _array(node, "", "")
         case tree.Styled(body, effect):
             return _EFFECTS[effect].format(write(body))
+
+
+def _row(children: Sequence[Node]) -> Iterator[str]:
+    """Typst sees no groups, so it would take a sign that opens one, as in ∠{-37°}, for a subtraction."""
+    for place, child in enumerate(children):
+        first = child.children[0] if isinstance(child, Group) and child.children else None
+        if place and isinstance(child, Group) and isinstance(first, Symbol) and first.text in ("+", "−", "±"):
+            yield _join([f'class("unary", {write(first)})', *_row(child.children[1:])])
+        else:
+            yield write(child)
 
 
 def _join(pieces: Iterable[str]) -> str:

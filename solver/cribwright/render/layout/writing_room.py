@@ -71,12 +71,16 @@ def with_spare_space(blocks: Sequence[Block], question: int | None) -> tuple[Blo
     stretches = (min(1e-3, 1e-120 * 30.0 ** min(rank, 80)) for rank in count())
 
     def spaced(blocks: Sequence[Block]) -> Iterator[Block]:
+        has_room = False  # the run of blocks in hand has working space, which will take what is left
         for block, following in zip(blocks, [*blocks[1:], None], strict=False):
             if isinstance(block, Part):
                 yield replace(block, blocks=tuple(spaced(block.blocks)))
                 continue
             yield block
-            if not (stays_with(block, following) or isinstance(block, PageBreak | WorkingSpace)):
-                yield WorkingSpace(WORKING, question, stretch=next(stretches))
+            has_room |= isinstance(block, PageBreak | WorkingSpace)
+            if not stays_with(block, following):
+                if not has_room:
+                    yield WorkingSpace(WORKING, question, stretch=next(stretches))
+                has_room = False
 
     return tuple(spaced(blocks))

@@ -124,7 +124,7 @@ def _spare_space(sheet: Any) -> list[PlacedFrame]:
     """CSS cannot stretch a box to the foot of its page, so the frame is drawn once the page is laid out."""
     page = sheet._page_box
     boxes = [box for box in page.children[0].descendants() if box.element is not None]
-    captions = [box.element.get("data-caption") for box in boxes if box.element.get("class") == "spare-space"]
+    captions = [caption for box in boxes if (caption := box.element.get("data-caption"))]
     if not captions:
         return []
     leaves = (box for box in boxes if not getattr(box, "children", ()) or box.element.get("style"))

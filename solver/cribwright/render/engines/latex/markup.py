@@ -83,8 +83,8 @@ class Writer:
             case Callout():
                 return _environment(_CALLOUTS[block.tone], self.body(block.contents, boxed=True))
             case WorkingSpace(caption, _, height):
-                name = "workingspace" if height else "sparespace"
-                return _command(name, words(caption), f"{height or LEAST_SPARE:g}mm")
+                spare = _command("sparespace", words(caption), f"{LEAST_SPARE}mm")
+                return _command("workingspace", words(caption), f"{height:g}mm") * bool(height) + spare
             case Part(label, blocks):
                 return _environment("exampart", self.body(blocks, boxed), f"{{{words(label)}}}")
             case AnswerBox():
