@@ -1,11 +1,13 @@
 """A simulated candidate's way through one question: careful work, mistakes, slips, and what follows."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from random import Random
 from typing import NamedTuple
 
 from cribwright.answers.judge import judge_key
 from cribwright.answers.kinds import kind_of
+from cribwright.answers.kinds.symbolic import Symbolic
 from cribwright.answers.rules import Rules
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.marker.follow_through.carried_values import carried_answer
@@ -13,8 +15,8 @@ from cribwright.marker.follow_through.runs import expected_in
 from cribwright.simulation.habits import typed
 from cribwright.variants.rerun import Reworked, rework
 from cribwright.working.model.keys import Key
-from cribwright.working.model.values import Value, distance, real, size
-from cribwright.working.run.ledger import Override
+from cribwright.working.model.values import Value, real, size
+from cribwright.working.run.ledger import Override, TypedFormula
 
 _DECLARED = 0.6  # the share of errors that are declared mistakes, where a box has any
 _SLIPS = (1e3, 1e-3, 10, 0.1, -1, 2, 0.5)
@@ -62,10 +64,14 @@ class Solver:
             # Authors put the likeliest mistake first.
             weights = [1 / place for place in range(1, len(key.mistakes) + 1)]
             return chance.choices(key.mistakes, weights)[0].value
-        if key.box.options:
-            return chance.choice([x for x in key.box.options if not _is_accepted(x, key)] or [worked])
-        if isinstance(worked, str):
-            return chance.choice(("-({})", "1/({})", "2*({})")).format(worked)
+        kind = kind_of(key.box)
+        if isinstance(kind, Symbolic):
+            return chance.choice(kind.spoilt(str(worked), key.box))
+        if kind.control != "number":
+            own = replace(key, value=worked) if kind.is_measured else key
+            others = [*kind.slips(own).values(), *kind.probes(own, None)]
+            wrong = [x for x in others if not isinstance(x, TypedFormula) and not _is_accepted(x, key)]
+            return chance.choice(wrong or [worked])
         if chance.random() < 0.35:
             return (real(worked) or 1) * chance.choice(_SLIPS)
         return (real(worked) or 1) * chance.uniform(1.12, 1.9) ** chance.choice((1, -1))
@@ -83,6 +89,6 @@ class Solver:
 
 def _is_accepted(value: Value, key: Key) -> bool:
     return any(
-        distance(value, right) <= max(key.rel_tol * size(right), key.abs_tol)
+        kind_of(key.box).gap(value, right, key) <= max(key.rel_tol * size(right), key.abs_tol)
         for right in (key.value, *key.also)
     )

@@ -1,9 +1,10 @@
 """The ways in which a simulated candidate types an answer. All keep to the exam's rules."""
 
+from dataclasses import replace
 from random import Random
 
 from cribwright.answers.kinds import kind_of
-from cribwright.answers.rules import Rules, requires_unit
+from cribwright.answers.rules import Rules, required_figures, requires_unit
 from cribwright.working.model.keys import Key
 from cribwright.working.model.values import Value
 from cribwright.working.units.number_format import round_figures
@@ -28,19 +29,34 @@ _OTHER_UNITS: dict[str, tuple[tuple[str, float], ...]] = {
 
 
 def typed(value: Value, key: Key, rules: Rules, chance: Random) -> str:
-    """`value` is a number in the box's unit, an option or a formula."""
+    """`value` is a number in the box's unit, several numbers, an option, a word or a formula."""
+    kind = kind_of(key.box)
+    if kind.is_measured and kind.control != "number":
+        return _several_numbers(value, key, rules, chance)
     if key.box.options and isinstance(value, str):
         option = str(value)
         is_unique = [x.lower() for x in key.box.options].count(option.lower()) == 1
         return option.lower() if is_unique and chance.random() < 0.3 else option
-    if isinstance(value, str):
+    if isinstance(value, str) and kind.is_formula:
+        value = kind.text(value, key.box, 4)
         formula = value.replace("*", " ") if chance.random() < 0.3 and "/" not in value else value
         return formula.replace(".", ",") if rules.decimal_comma else formula
     if not isinstance(value, float | int):
-        return kind_of(key.box).text(value, key.box, 4)
+        return kind.text(value, key.box, 4)
     written, scale = _unit(key, rules, chance)
     number = _number(value * scale, key, rules, chance)
     return f"{number} {written}".strip()
+
+
+def _several_numbers(value: Value, key: Key, rules: Rules, chance: Random) -> str:
+    """A complex number goes in either form, whichever the crib has."""
+    box = key.box
+    if isinstance(value, complex):
+        box = replace(box, form=chance.choice(("", "polar")))
+    if required_figures(key, rules) or rules.decimal_comma or key.rel_tol < 0.01:
+        return kind_of(box).earning_text(replace(key, box=box, value=value), rules)
+    text = kind_of(box).text(value, box, chance.choice((3, 4, 4)))
+    return text.replace("∠", "<") if chance.random() < 0.3 else text
 
 
 def _unit(key: Key, rules: Rules, chance: Random) -> tuple[str, float]:

@@ -1,6 +1,6 @@
 """An equation, in any arrangement. Its step holds the left side less the right."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cribwright.answers.comparing.equations import equation_agreement
@@ -49,6 +49,10 @@ class Equation(Symbolic):
         left, right = map(written, key_formula(str(key.value), key).args)
         return {"sign": f"{left} = -({right})"}
 
+    def spoilt(self, formula: str, box: Box) -> Sequence[str]:
+        """A multiple is as right as the key."""
+        return [f"({formula}) + {box.variables[0]}"]
+
     def hints(self, box: Box, typed: bool = True) -> list[str]:
         return ["an equation", *super().hints(box, typed)]
 
@@ -62,7 +66,7 @@ class Equation(Symbolic):
     def conditions(self, key: Key) -> list[str]:
         return ["in any arrangement"]
 
-    def spread(self, values: object, box: Box) -> str:
+    def spread(self, values: Sequence[Value], box: Box) -> str:
         return "an equation"
 
 

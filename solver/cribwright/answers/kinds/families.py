@@ -1,6 +1,6 @@
 """Formulae that are right up to their arbitrary constants: a general solution, and an indefinite integral."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cribwright.answers.comparing.equivalence import Agreement
@@ -52,6 +52,10 @@ class GeneralSolution(Symbolic):
 
     def slips(self, key: Key) -> Mapping[str, Value]:
         return {"sign": f"-({key.value})"}
+
+    def spoilt(self, formula: str, box: Box) -> Sequence[str]:
+        """A multiple may be as right as the key."""
+        return [f"({formula}) + {box.variables[0]}"]
 
     def carry(
         self, reading: Reading, key: Key, rules: Rules, is_right: bool, earlier: Mapping[str, float]

@@ -158,6 +158,10 @@ class Symbolic(Kind):
     def slips(self, key: Key) -> Mapping[str, Value]:
         return {"sign": f"-({key.value})", "reciprocal": f"1/({key.value})"}
 
+    def spoilt(self, formula: str, box: Box) -> Sequence[str]:
+        """Some ways in which a simulated candidate gets it wrong."""
+        return f"-({formula})", f"1/({formula})", f"2*({formula})"
+
     def carry(
         self, reading: Reading, key: Key, rules: Rules, is_right: bool, earlier: Mapping[str, float]
     ) -> tuple[Override, ...]:
