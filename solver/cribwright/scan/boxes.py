@@ -13,15 +13,16 @@ from cribwright.scan.cleaning import Pixels
 from cribwright.scan.crossings_out import is_cancelled, is_crossed_out
 from cribwright.scan.ink import AlignedPage, Ink, Margins, ink_at
 from cribwright.scan.printed import Place
-from cribwright.scan.recogniser import SURE, read_number, recognise
+from cribwright.scan.recogniser import SURE, looked_at_again, recognise
 from cribwright.working.model.keys import Box
 
 _BESIDE_A_LINE = Margins(12, 22, 5, 5)  # on the right it reaches past the printed unit
 _BESIDE_A_SPACE = Margins(5, 5, 4, 6)
-_BESIDE_A_TICK = Margins(3, 25, 3, 3)  # it takes in the option's words, which may be ringed or struck out
+_BESIDE_A_TICK = Margins(4, 25, 4, 4)  # it takes in the option's words, which may be ringed or struck out
 _FAINT = 0.22
+# A number and then letters. With no space before it, one that looks like a figure is taken for the figure.
 _UNIT = re.compile(
-    r"[-+]?[\d.,]*\d[\d.,]*(\s*[ex×]\s*[-+]?\d+)?(\s+[^\d\s.,]|\s*[ac-fhjkmnprtu-wyAC-FHJ-NPRT-Wµμ°%Ω])"
+    r"[-+]?[\d.,]*\d([ex×][-+\d]+)?(\s+[^\d\s.,]|[ac-fhjkmnprtu-wyAC-FHJ-NPRT-Wµμ°%Ω])\D*[23]?"
 )
 _OUTSIDE = "There is ink outside the box."
 
@@ -73,16 +74,18 @@ def _doubt_of_writing(ink: Ink) -> str:
 
 def _number(ink: Ink) -> Seen:
     shade, mask = _close(ink)
-    best = read_number(shade)
-    if _UNIT.match(best.text) and best.confidence < SURE:
+    best = recognise(shade)
+    if best.confidence < SURE and _UNIT.fullmatch(best.text):
         return Seen(True, best.text, doubt="A unit or a word may be written beside the number.")
+    if is_crossed_out(shade, best.number or best.text):
+        return Seen(True, best.number, doubt="Something may be crossed out.")
+    if best.confidence < SURE:
+        best = looked_at_again(shade, best)
     if not best.number:
         return Seen(True, doubt="No number could be read.")
     are_dots = _dots_among_marks(mask)
     number, doubt = _with_missed_point(best.number, are_dots), _doubt_of_writing(ink)
-    if is_crossed_out(shade, number):
-        doubt = "Something may be crossed out."
-    elif are_dots.count(False) > len(number.replace("^", "")):
+    if are_dots.count(False) > len(number.replace("^", "")):
         doubt = doubt or "There is more in the box than was read."
     return Seen(True, number, round(best.confidence, 3), doubt)
 

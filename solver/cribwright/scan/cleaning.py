@@ -37,7 +37,7 @@ def without_streaks(image: Pixels) -> tuple[Pixels, Pixels | None]:
             cleaned = image.copy() if cleaned is image else cleaned
             view = cleaned.T if is_across else cleaned
             view[:, start:end] = np.minimum(PAPER, np.maximum(view[:, start - 1], view[:, end]))[:, None]
-            if end - start > 7:
+            if end - start > 10:
                 hidden = np.zeros_like(image) if hidden is None else hidden
                 (hidden.T if is_across else hidden)[:, start:end] = 255
     return cleaned, hidden
@@ -45,7 +45,9 @@ def without_streaks(image: Pixels) -> tuple[Pixels, Pixels | None]:
 
 def _streaks(image: Pixels) -> list[tuple[int, int]]:
     """Ranges of columns. No printed line is as long, since a page has margins."""
-    is_dark = (image[::16] < 0.93 * PAPER).mean(axis=0) > 0.88
+    is_dark = (cv2.erode(np.ascontiguousarray(image[::16]), np.ones((1, 3), np.uint8)) < 0.92 * PAPER).mean(
+        axis=0
+    ) > 0.88
     edges = np.flatnonzero(np.diff(is_dark, prepend=False, append=False))
     return [
         (int(start) - 1, int(end) + 1)

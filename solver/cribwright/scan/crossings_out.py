@@ -8,7 +8,7 @@ them out is such a stroke, and a scribble makes more loops or leaves a blot.
 import cv2
 import numpy as np
 
-from cribwright.scan.cleaning import Pixels, blots
+from cribwright.scan.cleaning import Pixels, blots, grown
 
 _LOOPS = {"0": 1, "4": 1, "6": 1, "8": 2, "9": 1, "e": 1}
 _SLOPES = np.tan(np.radians(np.arange(-30, 31, 3)))
@@ -17,9 +17,12 @@ _SLOPES = np.tan(np.radians(np.arange(-30, 31, 3)))
 def is_crossed_out(shade: Pixels, number: str) -> bool:
     """`shade` is the writing at full contrast, and `number` is what was read in it."""
     # Figures that merely stand close are parted by keeping only the middle of each stroke.
-    mask = cv2.GaussianBlur(shade, (0, 0), 0.5) > 0.45
+    smooth = cv2.GaussianBlur(shade, (0, 0), 0.5)
+    mask = smooth > 0.45
     if not mask.any():
         return False
+    if _is_lightly_struck(smooth > 0.14, mask):
+        return True
     x, y, width, height = cv2.boundingRect(mask.astype(np.uint8))
     mask = mask[y : y + height, x : x + width]
     tall = _figure_height(mask)
@@ -38,6 +41,15 @@ def is_cancelled(mask: Pixels, filled: float) -> bool:
     # A line across a tick or a cross meets ink twice at most.
     crossings = (np.diff(x, axis=0, prepend=False).sum(axis=0) / 2 for x in (mask, mask.T))
     return filled > 0.6 or _loops(mask) > 0 or any((counts > 2).mean() > 0.12 for counts in crossings)
+
+
+def _is_lightly_struck(light: Pixels, dark: Pixels) -> bool:
+    """A quick line is fainter than the figures. It shows as light ink, clear of them, that joins them."""
+    height, width = dark.shape
+    clear_of_them = (light & ~grown(dark, 2)).sum()
+    return bool(
+        clear_of_them > 0.012 * height**2 + 0.08 * width and blots(light)[1][:, 2].max() > 0.85 * width
+    )
 
 
 def _loops(mask: Pixels) -> int:

@@ -16,6 +16,7 @@ _SLACK = 3 * SCALE  # how far a curled page may move a box from where the codes 
 _SPECK = 0.35 * _MM2  # dust is smaller, and any stroke is larger
 _STRAY = 0.6 * _MM2  # a minus sign in front of the box is larger
 _OVERHANG = (1.5 * SCALE, 2.5 * SCALE)  # how far writing may run over the frame: sideways, and up or down
+_TICKS_OVERHANG = (3.5 * SCALE, 3.5 * SCALE)
 
 
 class Margins(NamedTuple):
@@ -65,35 +66,42 @@ def ink_at(page: AlignedPage, area: Area, margins: Margins) -> Ink:
     inside = _filled_in(printed.shape, [area], x, y, 0)
     rim = _filled_in(printed.shape, [area], x, y, 3) & ~_filled_in(printed.shape, [area], x, y, -3)
     # The box is where the scan was matched, so print further from it needs a wider berth.
-    unprinted = ~np.where(inside | rim, grown(printed, 3), grown(printed, 6))
+    near_print = grown(printed, 6)
+    unprinted = ~np.where(inside | rim, grown(printed, 3), near_print)
     clear = inside & unprinted
 
     paper = smooth[unprinted][::7]
     level, lighter = np.percentile(paper, (50, 16)) if paper.size else (0.0, 0.0)
     smooth = smooth - level
     faintest = max(0.05, 5 * float(level - lighter))
-    numbers, rows = blots((smooth > faintest) & clear)
-    is_stroke = rows[:, 4] >= _SPECK
-    strokes = smooth[is_stroke[numbers]]
+    seen = smooth > faintest
+    # In a soft scan, print has a faint halo.
+    unexplained = seen & (~near_print | (smooth > 0.25))
+    traces, rows = blots(unexplained & clear)
+    strokes = smooth[_are_strokes(rows)[traces]]
     strength = float(np.percentile(strokes, 90)) if strokes.size else 0.0
 
     dark = smooth > max(faintest, min(0.4 * strength, 0.22) if strength > 0.2 else 0.12)
     added = dark & unprinted
-    numbers, rows = blots(added | (_bridged(added) & dark))
-    is_own = _touching(numbers, len(rows), clear)
+    # A stroke that crosses the frame is still one stroke, though taking out the frame has cut it.
+    numbers, rows = blots(dark & grown(added, 7))
+    is_own = _touching(numbers, len(rows), added & inside)
     neighbours = _filled_in(printed.shape, [box for box in page.boxes if box != area], x, y, 0)
-    is_stray = ~is_own & ~_touching(numbers, len(rows), neighbours) & (rows[:, 4] >= _STRAY)
-    mask = _writing(rows, is_own)[numbers]
+    is_large = np.bincount(numbers[added], minlength=len(rows)) >= _STRAY
+    is_stray = is_large & ~is_own & ~_touching(numbers, len(rows), neighbours & added)
+    mask = _writing(is_own[numbers] & _bridged(added))
+    # Lighter strokes that touch the writing are kept with it, since they may strike it out.
+    touched = _touching(traces, traces.max() + 1, mask)[traces]
     frame = printed & rim
     return Ink(
-        np.where(grown(mask, 1), np.clip(shade - level, 0, 1), 0),
+        np.where(grown(mask, 1) | touched, np.clip(shade - level, 0, 1), 0),
         mask,
         strength if mask.any() else 0,
-        bool(strokes.size) or _is_speckled(shade > max(0.3, 3 * faintest), clear, unprinted & ~inside),
+        bool(strokes.size) or _is_speckled(unexplained, clear, unprinted & ~inside),
         bool(is_stray.any()) or _overhangs(mask, area, x, y),
-        float(grown(smooth > faintest, 2)[frame].mean()) if frame.any() else 0,
+        float(grown(seen, 2)[frame].mean()) if frame.any() else 0,
         page.hidden is not None and bool(cut(page.hidden, x + dx, y + dy, width, height, 0)[inside].any()),
-        float((smooth > strength / 2)[clear].mean()) if strength and clear.any() else 0,
+        float((smooth[clear] > strength / 2).mean()) if strength else 0,
     )
 
 
@@ -137,19 +145,24 @@ def _touching(numbers: Pixels, count: int, region: Pixels) -> Pixels:
     return touches
 
 
-def _writing(rows: Pixels, is_own: Pixels) -> Pixels:
-    """Which blots are writing. A dot is kept only among the strokes, where it may be a decimal point."""
-    left, top, width, height, size = rows.T
-    is_stroke: Pixels = is_own & (size >= _SPECK) & (np.maximum(width, height) > 1.3 * SCALE)
+def _are_strokes(rows: Pixels) -> Pixels:
+    are: Pixels = (rows[:, 4] >= _SPECK) & (rows[:, 2:4].max(axis=1) > 1.4 * SCALE)
+    return are
+
+
+def _writing(ink: Pixels) -> Pixels:
+    """Without the dust. A dot is kept only among the strokes, where it may be a decimal point."""
+    numbers, rows = blots(ink)
+    (left, top, width, height, size), is_stroke = rows.T, _are_strokes(rows)
     if not is_stroke.any():
-        return is_stroke
+        return np.zeros_like(ink)
     is_among = (
         (left > left[is_stroke].min() - 3 * SCALE)
         & (left < (left + width)[is_stroke].max())
         & (top + height > top[is_stroke].min())
         & (top < (top + height)[is_stroke].max() + SCALE)
     )
-    kept: Pixels = is_stroke | (is_own & is_among & (size >= 0.1 * _MM2))
+    kept: Pixels = (is_stroke | (is_among & (size >= 0.1 * _MM2)))[numbers]
     return kept
 
 
@@ -165,4 +178,5 @@ def _overhangs(mask: Pixels, area: Area, left: int, top: int) -> bool:
     ink_x, ink_y, ink_width, ink_height = cv2.boundingRect(mask.astype(np.uint8))
     sideways = max(x - left - ink_x, ink_x + ink_width - (x - left + width))
     upright = max(y - top - ink_y, ink_y + ink_height - (y - top + height))
-    return bool(ink_width) and (sideways > _OVERHANG[0] or upright > _OVERHANG[1])
+    limits = _OVERHANG if width > 10 * SCALE else _TICKS_OVERHANG
+    return bool(ink_width) and (sideways > limits[0] or upright > limits[1])

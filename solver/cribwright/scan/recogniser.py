@@ -66,6 +66,7 @@ class _Network:
             raise CribwrightError(f"{path}: is missing. Install it with: pip install -U 'cribwright[scan]'")
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = options.inter_op_num_threads = 1  # each core has a process of its own
+        options.enable_mem_pattern = False  # it would plan afresh for every width
         onnxruntime.disable_telemetry_events()
         self.session = onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
         listed = self.session.get_modelmeta().custom_metadata_map["character"].splitlines()
@@ -79,13 +80,13 @@ class _Network:
 _network = cache(_Network)
 
 
-def read_number(shade: Pixels) -> Recognised:
-    """Unless the first look is sure, it looks again with bolder strokes, and with wider figures."""
-    looks = [recognise(shade)]
-    if looks[0].confidence < SURE:
-        bolder = max(1, round(0.04 * len(shade)))
-        pen = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (bolder + 1, bolder + 1))
-        looks += [recognise(cv2.dilate(np.pad(shade, bolder), pen), 1, 0.2), recognise(shade, 1.3, 0.3)]
+def looked_at_again(shade: Pixels, first: Recognised) -> Recognised:
+    """For a number that is not sure: with bolder strokes, and then if need be with wider figures."""
+    bolder = max(1, round(0.04 * len(shade)))
+    pen = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (bolder + 1, bolder + 1))
+    looks = [first, recognise(cv2.dilate(np.pad(shade, bolder), pen), 1, 0.2)]
+    if looks[1].number != first.number or looks[1].confidence < SURE:
+        looks.append(recognise(shade, 1.3, 0.3))
     best = max(looks, key=lambda look: look.confidence)
     rival = max((look.confidence for look in looks if look.number != best.number), default=0)
     return best._replace(confidence=best.confidence - rival / 2)
