@@ -48,8 +48,9 @@ def assign(
     paper. They are then marked against its numbers.
     """
     require_extra()
-    from cribwright.scan.placing import open_sheet, read_as, record
+    from cribwright.scan.placing import open_sheet, read_as
     from cribwright.scan.printed import printed_pages
+    from cribwright.scan.same_side import earlier_scan
 
     _check_image(page)
     sheet = open_sheet(sitting, page.file, page.number)
@@ -61,18 +62,18 @@ def assign(
     is_borrowed = numbers_asked(sitting, paper) != numbers_asked(sitting, candidate.id)
     if is_borrowed:
         _check_borrowing(sitting, paper, candidate, their_copy)
-    is_same_place = page.page == number and page.paper == paper
-    told = replace(page, candidate=candidate.id, paper=paper, by=by, side=page.side if is_same_place else 0)
+    told = replace(page, candidate=candidate.id, paper=paper, by=by, side=0)
     read = read_as(sitting, told, sheet, printed[number])
     if sheet.code and not has_present_numbers(sitting, paper, sheet.code):
         read = replace(read, readings=tuple(x._replace(asked="") for x in read.readings))
+    twin = earlier_scan(sitting, read)
     with sitting.transaction():
         if is_borrowed:
             _lend_numbers(sitting, paper, candidate, by)
         for copy in _with_its_copies(sitting, page):
             if copy.id != page.id:
                 record_page(sitting, replace(copy, state="set aside", candidate="", by=by))
-        record(sitting, read)
+        record_page(sitting, replace(read, side=twin.side if twin else 0))
 
 
 def _with_its_copies(sitting: Sitting, page: ScannedPage) -> list[ScannedPage]:

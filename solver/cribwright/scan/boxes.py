@@ -52,7 +52,7 @@ def read_box(page: AlignedPage, box: Box, places: Sequence[Place], decimal_comma
     if control == "line":
         # The recogniser knows nothing of fractions and indices, so its text would only mislead.
         text = "" if kind_of(box).is_formula else recognise(_close(inks[0])[0]).text
-        return shown, Seen(True, text, doubt="Only a person can read this kind of answer.")
+        return shown, Seen(True, text, doubt="Only a person reads this kind of answer.")
     seen = _number(inks[0])
     return shown, seen._replace(text=seen.text.replace(".", ",")) if decimal_comma else seen
 
@@ -76,7 +76,7 @@ def _number(ink: Ink) -> Seen:
     shade, mask = _close(ink)
     best = recognise(shade)
     if best.confidence < SURE and _UNIT.fullmatch(best.text):
-        return Seen(True, best.text, doubt="A unit or a word may be written beside the number.")
+        return Seen(True, best.text, doubt="A unit may be written too.")
     if is_crossed_out(shade, best.number or best.text):
         return Seen(True, best.number, doubt="Something may be crossed out.")
     if best.confidence < SURE:
@@ -86,7 +86,7 @@ def _number(ink: Ink) -> Seen:
     are_dots = _dots_among_marks(mask)
     number, doubt = _with_missed_point(best.number, are_dots), _doubt_of_writing(ink)
     if are_dots.count(False) > len(number.replace("^", "")):
-        doubt = doubt or "There is more in the box than was read."
+        doubt = doubt or "Not all of it was read."
     return Seen(True, number, round(best.confidence, 3), doubt)
 
 

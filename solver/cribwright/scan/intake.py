@@ -3,19 +3,28 @@
 import hashlib
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import cv2
 
-from cribwright.exam.scans.pages import ScannedFile, ScannedPage, find_file, pages_to_read, record_file
+from cribwright.exam.scans.pages import (
+    ScannedFile,
+    ScannedPage,
+    find_file,
+    pages_to_read,
+    record_file,
+    record_page,
+)
 from cribwright.exam.store.sitting import Sitting
 from cribwright.files import write_whole
 from cribwright.parallel import Progress, in_batches, in_order
 from cribwright.scan.files import count_pages, gather
-from cribwright.scan.placing import read_page, record
+from cribwright.scan.placing import read_page
 from cribwright.scan.printed import printed_pages
+from cribwright.scan.same_side import earlier_scan
 
 _BATCH = 4  # pages
 
@@ -37,11 +46,18 @@ def take_in_scans(
     to_read, done = pages_to_read(sitting), 0
     for pages in in_order(partial(_read, sitting.folder), in_batches(to_read, _BATCH), jobs):
         for page in pages:
-            record(sitting, page)
+            _record(sitting, page)
         done += len(pages)
         if progress:
             progress(done, len(to_read))
     return Intake(done, known, skipped)
+
+
+def _record(sitting: Sitting, page: ScannedPage) -> None:
+    """A second scan of a side joins the first, with whoever has it and whatever was confirmed on it."""
+    if page.state == "placed" and (twin := earlier_scan(sitting, page)):
+        page = replace(page, side=twin.side, candidate=twin.candidate or page.candidate)
+    record_page(sitting, page)
 
 
 def _keep(sitting: Sitting, path: Path, pages: int) -> bool:

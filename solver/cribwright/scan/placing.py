@@ -19,8 +19,6 @@ from cribwright.exam.scans.pages import (
     ScannedFile,
     ScannedPage,
     State,
-    pages_printed_as,
-    record_page,
 )
 from cribwright.exam.scans.scripts import numbers_asked
 from cribwright.exam.store.sitting import Sitting
@@ -32,7 +30,6 @@ from cribwright.scan.cleaning import PAPER, Pixels, blots, evenly_lit, grown, wi
 from cribwright.scan.files import open_page
 from cribwright.scan.ink import AlignedPage
 from cribwright.scan.printed import SCALE, Place, PrintedPage, printed_pages
-from cribwright.scan.same_side import is_same_side
 
 _LEAST_WRITING = 200  # pixels of ink on a side that has been used: about one figure
 
@@ -105,13 +102,13 @@ def read_as(sitting: Sitting, page: ScannedPage, sheet: Sheet, printed: PrintedP
     is_square = alignment.fit >= GOOD_FIT or len(sheet.corners) >= 3
     image = aligning.straightened(sheet.image, alignment.to_image, blank.shape) if is_square else sheet.image
     page = replace(page, state="placed", cause="", page=printed.page, role=printed.role, aligned=is_square)
-    page = _with_image(sitting, page, image)
+    cleaned, hidden = _cleaned(sheet, alignment, image) if is_square else (image, None)
+    page = replace(
+        _with_image(sitting, page, image), unstreaked="" if cleaned is image else _saved(sitting, cleaned)
+    )
     places: dict[str, list[Place]] = defaultdict(list)
     for place in printed.places:
         places[place.label].append(place)
-    if not places:
-        return replace(page, readings=())
-    cleaned, hidden = _cleaned(sheet, alignment, image)
     aligned = AlignedPage(cleaned, blank, hidden, [place.area for place in printed.places])
     asked, comma = numbers_asked(sitting, page.paper), bool(sitting.exam.marking.decimal_comma)
     # Only the boxes as the candidate saw them are passed on, and never their keys.
@@ -147,15 +144,6 @@ def read_continuation(sitting: Sitting, page: ScannedPage, sheet: Sheet) -> Scan
     return _with_image(sitting, replace(page, aligned=True), image)
 
 
-def record(sitting: Sitting, page: ScannedPage) -> ScannedPage:
-    """A second scan of a side is tied to the first, so that what was confirmed on one holds for both."""
-    if page.state == "placed" and page.paper and not page.side:
-        earlier = {x.side: x for x in pages_printed_as(sitting, page.paper, page.page)}
-        twins = (side for side, x in earlier.items() if is_same_side(sitting.folder, x, page))
-        page = replace(page, side=next(twins, 0))
-    return record_page(sitting, page)
-
-
 def _aligned(sheet: Sheet, blank: Pixels) -> Alignment:
     if sheet.corners:
         return aligning.by_codes(sheet.cleaned, sheet.corners, blank)
@@ -184,9 +172,13 @@ def _has_ink(image: Pixels) -> bool:
 
 def _with_image(sitting: Sitting, page: ScannedPage, image: Pixels) -> ScannedPage:
     """The image is kept with its streaks: a person should see what the scanner saw."""
-    saved = BytesIO()
-    Image.fromarray(cv2.convertScaleAbs(image, alpha=258 / PAPER)).save(saved, "JPEG", quality=70)
-    path = f"scans/pages/{hashlib.sha256(saved.getvalue()).hexdigest()[:20]}.jpg"
+    return replace(page, image=_saved(sitting, image), size=(image.shape[1] / SCALE, image.shape[0] / SCALE))
+
+
+def _saved(sitting: Sitting, image: Pixels) -> str:
+    jpeg = BytesIO()
+    Image.fromarray(cv2.convertScaleAbs(image, alpha=258 / PAPER)).save(jpeg, "JPEG", quality=70)
+    path = f"scans/pages/{hashlib.sha256(jpeg.getvalue()).hexdigest()[:20]}.jpg"
     if not (sitting.folder / path).exists():
-        write_whole(sitting.folder / path, saved.getvalue())
-    return replace(page, image=path, size=(image.shape[1] / SCALE, image.shape[0] / SCALE))
+        write_whole(sitting.folder / path, jpeg.getvalue())
+    return path

@@ -6,26 +6,35 @@ import cv2
 import numpy as np
 
 from cribwright.exam.scans.images import opened_page
-from cribwright.exam.scans.pages import ScannedPage
-from cribwright.scan.cleaning import Pixels, blots, cut, grown, without_streaks
+from cribwright.exam.scans.pages import ScannedPage, pages_printed_as
+from cribwright.exam.store.sitting import Sitting
+from cribwright.scan.cleaning import Pixels, blots, cut, grown
 from cribwright.scan.printed import SCALE
 
 _TILE = 30 * SCALE
 _SLACK = 2 * SCALE
 _MARGIN = 22 * SCALE  # where staples, torn corners and the scanner's shadows are
 _MOST_IN_A_BOX = 1.2  # mm² of ink that only one scan has: less than one stroke of a figure
-_MOST_ON_A_PAGE = 25
+_MOST_ON_A_PAGE = 45  # less than a line of working
 
 
-def is_same_side(folder: Path, first: ScannedPage, second: ScannedPage) -> bool:
+def earlier_scan(sitting: Sitting, page: ScannedPage) -> ScannedPage | None:
+    """A scan of this very side, if the sitting has one."""
+    sides = {x.side: x for x in pages_printed_as(sitting, page.paper, page.page)}
+    return next((x for x in sides.values() if _is_same_side(sitting.folder, x, page)), None)
+
+
+def _is_same_side(folder: Path, first: ScannedPage, second: ScannedPage) -> bool:
     """In doubt they differ, since a person then compares them."""
     if not (first.aligned and second.aligned):
         return False
+    if first.image == second.image:
+        return True
     for pair in zip(first.readings, second.readings, strict=False):
         is_clear = all(not x.doubt and (x.confidence > 0.8 or not x.inked) for x in pair)
         if is_clear and pair[0].text != pair[1].text:
             return False
-    one, other = (without_streaks(np.asarray(opened_page(folder / x.image)))[0] for x in (first, second))
+    one, other = (np.asarray(opened_page(folder / (x.unstreaked or x.image))) for x in (first, second))
     if one.shape != other.shape:
         return False
     for reading in first.readings:

@@ -1,5 +1,7 @@
 """Simulated handwriting: figures drawn as pen strokes, in a hand that differs from one writer to the next."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from functools import cache
 from random import Random
@@ -60,7 +62,8 @@ class Hand:
     def words(self, text: str, width: float) -> Image.Image:
         """An italic typeface stands in for joined writing. Lines are broken to `width` mm."""
         font, lines = _italic(round(self.height * SCALE)), [""]
-        for word in text.split():
+        # The typeface has no small Greek letters.
+        for word in re.sub("[α-ω]", lambda x: unicodedata.name(x[0]).split()[-1].lower(), text).split():
             if lines[-1] and font.getlength(f"{lines[-1]} {word}") > width * SCALE:
                 lines.append("")
             lines[-1] = f"{lines[-1]} {word}".strip()

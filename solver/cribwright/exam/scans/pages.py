@@ -59,6 +59,7 @@ class ScannedPage:
     role: str = ""  # as in pages.csv
     serial: int = 0  # of a continuation sheet
     image: str = ""  # within the sitting; upright and square if the page could be aligned
+    unstreaked: str = ""  # the same with its streaks painted out, if it had any
     size: tuple[float, float] = (210, 297)  # mm
     aligned: bool = False
     readings: tuple[BoxReading, ...] = ()
@@ -107,7 +108,7 @@ def pages_to_read(sitting: Sitting) -> list[tuple[ScannedFile, int]]:
 
 
 def record_page(sitting: Sitting, page: ScannedPage) -> ScannedPage:
-    details = ("cause", "role", "serial", "image", "size", "aligned", "readings", "by")
+    details = ("cause", "role", "serial", "image", "unstreaked", "size", "aligned", "readings", "by")
     row = sitting.database.write(
         """INSERT INTO scan_pages (file, number, made, state, candidate, paper, page, side, content)
         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)""",

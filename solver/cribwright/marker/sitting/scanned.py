@@ -69,7 +69,7 @@ def mark_scanned(
         result = mark(question, answers, decisions)
         ruled = decisions.decided.keys() | decisions.voided.keys()
         held = {
-            box.label: "The machine's reading does not earn the marks, so a person must read it."
+            box.label: "The machine's reading earns less than full marks."
             for box in result.boxes
             if box.label in unaided - ruled and (box.verdict == "review" or box.marks < box.out_of)
         }
@@ -133,5 +133,5 @@ def _behind_lost_marks(
     causes = {}
     for box in (x for x in automatic if x.label in unseen):
         if later := next((x.label for x in losing if may_follow(x, box)), None):
-            causes[box.label] = f"{later} loses marks unless it follows from this, so a person must read it."
+            causes[box.label] = f"{later} may follow from this."
     return causes
