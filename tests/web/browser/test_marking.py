@@ -62,7 +62,7 @@ def test_digits_that_could_be_ticks_or_a_mark_are_asked_about(answered, office, 
     page.keyboard.type("12\n")
     expect(page.locator(".current")).to_contain_text("Those ticks give 15")
     page.keyboard.type("m12\n12\n\n14\n")
-    expect(page.locator(".recorded")).to_have_text([f"Recorded: {x} of 15" for x in (12, 15, 14)])
+    expect(page.locator(".case .recorded")).to_have_text([f"Recorded: {x} of 15" for x in (12, 15, 14)])
 
 
 def test_two_markers_who_meet_at_one_case_must_choose(answered, site, device):

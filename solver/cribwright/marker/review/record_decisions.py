@@ -33,8 +33,8 @@ class Unseen(InputError):
     def __init__(self, decision: Decision) -> None:
         what = "withdrew its marks" if decision.marks is None else f"gave it {decision.marks:g}"
         who = decision.by or EXAMINER
-        note = f", with the note “{decision.note}”" if decision.note else ""
-        super().__init__(f"Since you loaded {decision.box}, {who} {what}{note}.")
+        note = f" Their note: {decision.note}" if decision.note else ""
+        super().__init__(f"Since you loaded {decision.box}, {who} {what}.{note}")
         self.decision = decision
 
 
