@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from cribwright.exam.attachments import attached
+from cribwright.exam.scans.scripts import scanned_script
 from cribwright.exam.store.decisions import Decision
 from cribwright.marker.results import Results, Ruling
 from cribwright.marker.review.queue import Case, marked_cases, review_queue
@@ -41,6 +42,13 @@ def share_name(view: str, alias: str) -> str:
     return f"{view} {alias}"
 
 
+def _needs_a_name(case: Case) -> bool:
+    """Nobody can find a sheet of paper without knowing whose it is."""
+    return attached(case.box.typed).on_paper and not scanned_script(
+        current_state().sitting, case.candidates[0]
+    )
+
+
 def piles_for(who: Reviewer, results: Results, log: Sequence[Decision]) -> list[Pile]:
     """A marker sees no mark but their own, so that a second marking is blind."""
     state = current_state()
@@ -59,9 +67,7 @@ def piles_for(who: Reviewer, results: Results, log: Sequence[Decision]) -> list[
     piles: dict[tuple[View, str, str], list[Item]] = {}
     for view, case, decision in found:
         label = case.box.label
-        # Nobody can find a sheet of paper without knowing whose it is.
-        needs_name = is_anonymous and who.marker and attached(case.box.typed).on_paper
-        if who.may_mark(label) and not needs_name:
+        if who.may_mark(label) and not (is_anonymous and who.marker and _needs_a_name(case)):
             item = Item(case, state.aliases.of(case.candidates[0], label), decision)
             piles.setdefault((view, label, case.problem_id), []).append(item)
     for items in piles.values() if is_anonymous else ():
