@@ -2,6 +2,9 @@ import math
 import re
 from textwrap import dedent, indent
 
+from cribwright import reference
+from cribwright.latex import to_typst
+from cribwright.variants.rerun import rework
 from cribwright.working.api.loading import problem_from_source
 from cribwright.working.model.blocks import Line, Part
 
@@ -99,3 +102,23 @@ class Calculator:
                 arguments.append(self.sum())
             return _FUNCTIONS[token](*arguments) ** power
         return math.pi if token == r"\pi" else float(token)
+
+
+def worked(body):
+    """The reference variant of a working that need not ask for anything."""
+    return reference(sample(dedent(body).rstrip() + '\nw.written("box", ["A point."])'))
+
+
+def followed(variant, **overrides):
+    """Each step's own result, in its unit, when these steps hold a candidate's values."""
+    run = rework(variant.problem, variant.inputs, overrides)
+    assert run.failure is None
+    return run.ledger.worked
+
+
+def crib_of(variant):
+    """All its maths and prose. It is typeset too, so a command that no engine knows is an error."""
+    for line in lines_of(variant):
+        for side in line.sides:
+            to_typst(" ".join(side))
+    return variant._repr_markdown_()

@@ -25,10 +25,10 @@ from cribwright.errors import ProblemError
 from cribwright.working.api.problem import Problem
 from cribwright.working.data.input_sources import Issued
 from cribwright.working.data.ranges import plain
-from cribwright.working.expr.arrays import described, is_finite, shape
+from cribwright.working.expr.arrays import described, is_finite
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.model.keys import Mistake
-from cribwright.working.model.values import Value, size
+from cribwright.working.model.values import Value, shape, size
 from cribwright.working.run.asked import Asked
 from cribwright.working.run.ledger import CAREFUL_FIGURES, Ledger, RunOptions
 

@@ -7,6 +7,7 @@ from string import ascii_lowercase
 from typing import Any
 
 from cribwright.errors import ProblemError
+from cribwright.working.data.datasheet import DataItem
 from cribwright.working.data.input_sources import Rejected
 from cribwright.working.data.ranges import Range, prints_as_fraction
 from cribwright.working.expr.entries import matrix, subscripted, vector
@@ -43,7 +44,7 @@ def given(
     if ledger.options.rounding and not read.is_decimal and read.plain != "°":
         value = round_figures(value, max(ledger.options.figures, ledger.style.figures))
     given = ledger.named[name] = Quantity("given", symbol, value, read, name)
-    given.fraction = prints_as_fraction(values)
+    given.fraction = ledger.options.printable and prints_as_fraction(values)
     return given
 
 
@@ -73,6 +74,12 @@ def given_array(
     ledger.claim(name)
     whole = ledger.named[name] = Quantity("given", symbol, formula.value, read_unit(unit), name, formula)
     return whole
+
+
+def add_data(ledger: Ledger, items: Sequence[DataItem]) -> None:
+    if ledger.options.printable and not all(isinstance(item, DataItem | Expr) for item in items):
+        raise ProblemError("The data sheet takes a Table, a @formula, a data_chart() or a data_note().")
+    ledger.data += items
 
 
 def add_figure(

@@ -87,8 +87,9 @@ def _call_that_failed(error: Exception) -> FrameType | None:
 def _misused(frame: FrameType, error: Exception) -> str:
     name, own = frame.f_code.co_name, frame.f_locals.get("self")
     function = frame.f_globals.get(name) if own is None else getattr(type(own), name, None)
+    detail = "" if isinstance(error, AttributeError) else f" ({error})"
     if not inspect.isfunction(function) or (name[0] == "_" and name != "__init__"):
-        return f"This line gives Cribwright a value that it cannot use ({error}). Compare it with the manual."
+        return f"This line gives Cribwright a value that it cannot use{detail}. Compare it with the manual."
     prefix = "w." if isinstance(own, Working) else ""
     call = prefix + (type(own).__name__ if name == "__init__" else name)
     try:
@@ -100,7 +101,7 @@ def _misused(frame: FrameType, error: Exception) -> str:
         for value in given if parameter.kind is parameter.VAR_POSITIONAL else [given]:
             if fault := _misfit(value, hint):
                 return f"In {call}(), {parameter.name} {fault}. {_form(function, prefix, call)}"
-    return f"{call}() cannot use these values ({error}). {_form(function, prefix, call)}"
+    return f"{call}() cannot use these values{detail}. {_form(function, prefix, call)}"
 
 
 def _misfit(value: Any, hint: Any) -> str:

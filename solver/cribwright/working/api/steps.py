@@ -6,12 +6,12 @@ from functools import partial
 
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.data.ranges import difference, held_in, plain
-from cribwright.working.expr.arrays import described, each, shape, without_noise
+from cribwright.working.expr.arrays import described, each, without_noise
 from cribwright.working.expr.nodes import Expr, Operand, Quantity, Style, as_expr, common_dimension
 from cribwright.working.expr.temperatures import is_on_a_scale
 from cribwright.working.expr.traverse import behind
 from cribwright.working.model.blocks import Grid, Prose
-from cribwright.working.model.values import same
+from cribwright.working.model.values import same, shape
 from cribwright.working.run.asked import Mistakes, Wrong
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
 from cribwright.working.run.placeholders import Placeholders

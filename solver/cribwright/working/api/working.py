@@ -124,7 +124,7 @@ class Working:
 
     def data(self, *items: DataItem) -> None:
         """Put formulae, tables, charts or notes on the data sheet, beyond those that the steps use."""
-        self._ledger.data += items
+        inputs.add_data(self._ledger, items)
 
     def part(
         self, prompt: str = "", *, figures: int = 0, own_units: bool = False
@@ -174,22 +174,13 @@ class Working:
             raise ProblemError(
                 'The order is name, symbol, formula, unit: w.step("area", "A", b * d, "mm^2").'
             )
-        expr = as_expr(formula)
-        ledger, lead = self._ledger, None if tidy is None else lambda: [side(expr)]
-        style = (
-            steps.styled(ledger.style, figures, polar, own_units) if figures or polar or own_units else None
-        )
-        step = steps.add_step(
-            ledger,
-            name,
-            symbol,
-            steps.tidied(ledger, expr, tidy),
-            unit,
-            ledger.why(why),
-            lead,
-            accuracy,
-            style,
-        )
+        expr = formula if isinstance(formula, Expr) else as_expr(formula)
+        ledger, lead, neat, style = self._ledger, None, expr, None
+        if tidy is not None:
+            lead, neat = lambda: [side(expr)], steps.tidied(ledger, expr, tidy)
+        if figures or polar or own_units:
+            style = steps.styled(ledger.style, figures, polar, own_units)
+        step = steps.add_step(ledger, name, symbol, neat, unit, ledger.why(why), lead, accuracy, style)
         if mistakes:
             ledger.slips += [(step, wrong) for wrong in steps.wrongs(mistakes)]
         return step
@@ -209,8 +200,8 @@ class Working:
 
         `chart` goes on the data sheet; leave it out if the chart is a figure of the question.
         """
-        if chart:
-            self._ledger.data.append(chart)
+        if chart is not None:
+            inputs.add_data(self._ledger, [chart])
         why = self._ledger.why(why)
         reading = quantity(magnitude(value, read_unit(unit)), unit)
         return steps.add_step(

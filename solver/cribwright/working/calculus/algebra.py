@@ -12,13 +12,13 @@ from typing import Any
 
 from cribwright.errors import ProblemError
 from cribwright.working.calculus import candidate_calculus
-from cribwright.working.expr import arrays
 from cribwright.working.expr.arrays import each, is_finite
 from cribwright.working.expr.entries import as_arithmetic, entries_of, from_entries
 from cribwright.working.expr.functions import pi
 from cribwright.working.expr.nodes import Expr, Quantity, as_expr, node
 from cribwright.working.expr.operations import OPERATIONS
 from cribwright.working.expr.traverse import NOT_FOLLOWED, evaluate, opened, terms
+from cribwright.working.model.values import shape
 from cribwright.working.units.dimension import Dimension
 
 Shape = tuple[Any, ...]
@@ -58,7 +58,7 @@ def _vanishes(gap: Expr, unknown: Quantity, root: float) -> bool:
 
 
 def derivative(expr: Expr, variable: Quantity) -> Expr:
-    if arrays.shape(expr.value):
+    if shape(expr.value):
         return from_entries(each(lambda x: derivative(x, variable), entries_of(opened(expr, [variable]))))
     [found], _ = _run("differentiate", [expr], [variable], expr.dimension / variable.dimension)
     return found
@@ -106,15 +106,15 @@ def _shape_of(expr: Expr, quantities: list[Quantity], positions: dict[int, int])
             positions[id(expr)] = len(quantities)
             quantities.append(expr)
         return ("leaf", positions[id(expr)])
-    if expr.args and arrays.shape(expr.args[0].value) and not arrays.shape(expr.value):
+    if expr.args and shape(expr.args[0].value) and not shape(expr.value):
         return _shape_of(as_arithmetic(expr), quantities, positions)
     if expr.args:
         return (expr.op, *[_shape_of(arg, quantities, positions) for arg in expr.args])
     return ("pi",) if expr.op == "pi" else ("number", expr.value)
 
 
-def _built(shape: Shape, quantities: list[Quantity], dimension: Dimension) -> Expr:
-    op, *parts = shape
+def _built(form: Shape, quantities: list[Quantity], dimension: Dimension) -> Expr:
+    op, *parts = form
     if op == "leaf":
         return quantities[int(parts[0])]
     if op == "number":
@@ -135,6 +135,6 @@ def _worked(
     return results, len(results) > 1 or any(map(_is_lossy, shapes))
 
 
-def _is_lossy(shape: Shape) -> bool:
-    op, *parts = shape
+def _is_lossy(form: Shape) -> bool:
+    op, *parts = form
     return op in _LOSSY or any(isinstance(part, tuple) and _is_lossy(part) for part in parts)

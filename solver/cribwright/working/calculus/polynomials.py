@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from cribwright.working.expr.arrays import NOISE, shape
+from cribwright.working.expr.arrays import NOISE
 from cribwright.working.expr.entries import as_arithmetic
 from cribwright.working.expr.nodes import Expr, Quantity, Term, as_expr, node
+from cribwright.working.model.values import shape
 from cribwright.working.units.dimension import DIMENSIONLESS, Dimension
 
 # The coefficient of each product of unknowns, which are given by their places: x²y is (0, 0, 1).
@@ -92,7 +93,7 @@ def in_numbers(
         else:
             is_negative = (coefficient.value.real or coefficient.value.imag) < 0
             size = (-coefficient if is_negative else coefficient).worked_out(figures)
-        is_one = size.value == 1 and not size.free
+        is_one = abs(size.value - 1) < NOISE and not size.free
         term = size if factor is ONE else factor if is_one else unchecked("*", size, factor)
         if total is None:
             total = -term if is_negative else term

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 from cribwright.errors import ProblemError
+from cribwright.working.model.values import shape
 
 NOISE = 1e-13  # a result this much smaller than its operand is a zero, blurred by binary rounding
 _LARGEST_DETERMINANT = 6  # the work of expanding by cofactors grows as a factorial
@@ -63,11 +64,7 @@ class Array(tuple[Any, ...]):
         return math.hypot(*map(abs, self))
 
 
-def shape(value: object) -> tuple[int, ...]:
-    return (len(value), *shape(value[0])) if isinstance(value, tuple) else ()
-
-
-def described(value: object) -> str:
+def described(value: Any) -> str:
     match shape(value):
         case (count,):
             return f"a vector of {count}"
@@ -144,7 +141,7 @@ def product(a: Array, b: Array) -> Any:
     return Array(dot(a, column) for column in transpose(b)) if len(shape(b)) == 2 else dot(a, b)
 
 
-def check_square(verb: str, matrix: object) -> None:
+def check_square(verb: str, matrix: Any) -> None:
     size = shape(matrix)
     if len(size) != 2 or not 2 <= size[0] == size[1] <= _LARGEST_DETERMINANT:
         _refuse(f"{verb}() takes a square matrix of 2 to {_LARGEST_DETERMINANT} rows", matrix)

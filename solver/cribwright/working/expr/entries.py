@@ -5,9 +5,10 @@ from typing import Any
 
 from cribwright.errors import ProblemError
 from cribwright.working.expr import arrays
-from cribwright.working.expr.arrays import Array, each, shape
+from cribwright.working.expr.arrays import Array, each
 from cribwright.working.expr.nodes import Expr, Quantity, Term, as_expr, common_dimension, is_zero, node
 from cribwright.working.expr.operations import OPERATIONS
+from cribwright.working.model.values import shape
 
 _BOLD = re.compile(r"\\(?:mathbf|boldsymbol|bm|vec|underline)\s*(?:\{([^{}]*)\}|(\\?[A-Za-z]+))")
 _SUBSCRIPT = re.compile(r"([^_]*)_(?:\{(.*)\}|(\w|\\[A-Za-z]+))")

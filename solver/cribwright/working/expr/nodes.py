@@ -17,9 +17,10 @@ from functools import cache, lru_cache
 from typing import Any, Literal, NamedTuple, NoReturn, Protocol
 
 from cribwright.errors import DimensionError, ProblemError
-from cribwright.working.expr.arrays import NOISE, described, shape
+from cribwright.working.expr.arrays import NOISE, described
 from cribwright.working.expr.operations import NEARLY, calculate
 from cribwright.working.model.blocks import Datum
+from cribwright.working.model.values import shape
 from cribwright.working.units.dimension import DIMENSIONLESS, Dimension
 from cribwright.working.units.number_format import (
     ALL_FIGURES,
@@ -137,13 +138,13 @@ class Expr:
     # Arithmetic
 
     def __add__(self, other: Term) -> Expr:
-        return _sum("+", self, as_expr(other))
+        return _sum("+", self, other if isinstance(other, Expr) else as_expr(other))
 
     def __radd__(self, other: Term) -> Expr:
         return _sum("+", as_expr(other), self)
 
     def __sub__(self, other: Term) -> Expr:
-        return _sum("-", self, as_expr(other))
+        return _sum("-", self, other if isinstance(other, Expr) else as_expr(other))
 
     def __rsub__(self, other: Term) -> Expr:
         return _sum("-", as_expr(other), self)

@@ -6,10 +6,10 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
-from cribwright.working.expr.arrays import shape
 from cribwright.working.expr.entries import entries_of
 from cribwright.working.expr.nodes import Expr, J, Quantity, as_expr
 from cribwright.working.expr.operations import COMPOUND, FUNCTIONS, TRIGONOMETRIC
+from cribwright.working.model.values import shape
 from cribwright.working.units.number_format import ALL_FIGURES, is_exact, number_latex, simple_fraction
 from cribwright.working.units.value_format import array_latex, is_sum
 

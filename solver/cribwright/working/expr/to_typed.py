@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from cribwright.errors import ProblemError
-from cribwright.working.expr.arrays import shape
 from cribwright.working.expr.entries import as_arithmetic
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.operations import TYPED_FUNCTIONS
+from cribwright.working.model.values import shape
 from cribwright.working.units.number_format import is_exact, number_text, simple_fraction
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

@@ -67,6 +67,8 @@ def ode(
             'derivative down: w.ode("motion", "x", t, [m, c, k], F, "mm", initial=[x0, 0]).'
         )
     order, given, right = len(coefficients) - 1, [as_expr(x) for x in coefficients], as_expr(forcing)
+    for part in (*given, right):
+        part.check_real("ode()")
     if any(x.free for x in given):
         raise ProblemError("The coefficients must be constant, and hold no symbol.")
     if len(conditions) not in (0, order) or len(letters) < order:

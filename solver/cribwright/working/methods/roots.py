@@ -14,6 +14,7 @@ from cribwright.working.expr.to_latex import Printer, formula_latex
 from cribwright.working.expr.to_latex_values import Substitution
 from cribwright.working.expr.traverse import opened
 from cribwright.working.model.blocks import Line
+from cribwright.working.model.values import shape
 from cribwright.working.run.asked import Offered
 from cribwright.working.run.ledger import Ledger
 from cribwright.working.run.placeholders import Placeholders
@@ -77,7 +78,7 @@ def _shifted(verb: str, stiffness: Expr, eigenvalue: Expr, mass: Expr | None) ->
     """K - λM, where M is the identity if there is no other."""
     arrays.check_square(verb, stiffness.value)
     if mass is None:
-        places = range(arrays.shape(stiffness.value)[0])
+        places = range(shape(stiffness.value)[0])
         identity = matrix(*([int(i == j) for j in places] for i in places))
         mass = Quantity("constant", r"\mathbf{I}", identity.value, read_unit(""))
     if eigenvalue.dimension is not (wanted := stiffness.dimension / mass.dimension):
@@ -126,7 +127,7 @@ def mode_shape(
     usable = [place for place in reversed(range(count)) if sizes[place] > 0.05 * max(sizes)]
     column = columns[usable[0]]
     pinned = next(place for place, x in enumerate(column) if abs(x.value) > 0.05 * sizes[usable[0]])
-    shape = vector(*(ONE if x is column[pinned] else x / column[pinned] for x in column)).worked_out()
+    mode = vector(*(ONE if x is column[pinned] else x / column[pinned] for x in column)).worked_out()
     unknowns = [subscripted(symbol, str(place + 1)) for place in range(count)]
 
     def set_out(placeholders: Placeholders) -> list[Line]:
@@ -145,4 +146,4 @@ def mode_shape(
     if count == 2 and not pinned:
         a, b = cells[1 - usable[0]]
         return steps.add_step(ledger, name, symbol, vector(1, -a / b), "", how)
-    return steps.add_step(ledger, name, symbol, shape, "", how)
+    return steps.add_step(ledger, name, symbol, mode, "", how)

@@ -9,11 +9,12 @@ from cribwright.errors import ProblemError
 from cribwright.working.api import inputs, steps
 from cribwright.working.data.ranges import Scattered, difference, magnitude
 from cribwright.working.data.tables import Column, Table
-from cribwright.working.expr.arrays import flat, shape
+from cribwright.working.expr.arrays import flat
 from cribwright.working.expr.nodes import Expr, Operand, Quantity, Style, common_dimension, quantity
 from cribwright.working.expr.to_latex import formula_latex
 from cribwright.working.expr.to_latex_values import total_of
 from cribwright.working.model.blocks import Block, Grid, Prose
+from cribwright.working.model.values import shape
 from cribwright.working.run.ledger import Ledger
 from cribwright.working.run.placeholders import Placeholders
 from cribwright.working.units.number_format import ALL_FIGURES, number_latex

@@ -21,12 +21,13 @@ from cribwright.working.calculus.polynomials import (
     measured,
     unchecked,
 )
-from cribwright.working.expr.arrays import Array, determinant, flat, shape
+from cribwright.working.expr.arrays import Array, determinant, flat
 from cribwright.working.expr.entries import entries_of
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.to_latex import Printer
 from cribwright.working.expr.traverse import opened
 from cribwright.working.model.blocks import Line
+from cribwright.working.model.values import shape
 from cribwright.working.run.asked import Offered
 from cribwright.working.run.ledger import Ledger
 from cribwright.working.run.placeholders import Placeholders

@@ -4,6 +4,7 @@ from cribwright.working.expr import arrays
 from cribwright.working.expr.entries import entries_of, from_entries, written_out
 from cribwright.working.expr.functions import atan2
 from cribwright.working.expr.nodes import Expr, Quantity, Style, node
+from cribwright.working.model.values import shape
 
 _MOST_ENTRIES = 9  # a larger matrix is work for a calculator
 
@@ -32,7 +33,7 @@ def by_hand(expr: Expr) -> Expr:
 
 def in_polar_form(expr: Expr) -> Expr | None:
     """A product or quotient of complex numbers, each as its size and phase."""
-    if expr.op not in ("*", "/") or arrays.shape(expr.value):
+    if expr.op not in ("*", "/") or shape(expr.value):
         return None
     a, b = (complex(x.value) for x in expr.args)
     if not (b.real and b.imag and (expr.op == "/" or (a.real and a.imag))):

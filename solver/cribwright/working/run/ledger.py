@@ -134,9 +134,10 @@ class Ledger:
 
     def declare(self, name: str) -> None:
         """Claim the name of an input or a step."""
-        self.claim(name)
-        if self.options.enforce != "none":
-            self.lines[name] = self.authors_line()
+        if self.options.printable:
+            self.claim(name)
+            if self.options.enforce != "none":
+                self.lines[name] = self.authors_line()
 
     def authors_line(self) -> int:
         frame: FrameType | None = sys._getframe(2) if self.options.printable else None
