@@ -38,6 +38,10 @@ class Gap:
         return next((each for each in self.alternatives if self._fits(each.answer, typed)), None)
 
     def marks(self, typed):
+        if self.kind == "MULTIRESPONSE":  # the right options are scaled to add up to 1
+            whole = sum(each.credit for each in self.alternatives if each.credit > 0)
+            credits = (self.match(option).credit for option in typed)
+            return self.weight * max(0, sum(x / whole if x > 0 else x for x in credits))
         found = self.match(typed)
         return self.weight * found.credit if found else 0
 

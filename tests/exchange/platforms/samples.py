@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 from cribwright.exam.config.load import load_exam
 from cribwright.exchange.platforms.exported_variants import draw_exported
@@ -55,5 +56,13 @@ def careful_answers(variant):
     """By box name, from working in which every step is rounded to three figures."""
     expected = rework(variant.problem, variant.inputs, {}, rounding=True).expected
     return {
-        name: value if isinstance(value, str) else f"{value:.3g}" for name, (value, *_) in expected.items()
+        name: value if isinstance(value, str) else f"{value:.3g}"
+        for name, (value, *_) in expected.items()
+        if isinstance(value, str | float)
     }
+
+
+def every_kind(folder):
+    source = Path(__file__).parents[2] / "answers" / "problems" / "every_kind.py"
+    question = f"problem = {json.dumps(str(source))}\nreference = true"
+    return draw_exported(load_exam(write_exam(folder, [question])), 1)

@@ -10,6 +10,7 @@ from tests.exchange.platforms.samples import (
     HOSTILE,
     OPTIONS,
     careful_answers,
+    every_kind,
     exported_of,
     length_in,
     write_exam,
@@ -25,8 +26,6 @@ TWO_PARTS = f'{AREA}\nw.answer(w.step("volume", "V", x**3, "m^3"), marks=1.5)'
 KINDS = {
     "numeric": "numerical_question",
     "choice": "multiple_choice_question",
-    "symbolic": "essay_question",
-    "written": "essay_question",
 }
 
 
@@ -50,11 +49,11 @@ def test_the_bank_is_marked_as_its_keys_say(whole_bank, exported_bank):
         careful = careful_answers(variant)
         for key in variant.keys:
             item = asked.pop(label := key.box.label(series.number))
-            assert (item.kind, item.points) == (KINDS[key.box.kind], key.box.marks)
+            assert (item.kind, item.points) == (KINDS.get(key.box.kind, "essay_question"), key.box.marks)
             assert label in item.text
             assert label in item.feedback
             assert "_" not in key.box.name or key.box.name not in item.text
-            if key.box.name not in careful:
+            if key.box.kind not in KINDS:
                 continue
             answers = [key.value, *key.also, careful[key.box.name]]
             wrong = [mistake.value for mistake in key.mistakes]
@@ -149,6 +148,15 @@ def test_a_crib_too_long_for_a_comment_keeps_its_answers(tmp_path):
     assert r"9\,\mathrm{m^{2}}" in area.feedback.replace("9.000", "9")
     assert r"\underline{\underline" in volume.feedback
     assert any(limit.endswith(f"the working is left out for {area.title}.") for limit in made.limits)
+
+
+def test_every_kind_of_box_is_marked_or_named(tmp_path):
+    made = canvas_export(every_kind(tmp_path))
+    asked = read_canvas(made.content)[0][0].asked()
+    essays = [label for label, item in asked.items() if item.kind == "essay_question"]
+    assert set(asked) - set(essays) == {"Q1(a).3", "Q1(c).2"}
+    assert all(label in made.limits[0] + made.limits[1] for label in essays)
+    assert all(option in shown(asked["Q1(e).1"].text) for option in ("linear", "damped", "stable", "forced"))
 
 
 def test_hostile_text_stays_text(tmp_path):

@@ -10,6 +10,7 @@ from tests.exchange.platforms.samples import (
     HOSTILE,
     OPTIONS,
     careful_answers,
+    every_kind,
     exported_of,
     length_in,
     write_exam,
@@ -45,12 +46,15 @@ def test_the_reader_follows_the_cloze_grammar():
 def test_the_bank_is_marked_as_its_keys_say(exported_bank):
     mistakes_seen = 0
     for variant, question in exported_bank:
-        keys = [key for key in variant.keys if key.box.kind in ("numeric", "choice")]
+        keys = [key for key in variant.keys if key.box.kind in ("numeric", "choice", "tick_all")]
         careful = careful_answers(variant)
         # A quiz scales the weights to the maximum that the examiner sets.
         scale = sum(key.box.marks for key in keys) / sum(gap.weight for gap in question.gaps)
         for key, gap in zip(keys, question.gaps, strict=True):
             place = (variant.problem.id, key.box.place)
+            if key.box.kind == "tick_all":
+                assert scale * gap.marks(key.value) == pytest.approx(key.box.marks), place
+                continue
             for typed in (key.value, *key.also, careful[key.box.name]):
                 assert scale * gap.marks(typed) == pytest.approx(key.box.marks), place
             for mistake in key.mistakes:
@@ -111,6 +115,8 @@ def test_each_variant_is_marked_on_its_own_numbers(tmp_path):
         ("x", "ignore_sign=False", "ignore_sign = true", {"-3": 0}),
         ("x * 0.48", "significant_figures=2", "", {"1.4": 2, "1.44": 2, "1.41": 0}),
         ("x", "", "near_tolerance = 0.1\nnear_credit = 0.25", {"3": 2, "3.3": 0.5, "3.4": 0}),
+        ("x", "period=10", "", {"-7.03": 2, "13.03": 2, "13.04": 0, "23": 0}),
+        ("x * -3.48", "period=360", "", {"349.56": 2, "350": 2, "349.8": 0}),
         ("x", "mistakes={'Halved.': (x / 2, 0.5), 'Doubled.': 2 * x}", "", {"1.51": 0.5, "6": 0}),
     ],
 )
@@ -136,6 +142,25 @@ def test_students_and_the_lecturer_are_told_how_moodle_reads_a_number(tmp_path):
     assert "at -5 degrees" in text
     assert "takes 1/2 for 1" in text
     assert any("'kN'" in limit and "decimal comma" in limit for limit in made.limits)
+
+
+def test_ticks_earn_the_part_marks_that_the_question_states(tmp_path):
+    [gap] = gaps_of(exported_of(tmp_path, 'w.choice("sort", ["a", "b"], list("abcdef"), marks=4)'))
+    assert [gap.marks(ticks) for ticks in ("ab", "a", "abc", "ac", "c", "abcdef")] == [4, 2, 3, 1, 0, 0]
+
+
+def test_every_kind_of_box_is_marked_or_named(tmp_path):
+    made = moodle_export(every_kind(tmp_path))
+    [question] = read_moodle(made.content)
+    assert [gap.kind for gap in question.gaps] == ["NUMERICAL", "NUMERICAL", "MULTIRESPONSE"]
+    assert made.limits[0].count("Q1(") == question.text.count("Not marked here") == 14
+
+
+def test_boxes_that_take_each_others_values_are_named(tmp_path):
+    body = "\n".join(
+        f'w.answer(w.step("y{n}", "y_{n}", {n} * x, "m"), marks=1, also=[{3 - n} * x])' for n in (1, 2)
+    )
+    assert any("typed twice" in limit for limit in moodle_export(exported_of(tmp_path, body)).limits)
 
 
 def test_fractional_marks_keep_their_proportions(tmp_path):

@@ -1,8 +1,11 @@
 """What neither platform can carry of an exam, in words for the examiner."""
 
 from collections.abc import Callable, Iterator
+from itertools import permutations
 
 from cribwright.answers.accepted_ranges import STAND_IN_FIGURES, has_no_decimal
+from cribwright.answers.interchangeable import are_interchangeable
+from cribwright.answers.kinds import kind_of
 from cribwright.answers.rules import Rules, required_figures, requires_unit
 from cribwright.english import counted
 from cribwright.exchange.platforms.exported_variants import ExportedVariants
@@ -42,6 +45,15 @@ def common_limits(exported: ExportedVariants) -> Iterator[str]:
         yield f"Significant figures: a right number earns full marks at any precision in {labels}."
     if labels := numbers_where(has_no_decimal):
         yield f"Exact fractions: a decimal right to {STAND_IN_FIGURES} figures earns the marks in {labels}."
+    twins = (
+        key.box.label(series.number)
+        for series in exported.series()
+        for variant in series.variants
+        for key, other in permutations(variant.keys, 2)
+        if kind_of(key.box).is_exportable and are_interchangeable(key, other)
+    )
+    if labels := ", ".join(dict.fromkeys(twins)):
+        yield f"Boxes that may be filled in either order: one value typed twice earns both in {labels}."
     if labels := labels_where(exported, lambda key: key.period):
         yield f"Values that wrap round: only one period above or below the key is accepted in {labels}."
     if labels := labels_where(exported, lambda key: key.box.sketch):

@@ -22,6 +22,7 @@ from cribwright.exchange.platforms.unsupported import (
 from cribwright.parallel import Progress
 from cribwright.render.engines.html.fragments import platform_html
 from cribwright.render.layout.blocks import prose
+from cribwright.working.model.keys import Key
 
 
 def canvas_export(
@@ -109,9 +110,7 @@ def _limits(
         yield f"Tick all that apply: Canvas has another rule for part marks, so {labels} arrive as essays."
     if labels_where(split, lambda key: key.mistakes):
         yield "Declared mistakes: Canvas gives full marks to any answer that is listed, so none is."
-    if labels := labels_where(
-        split, lambda key: kind_of(key.box).is_exportable and any(m.marks for m in key.mistakes)
-    ):
+    if labels := labels_where(split, _loses_part_marks):
         yield f"Part marks for mistakes: they earn nothing in {labels}."
     if exported.rules.near_tol:
         yield "Part marks for a near miss: it earns nothing."
@@ -126,3 +125,8 @@ def _limits(
     )
     if labels := ", ".join(dict.fromkeys(rescaled)):
         yield f"Very small or large numbers: the unit is not the paper's in {labels}."
+
+
+def _loses_part_marks(key: Key) -> bool:
+    kind = kind_of(key.box)
+    return kind.is_exportable and not kind.several_ticks and any(mistake.marks for mistake in key.mistakes)
