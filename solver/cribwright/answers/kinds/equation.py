@@ -6,7 +6,7 @@ from dataclasses import replace
 from cribwright.answers.comparing.equations import equation_agreement
 from cribwright.answers.comparing.equivalence import Agreement, key_formula, names_of
 from cribwright.answers.kinds.base import Allowance, Grade
-from cribwright.answers.kinds.symbolic import Symbolic, symbolic_answer
+from cribwright.answers.kinds.symbolic import Symbolic, as_asked, symbolic_answer
 from cribwright.answers.reading.cleaning import clean
 from cribwright.answers.reading.formula_tree import written
 from cribwright.answers.reading.formulae import read_equation
@@ -25,7 +25,7 @@ class Equation(Symbolic):
 
     def key(self, asked: Asked, box: Box, allowance: Allowance) -> Key:
         key = super().key(asked, box, allowance)
-        latex = " = ".join(map(formula_latex, symbolic_answer(asked).formula.args))
+        latex = " = ".join(map(formula_latex, as_asked(symbolic_answer(asked).formula, asked).args))
         return replace(key, text=self.text(key.value, box, 0), latex=latex)
 
     def key_for(self, value: object, box: Box) -> Key | None:

@@ -32,11 +32,14 @@ from cribwright.working.expr.nodes import Expr, Operand, Quantity, as_expr
 from cribwright.working.expr.operations import TYPED_FUNCTIONS
 from cribwright.working.expr.symbolic_answer import SymbolicAnswer
 from cribwright.working.expr.to_latex import formula_latex
+from cribwright.working.expr.traverse import rewrite
 from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Box, Key, Mistake
 from cribwright.working.model.values import Value
 from cribwright.working.run.asked import Asked
 from cribwright.working.run.ledger import Override, TypedFormula
+from cribwright.working.units.number_format import FIGURES
+from cribwright.working.units.value_format import rounded
 
 _COEFFICIENTS = 0.01  # the tolerance, for coefficients written to three figures
 _NOISE = 1e-12  # a formula this much smaller than the key's has cancelled to zero
@@ -60,7 +63,7 @@ class Symbolic(Kind):
             box,
             right.text,
             right.text,
-            formula_latex(right.formula),
+            formula_latex(as_asked(right.formula, asked)),
             rel_tol=_COEFFICIENTS,
             samples=right.samples,
             constants=right.constants,
@@ -96,7 +99,9 @@ class Symbolic(Kind):
         named = set(re.findall(r"(?<![\w.])[^\W\d]\w*", value)) - {*TYPED_FUNCTIONS, "pi", "π"}
         named -= {*re.findall(r"\blog_?\d+", value)}
         if "j" not in box.variables and re.search(r"(?<![^\W\d])(?<!_)j\b", value):
-            named, box = named - {"j", "e"}, replace(box, form="complex")
+            named, box = named - {"j"}, replace(box, form="complex")
+        if not re.search(r"\be\b(?! ?(?:\^|\*\*) ?[-(A-Za-z])", value):
+            named -= {"e"}  # it stands only as the base of an exponential
         key = Key(
             replace(box, kind=self.name, variables=tuple(sorted({*named, *box.variables}))), value, value
         )
@@ -207,6 +212,17 @@ def symbolic_answer(asked: Asked) -> SymbolicAnswer:
     answer = SymbolicAnswer(asked.quantity.definition, asked.variables)
     answer.check()
     return answer
+
+
+def as_asked(formula: Expr, asked: Asked) -> Expr:
+    """With numbers for the steps that the box does not offer, so that the crib's answer earns the marks."""
+    offered = {id(variable) for variable in asked.variables}
+
+    def shown(leaf: Quantity) -> Expr:
+        is_hidden = leaf.role == "step" and id(leaf) not in offered and not leaf.free
+        return as_expr(rounded(leaf.value, FIGURES)) if is_hidden else leaf
+
+    return rewrite(formula, shown)
 
 
 def symbols_of(box: Box) -> dict[str, str]:
