@@ -78,6 +78,7 @@ def requests(room, token):
     """Every route with every value that might reach a1's answers, or the examiner's powers."""
     values = {
         "token": [token],
+        "row": ["1"],
         "code": [room.sitting.submissions.of("a1")[0].receipt],
         "kind": ["paper", "crib", "feedback"],
         "name": ["marks.csv", "links.csv", "report.pdf", "key.csv", "sitting.db", "../base.html", "site.css"],
