@@ -61,8 +61,11 @@
 }
 
 // The page that Typst adds to reach an odd one takes the style of the page break.
-#let even-ending(caption, margins) = {
-  set page(background: pad(..margins, [#metadata(none) <working-space>] + working-frame(caption, 100%)))
+#let even-ending(caption) = {
+  let frame = [#metadata(none) <working-space>] + working-frame(caption, 100%)
+  set page(background: context if type(page.margin) == dictionary and "left" in page.margin {
+    pad(..page.margin.pairs().filter(((_, size)) => size != auto).to-dict(), frame)
+  } else { pad(24mm, frame) })
   pagebreak(weak: true, to: "odd")
 }
 

@@ -190,9 +190,9 @@ class Columns:
 
 @dataclass(frozen=True, slots=True)
 class PageBreak:
-    """What follows starts a page. It makes an empty one only to reach the front of a new sheet."""
+    """What follows starts a page. It never makes an empty one."""
 
-    new_sheet: bool = False
+    filler: str = ""  # with this caption, a page of working space is added if that reaches a new sheet
 
 
 Block = (

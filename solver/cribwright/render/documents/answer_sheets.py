@@ -42,7 +42,7 @@ def answer_sheets(front: Front, questions: Sequence[Question], style: Style) -> 
         blocks += [*_top("Answer sheet", advice, front), *short]
     if written:
         advice = "Write each answer in its box, and your working in the spaces marked for it."
-        blocks += [PageBreak(new_sheet=True), *_top("Written answers and working", advice, front)]
+        blocks += [PageBreak(WORKING), *_top("Written answers and working", advice, front)]
         blocks += with_spare_space(written, None)
     title = f"{front.title}: answer sheets"
     return _coded("answer-sheets", title, blocks, front, style)

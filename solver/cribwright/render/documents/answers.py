@@ -23,12 +23,14 @@ from cribwright.render.style import RULING
 from cribwright.working.model.blocks import Answer, Line
 from cribwright.working.model.keys import Box, Key, Mistake
 from cribwright.working.model.values import Value
+from cribwright.working.units.number_format import FIGURES
 from cribwright.working.units.parse import unit
 
 _TALLEST_BOX = 0.72  # of the page's text
 _ROW_OF_WRITING = 2.4  # ems, for each row of a matrix
 _NARROWEST_FOR_ONE_LINE = 32  # ems: for a caption, a symbol, a box and a unit side by side
-_SHORT_OPTION = re.compile(r"(?:[^\W_]|[ ,.()/+-]){1,32}")
+_RELATION = re.compile(r"[=<>]|\\[lg]eq?(?![a-z])")
+_SHORT_OPTION = re.compile(r"(?:[^\W_]|[ ,;.()/+-]){1,32}")
 
 
 def marks_in_words(marks: float) -> str:
@@ -87,20 +89,29 @@ def _legible(latex: str) -> Maths:
 def value_text(value: Value, box: Box) -> Text:
     """A number in the box's unit, an option, or a formula in the notation that is typed."""
     latex = kind_of(box).latex(value, box)
-    return (_legible(latex) if latex else Span(str(value), code=kind_of(box).is_formula),)
+    return (
+        _legible(latex)
+        if latex
+        else Span(kind_of(box).text(value, box, FIGURES), code=kind_of(box).is_formula),
+    )
+
+
+def _subject(key: Key) -> str:
+    """The symbol to put before the answer. A range or an equation is a statement already."""
+    return "" if _RELATION.search(key.latex) else key.box.symbol
 
 
 def key_text(key: Key) -> Text:
     """The answer with its symbol, for a list of answers."""
     if not key.latex:
         return value_text(key.value, key.box)
-    return (_legible(f"{key.box.symbol} = {key.latex}" if key.box.symbol else key.latex),)
+    return (_legible(f"{_subject(key)} = {key.latex}" if _subject(key) else key.latex),)
 
 
 def stated_answer(key: Key) -> Line | None:
     """The answer, double-underlined, where no line of working ends in it."""
     if key.latex:
-        return Line(((key.box.symbol,) if key.box.symbol else (), (key.latex,)), final=True)
+        return Line(((_subject(key),) if _subject(key) else (), (key.latex,)), final=True)
     if key.box.options and _SHORT_OPTION.fullmatch(option := key.text):
         return Line(((r"\text{Answer:}",), (rf"\text{{{option}}}",)), relation=r"\;", final=True)
     return None

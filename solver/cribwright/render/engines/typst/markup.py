@@ -118,8 +118,8 @@ def _block(block: Block, indent: float, labels: Labels, following: Block | None)
             return _own("beside", _array(map(str, shares)), level, *groups, sticky=sticky, indent=left)
         case Columns(columns):
             return _call("side-by-side", *map(_group, columns), indent=left)
-        case PageBreak(new_sheet):
-            return '#pagebreak(weak: true, to: "odd")' if new_sheet else "#pagebreak(weak: true)"
+        case PageBreak(filler):
+            return "#pagebreak(weak: true)" + (filler and _own("even-ending", string(filler)))
         case Part():
             return "\n".join(_flow([block], indent, labels))
 

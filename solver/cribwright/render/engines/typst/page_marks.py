@@ -42,11 +42,9 @@ def preamble(style: Style) -> str:
 
 def ending(document: Document) -> str:
     """Goes after the template. An even number of sides leaves no back of a sheet without its codes."""
-    sides = ("left", "right", "top", "bottom")
-    margins = ", ".join(f"{side}: {getattr(document.style, f'margin_{side}')}mm" for side in sides)
     return (
         "\n#cribwright-pages.places-record(has-codes)\n"
-        f"#cribwright-pages.even-ending({string(document.filler)}, ({margins}))\n"
+        f"#cribwright-pages.even-ending({string(document.filler)})\n"
     )
 
 
