@@ -60,6 +60,7 @@ class Kind(ABC):
     is_automatic: ClassVar[bool] = True  # it has a key, and needs no person to mark it
     is_measured: ClassVar[bool] = False  # it holds its step's numbers, in the box's unit, with a tolerance
     is_formula: ClassVar[bool] = False  # it holds its step's formula
+    is_family: ClassVar[bool] = False  # formulae of different values are right, as for an equation
     is_exportable: ClassVar[bool] = False  # a learning platform can mark it
     several_ticks: ClassVar[bool] = False  # any number of its options may be ticked
 

@@ -22,6 +22,7 @@ _USUAL = (*"ABCDKcab", "k", "phi", "alpha", "beta", *(f"{x}_{n}" for x in "ACKac
 
 class GeneralSolution(Symbolic):
     name = "general_solution"
+    is_family = True
     spare_names: tuple[str, ...] = (*_USUAL, *"EFPQRM", "psi", "delta", "theta")
 
     def key_for(self, value: object, box: Box) -> None:
