@@ -22,11 +22,11 @@ def working(w: Working) -> None:
     y = w.sample("wear", "y", means, "um", scatter=8, step=1, reference=[55, 82, 88, 118, 123, 154, 160, 187])
     level = w.given("level", r"\alpha", one_of(1, 5), "%", reference=5)
     w.text("""{{ readings }} gives the flank wear $y$ of eight cutting tools, each run for a different time
-        $x$. Assume that wear grows linearly, with independent normal errors of one variance. Keep five
+        $x$. Assume that wear grows linearly, with independent normal errors of one variance. Keep six
         figures in your working.""")
     w.table("readings", [x, y], "Wear against cutting time (simulated readings).")
 
-    with w.part("Fit the line $y = a + bx$ by least squares.", figures=5, own_units=True):
+    with w.part("Fit the line $y = a + bx$ by least squares.", figures=6, own_units=True):
         fit = w.regression("line", x, y, "um/min")
         w.answer(fit.slope, marks=3, caption="Slope")
         w.mistake("Take the sums about the means: the line need not pass through zero.", x.sum(y) / x.sum(x))
@@ -37,7 +37,7 @@ def working(w: Working) -> None:
     with w.part(
         """The maker claims a wear rate of no more than {{ claim= }}. Find the standard error of the slope,
         the test statistic, and its critical value at the {{ level }} level. Is the claim rejected?""",
-        figures=5,
+        figures=6,
         own_units=True,
     ):
         w.why("Two constants were fitted, which leaves six degrees of freedom for the scatter:")

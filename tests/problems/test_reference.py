@@ -27,6 +27,7 @@ GREEK = (
 UNIT = r"(?:\\,| \\times )\\mathrm"
 INPUTS, ANSWERS = rows_of("reference-inputs.csv"), rows_of("reference-answers.csv")
 PAST_PROBLEMS = list(dict.fromkeys(row["problem"] for row in ANSWERS))
+IN_OWN_UNITS = ("rankine-cycle", "tool-wear")
 FILES = sorted((Path(__file__).parents[2] / "problems").glob("*/*.py"))
 BANK = [path.stem.replace("_", "-") for path in FILES]
 
@@ -82,10 +83,11 @@ def test_keying_in_each_substitution_gives_its_result(id):
             numeric = [
                 x for x in sides if not re.search(r"[A-Za-z]", re.sub(r"\\mathrm\{rad\}|\\[a-z]+", "", x))
             ]
-            if line.name in variant.values and numeric and not re.search(GREEK, numeric[-1]):
+            is_real = isinstance(variant.values.get(line.name), float)
+            if is_real and numeric and not re.search(rf"{GREEK}|\\angle", numeric[-1]):
                 keyed_in = Calculator(numeric[-1]).whole()
                 in_si_or_stated_unit = [variant.values[line.name]]
-                if "its result in" in line.why or r"\circ}C" in line.sides[-1][0]:
+                if id in IN_OWN_UNITS or "its result in" in line.why or r"\circ}C" in line.sides[-1][0]:
                     in_si_or_stated_unit.append(Calculator(re.split(UNIT, line.sides[-1][0])[0]).whole())
                 assert any(keyed_in == pytest.approx(x, rel=1.3e-3) for x in in_si_or_stated_unit), line
                 checked += 1

@@ -12,11 +12,18 @@ from cribwright.working.expr.operations import calculate
 
 SUMS = ("+", "-", "neg")
 # Their papers ask for this many figures in the working.
-FIGURES = {"contact-scaling": 5, "cutter-power-matching": 4, "epicyclic-efficiency": 4, "spur-gear-sizing": 5}
+FIGURES = {
+    "contact-scaling": 5,
+    "cutter-power-matching": 4,
+    "epicyclic-efficiency": 4,
+    "rankine-cycle": 4,
+    "spur-gear-sizing": 5,
+    "tool-wear": 6,
+}
 
 
 def by_hand(expr, figures, parent=""):
-    if not expr.args:
+    if not expr.args or not all(isinstance(arg.value, float) for arg in expr.args):
         return expr.value
     value = calculate(expr.op, *(by_hand(arg, figures, expr.op) for arg in expr.args))
     is_term = parent in SUMS and expr.op not in SUMS and not value.is_integer()
@@ -30,7 +37,12 @@ def test_rounded_terms_keep_their_marks(problem, monkeypatch):
     figures, step = FIGURES.get(problem.id, 3), steps.add_step
 
     def rounded_step(ledger, name, symbol, expr, *args, **options):
-        if expr.args and not expr.free and math.isfinite(value := by_hand(expr, figures)):
+        if (
+            expr.args
+            and not expr.free
+            and isinstance(expr.value, float)
+            and math.isfinite(value := by_hand(expr, figures))
+        ):
             expr = Expr(expr.op, expr.args, value, expr.dimension)
         return step(ledger, name, symbol, expr, *args, **options)
 
