@@ -75,7 +75,8 @@ def test_a_launch_with_a_wrong_claim_is_refused(course):
     for claims, reason in [
         ({"iss": "https://other.example.edu"}, "issuer"),
         ({"aud": "client-2"}, "Audience"),
-        ({"aud": ["client-1", "client-2"], "azp": "client-2"}, "another tool"),
+        ({"aud": ["client-1", "client-2"]}, "another tool"),
+        ({"azp": "client-2"}, "another tool"),
         ({f"{CLAIM}deployment_id": "deployment-2"}, "another deployment"),
         ({f"{CLAIM}message_type": "LtiDeepLinkingRequest"}, "not the launch of an activity"),
         ({f"{CLAIM}version": "1.1"}, "not the launch of an activity"),

@@ -119,8 +119,8 @@ class Launches:
             ) from error
         except jwt.PyJWTError as error:
             raise LaunchError(f"This launch is not one that the platform signed for us ({error}).") from error
-        audience = claims["aud"] if isinstance(claims["aud"], list) else [claims["aud"]]
-        if claims.get("azp", audience[0] if len(audience) == 1 else None) != platform.client_id:
+        ours = platform.client_id
+        if claims["aud"] not in (ours, [ours]) or claims.get("azp", ours) != ours:
             raise LaunchError("This launch was made for another tool.")
         return claims
 
