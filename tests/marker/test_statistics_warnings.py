@@ -8,7 +8,7 @@ from tests.marker.classes import judged, results, scored
 from cribwright.marker.statistics.harder_variants import Trait, harder_variants, traits_of
 from cribwright.marker.statistics.summary import uptakes
 from cribwright.marker.statistics.suspect_keys import key_doubts
-from cribwright.working.model.keys import Box, Key
+from cribwright.working.model.keys import Box, Key, Mistake
 
 
 def number_key(value):
@@ -24,6 +24,12 @@ def doubts(answer, size=40):
 FORMULA = Key(Box("x", "symbolic", 1, "", "", variables=("a",)), "a + 1", "", samples={"a": 0.7})
 YES_OR_NO = Box("x", "choice", 1, "", "", options=("yes", "no"))
 ONE_OF_THREE = Key(Box("x", "choice", 1, "", "", options=("ball", "roller", "plain")), "ball", "")
+TICKS = Box("x", "tick_all", 1, "", "", options=("A", "B", "C"))
+WORD = Key(Box("x", "word", 1, "", ""), "laminar", "", mistakes=(Mistake("No.", "turbulent"),))
+
+
+def key_of(kind, value, shape=(), **limits):
+    return Key(Box("x", kind, 1, "", "", shape=shape), value, "", rel_tol=0.01, **limits)
 
 
 @pytest.mark.parametrize(
@@ -35,6 +41,18 @@ ONE_OF_THREE = Key(Box("x", "choice", 1, "", "", options=("ball", "roller", "pla
         (lambda n: (FORMULA, "2a + 2" if n % 2 else "2(1 + a)"), "20 gave a formula equivalent to"),
         (lambda n: (Key(YES_OR_NO, ("yes", "no")[n % 2], ""), ("no", "yes")[n % 2]), "the other option"),
         (lambda n: (ONE_OF_THREE, "plain"), "20 gave the option ‘plain’"),
+        (lambda n: (key_of("complex", complex(9, n + 1)), f"18+{2 * n + 2}j"), "20 gave 2 times the key"),
+        (lambda n: (key_of("complex", complex(9, n + 1)), f"9-{n + 1}j"), "sign of the imaginary part"),
+        (lambda n: (key_of("vector", (n + 1.0, 3.0), (2,)), f"(-{n + 1}, -3)"), "20 gave −1 times the key"),
+        (lambda n: (key_of("matrix", ((1.0, n + 3.0), (2.0, 5.0)), (2, 2)), f"[1 2; {n + 3} 5]"), "rows and"),
+        (lambda n: (key_of("any_order", (1.0, n + 2.0), (2,)), f"{3 * n + 6}, 3"), "20 gave 3 times the key"),
+        (
+            lambda n: (key_of("range", (2.0, n + 3.0), (2,)), f"4 < x < {2 * n + 6}"),
+            "20 gave 2 times the key",
+        ),
+        (lambda n: (key_of("numeric", 9.0 * n + 1, period=360), f"{(9 * n + 91) % 360}"), "90 more than"),
+        (lambda n: (Key(TICKS, ("AB"[n % 2],), ""), "AB"[n % 2] + "; C"), "20 gave the key but for ‘C’"),
+        (lambda n: (WORD, "turbulent"), "20 gave ‘turbulent’"),
     ],
 )
 def test_strong_candidates_agreeing_against_the_key(answer, agreed):

@@ -58,7 +58,7 @@ class Follower:
         expected = expected_in(run, self._key)
         if not expected:
             return Trail(run, None, tuple(self._wrong)) if self._wrong else None
-        if not self._key.also and self._reworking.is_unbranched(self._name, run, self._own):
+        if not self._key.also and self._reworking.is_unbranched(self._name, run):
             self._unbranched = run
         sources = self._sources(self._own)
         for overrides in self._ways(sources, carried):

@@ -112,14 +112,10 @@ class Reworking:
         value = typed.value if isinstance(typed, TypedFormula) else value_of(step.definition, changes)
         return mapped(value, lambda number: (number - step.unit.offset) / step.unit.factor)
 
-    def is_unbranched(self, name: str, run: Reworked, overrides: Overrides) -> bool:
-        """Whether the formulae of the run with these overrides give both its own result and the key."""
+    def is_unbranched(self, name: str, run: Reworked) -> bool:
+        """Whether the run's formulae for the box still lead to its key, so that only their numbers differ."""
         step = self.step(name)
-        if step is None or not same(self.estimate(name, {}, run), self.exact.ledger.worked[step.name]):
-            return False
-        # A box of several values passes them to the steps that it lists, which its own name does not reach.
-        has_several = any(type(value) is tuple for value in overrides.values())
-        return not has_several or same(self.estimate(name, overrides, run), run.ledger.worked[step.name])
+        return step is not None and same(self.estimate(name, {}, run), self.exact.ledger.worked[step.name])
 
     def depends(self, key: Key, earlier: Key) -> bool:
         """Whether another answer in the earlier box could change this one. In doubt, it could."""
