@@ -1,5 +1,7 @@
 """Small problems whose answers can be worked by hand, and a way to mark answers given by box name."""
 
+from functools import cache
+
 from cribwright.marker.sitting.mark_question import mark_question
 from cribwright.variants.draw import reference
 from cribwright.working.api.loading import problem_from_source
@@ -74,6 +76,7 @@ SHAFT = """
 """
 
 
+@cache
 def variant_of(body):
     return reference(problem_from_source(_TOP + body, "sample.py"))
 
