@@ -135,9 +135,9 @@ def test_a_vector_of_zeros_makes_what_follows_trivial():
     [
         # X = 6 Ω
         (CIRCUIT, {"impedance": "30+6j", "drop": "8.85+44.2j"}, "f = 7.96 Hz: convert Hz to rad/s with 2π"),
-        (UNBOXED, {"current": "4.49-2.99j", "admittance": "19.5-13j"}, "Z = (35.5 + 23.6j) Ω"),
+        (UNBOXED, {"current": "4.49-2.99j", "admittance": "19.5-13j"}, "Z = (35.5 + 23.7j) Ω"),
         (UNBOXED, {"current": "2.97+3.74j", "admittance": "12.9+16.2j"}, "sign"),
-        (MOMENT, {"moment": "(0, -76, 38)", "work": 334}, "r = (3.4, 3, 6) m"),
+        (MOMENT, {"moment": "(0, -76, 38)", "work": 334}, "r = (3.40, 3.00, 6.00) m"),
         (SPRINGS, {"stiffness": "[11.2 -3; -6 3]", "mode": "(3, 8.2)"}, "k = 8.2"),
         (ROOTS, {"roots": "14.1, 4.7", "stable": "0<K<32.9"}, "p = 4.7"),
         (HEADING, {"heading": 335.6, "length": 18.7}, "y = -7.7"),

@@ -6,7 +6,7 @@ from cribwright.answers.kinds.symbolic import symbolic_answer
 from cribwright.errors import CribwrightError
 from cribwright.working.api.problem import Problem
 from cribwright.working.data.input_sources import Issued
-from cribwright.working.expr.traverse import behind
+from cribwright.working.expr.traverse import behind, leaves
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, Override, RunOptions
 
 
@@ -27,6 +27,13 @@ class Reworked:
             except CribwrightError:
                 self._formulae[name] = None
         return self._formulae[name]
+
+    def written_in(self, name: str) -> set[str]:
+        """The boxes whose formulae, as the candidate typed them, stand in this symbolic box's formula."""
+        asked = self.ledger.asked.get(name)
+        used = leaves(symbolic_answer(asked).formula) if asked and self.expected_formula(name) else []
+        variables = {id(x) for x in asked.variables} if asked else set()
+        return {x.name + FORMULA_SUFFIX for x in used if x.typed and id(x) not in variables}
 
     def inputs_of(self, name: str) -> frozenset[str]:
         """The boxes that this one's formula uses, near or far. Branches and floats leave no trace."""

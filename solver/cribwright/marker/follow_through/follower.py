@@ -150,11 +150,28 @@ class Follower:
                 for x in suspects
                 if x.key.box.name in used and typed_name(x.key.box.symbol) not in variables
             ]
-        found = tuple(x for x in suspects if differs(self._leads_to(corrected(overrides, [x]))))
+        found = tuple(
+            x
+            for x in suspects
+            if self._is_in_formula(x, overrides) or differs(self._leads_to(corrected(overrides, [x])))
+        )
         if found or not differs(self._leads_to(corrected(overrides, suspects))):
             return found
         # Either of two errors may be enough to turn a choice.
         return tuple(x for x in suspects if self._reworking.depends(self._key, x.key))
+
+    def _is_in_formula(self, answer: CarriedAnswer, overrides: Overrides) -> bool:
+        """Whether the formulae alone show that the answer matters here, which saves a run."""
+        kind = kind_of(self._key.box)
+        if kind.is_measured and not self._unbranched:
+            run = self._reworking.run(overrides)
+            ways = (overrides, corrected(overrides, [answer])) if self._name in run.ledger.asked else ()
+            estimates = [self._reworking.estimate(self._name, way, run) for way in ways]
+            return bool(ways) and size(tuple(estimates)) < math.inf and not same(estimates[0], estimates[1])
+        if kind.is_formula and not answer.is_right:
+            written = self._reworking.run(overrides).written_in(self._name)
+            return answer.key.box.name in written
+        return False
 
     def _with_rounding(
         self, expected: Values, sources: Sequence[CarriedAnswer], plain: Judgement

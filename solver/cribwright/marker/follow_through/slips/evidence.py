@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cribwright.answers.judge import matches, read
 from cribwright.answers.kinds import kind_of
 from cribwright.marker.follow_through.carried_values import CarriedAnswer
 from cribwright.marker.follow_through.runs import Overrides
@@ -16,6 +17,7 @@ from cribwright.working.run.ledger import TypedFormula
 LOOSEST = 0.03  # an answer may miss by this or by its tolerance, and still count as some evidence
 ROUNDING = 0.003  # how far the figures dropped along the way can move an answer, beyond its own last one
 _FINEST = 0.001  # no agreement counts as closer than this, however many figures are typed
+_COEFFICIENT = 0.01  # the chance that a wrong formula has the expected form, and its coefficients too
 _LIKELY_OPTIONS = 3  # wrong choices crowd on a few options, however many are offered
 
 
@@ -62,6 +64,8 @@ class Evidence:
         key, miss = answer.key, answer.miss(outcome)
         if not (kind_of(key.box).is_measured or kind_of(key.box).is_formula):
             return None if miss else 1 / min(max(len(key.box.options) - 1, 1), _LIKELY_OPTIONS)
+        if kind_of(key.box).is_family:
+            return self._of_a_family(name, slip)
         if not (0 < size(outcome) < math.inf and size(answer.value)):
             return None
         self._tried[name].add(f"{math.log(size(outcome)):.2f}")
@@ -74,6 +78,16 @@ class Evidence:
         # A true slip fits to within rounding. A looser fit is not only likelier by chance, but unlike a slip.
         looseness = max(miss / (answer.blur + ROUNDING), 1)
         return min(2 * max(miss, answer.blur, _FINEST) * density * looseness, 1)
+
+    def _of_a_family(self, name: str, slip: Overrides) -> float | None:
+        """An equation or a general solution has no one value, so it can only be judged to fit or not."""
+        key, typed = self._own[name].key, self._own[name].values[-1]
+        expected = self._reach.formula_after(key, slip)
+        self._tried[name].update(map(str, expected))
+        if not (expected and isinstance(typed, TypedFormula)):
+            return None
+        reading = read(kind_of(key.box).text(typed.text, key.box, 0), key.box)
+        return _COEFFICIENT if matches(reading, key, expected[0]) else None
 
     def tries(self, names: Sequence[str]) -> int:
         """How many different values have been set against one of these boxes. Each was a chance to fit."""

@@ -6,13 +6,14 @@ from functools import lru_cache
 
 from cribwright.answers.kinds import kind_of
 from cribwright.errors import CribwrightError
-from cribwright.marker.follow_through.runs import Overrides, Reworking, value_of
+from cribwright.marker.follow_through.runs import Overrides, Reworking, expected_in, value_of
 from cribwright.variants.rerun import Reworked
 from cribwright.working.api.problem import Problem
 from cribwright.working.data.input_sources import Chosen, Rejected
 from cribwright.working.data.ranges import plain
 from cribwright.working.expr.nodes import Expr, Quantity
 from cribwright.working.expr.traverse import leaves, opened
+from cribwright.working.model.keys import Key
 from cribwright.working.model.values import Value, mapped, same, scaled, size
 from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, RunOptions
 
@@ -40,15 +41,21 @@ class Reach:
         """What reaches this box or step without passing an answered box, and whether its link is hidden."""
         if name not in self._suspects:
             found = self._suspects[name] = {}
-            formula = self._formula(name)
-            fixed = {*self._own, *self._variables(name)}
-            used = [] if formula is None else [x.name for x in leaves(formula) if x.name]
-            links = [*((x, False) for x in used), *((x, True) for x in sorted(self._hidden.get(name, ())))]
-            for other, is_hidden in links:
-                if other not in fixed and other + FORMULA_SUFFIX not in fixed:
-                    for x, is_far_hidden in ((other, False), *self.suspects(other).items()):
-                        if x not in fixed:
-                            found[x] = found.get(x, False) or is_hidden or is_far_hidden
+            fixed, formula = {*self._own, *self._variables(name)}, self._formula(name)
+            waiting = [] if formula is None else leaves(formula)
+            hidden, seen = set(self._hidden.get(name, ())), set()
+            while waiting:
+                leaf = waiting.pop()
+                if id(leaf) not in seen and leaf.name not in fixed and not leaf.typed:
+                    seen.add(id(leaf))
+                    waiting += [] if leaf.definition is None else leaves(leaf.definition)
+                    if leaf.name:
+                        found[leaf.name] = False
+                        hidden.update(self._hidden.get(leaf.name, ()))  # of a box that was left blank
+            for other in sorted(hidden - fixed):
+                if other + FORMULA_SUFFIX not in fixed:
+                    found.update((x, True) for x in (other, *self.suspects(other)) if x not in fixed)
+        return self._suspects[name]
         return self._suspects[name]
 
     def outcome(self, name: str, slip: Overrides) -> Value:
@@ -64,6 +71,9 @@ class Reach:
         if kind_of(asked).is_formula:
             return self._evaluated(name, _formula_in(run, name), slip)
         return asked.accepted[0]
+
+    def formula_after(self, key: Key, slip: Overrides) -> tuple[Value, ...]:
+        return expected_in(self._reworking.run({**self._own, **slip}), key)
 
     def _evaluated(self, name: str, formula: Expr | None, slip: Overrides) -> Value:
         asked = self._reworking.exact.ledger.asked[name]
