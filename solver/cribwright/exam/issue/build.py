@@ -22,6 +22,7 @@ from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.problem_sources import Slot
 from cribwright.exam.store.sitting import STORE, Sitting
 from cribwright.parallel import Progress, job_count
+from cribwright.variants.repeatable import check_repeats_elsewhere
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +51,7 @@ def issue(
     """
     folder, jobs = Path(folder), job_count(jobs)
     exam_file = load_exam(exam_path)
+    check_repeats_elsewhere([problem for pool in exam_file.problems for problem in pool])
     style_files = exam_file.style_files()
     if engine not in (None, *ENGINES):
         raise InputError(f"'{engine}' is not an engine. Choose from: {', '.join(ENGINES)}.")
