@@ -82,8 +82,8 @@ def listed(items: Sequence[Text], last: str = " and ", between: str = ", ") -> T
 
 
 def _legible(latex: str) -> Maths:
-    """An answer's fractions are set at full size, even in a line of text."""
-    return Maths(rf"\displaystyle {latex}" if r"\frac" in latex else latex)
+    """An answer's fractions and matrices are set at full size, even in a line of text."""
+    return Maths(rf"\displaystyle {latex}" if r"\frac" in latex or r"\begin" in latex else latex)
 
 
 def value_text(value: Value, box: Box) -> Text:
@@ -112,7 +112,7 @@ def stated_answer(key: Key) -> Line | None:
     """The answer, double-underlined, where no line of working ends in it."""
     if key.latex:
         return Line(((_subject(key),) if _subject(key) else (), (key.latex,)), final=True)
-    if key.box.options and _SHORT_OPTION.fullmatch(option := key.text):
+    if _SHORT_OPTION.fullmatch(option := key.text):
         return Line(((r"\text{Answer:}",), (rf"\text{{{option}}}",)), relation=r"\;", final=True)
     return None
 

@@ -195,7 +195,9 @@ def _run(run: Inline) -> str:
     if isinstance(run, Maths):
         formula = f"${to_typst(run.latex)}$"
         if run.latex.startswith(r"\displaystyle") and width_of(run.latex) < 4 * _LONGEST_QUANTITY:
-            inset = 0.4 if "frac" in run.latex else 0.15  # or Typst lets it overlap the next line
+            inset = (
+                0.4 if "frac" in run.latex or "begin" in run.latex else 0.15
+            )  # or Typst lets it overlap the next line
             return f"#box(inset: (y: {inset}em), {formula})"
         return f"#box({formula})" if _is_one_quantity(run.latex) else formula
     code = string(run.text)
