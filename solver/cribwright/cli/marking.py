@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,6 +23,9 @@ if TYPE_CHECKING:
     from cribwright.exam.store.sitting import Sitting
     from cribwright.marker.results import Results
     from cribwright.marker.sitting.remark import Remark
+
+_BYTES_WORTH_A_PROCESS = 1_000_000  # the papers of about a hundred candidates
+_MARKER = "cribwright.marker.sitting.mark_sitting"
 
 
 def mark(
@@ -39,13 +45,20 @@ def mark(
 
     With no file, it marks the sitting's own answers.xlsx and answers.csv, and whatever is already stored.
     """
-    from cribwright.exam.backup.location import location_warnings
-    from cribwright.exam.store.sitting import Sitting
-    from cribwright.exchange.inbound.intake import own_sheet_notices, take_in, take_in_own_sheets
-    from cribwright.parallel import job_count
+    from cribwright.parallel import job_count, same_workers
 
     jobs = job_count(jobs)
-    with Sitting.open(folder) as sitting:
+    # Loading takes a second, so for a large class the other processes do theirs while this one does its own.
+    stored = sum(store.stat().st_size for store in folder.glob("*.db"))
+    early = min(jobs, stored // _BYTES_WORTH_A_PROCESS)
+    with ExitStack() as stack:
+        if early > 1:
+            stack.enter_context(same_workers(early, partial(import_module, _MARKER)))
+        from cribwright.exam.backup.location import location_warnings
+        from cribwright.exam.store.sitting import Sitting
+        from cribwright.exchange.inbound.intake import own_sheet_notices, take_in, take_in_own_sheets
+
+        sitting = stack.enter_context(Sitting.open(folder))
         collect_saved(sitting)
         if answers:
             say(take_in(sitting, answers, encoding=encoding, sheet=sheet, by=by))
