@@ -173,7 +173,9 @@ def _stated(reading: Reading, box: Box) -> str:
     first = reading.meanings[0]
     if len(reading.meanings) > 1 or first.exact is None or (first.figures and first.exact is first.figure):
         return reading.text
-    return with_unit_text(f"{first.text} = {number_text(real(first.value), 6)}", unit_named(box.unit).plain)
+    value = real(first.value)
+    number = f"{value:.6g}" if 1e-3 <= abs(value) < 1e5 else number_text(value, 6)  # the first is quicker
+    return with_unit_text(f"{first.text} = {number}", unit_named(box.unit).plain)
 
 
 def _doubt(reading: Reading, first: Meaning, other: Meaning) -> Judgement:

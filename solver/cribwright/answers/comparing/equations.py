@@ -46,6 +46,8 @@ def _is_identity(equation: Node, points: list[Point]) -> bool:
 def _by_solutions(typed: Node, expected: Node, points: list[Point], key: Key) -> Agreement:
     names = sorted((names_in(typed) | names_in(expected)) & set(key.box.variables))
     theirs = [x for point in points for name in names for x in _solutions(expected, point, name)]
+    mirrored = (point | {name: -point[name]} for point in theirs[:_TRIALS] for name in names)
+    theirs += [x for x in mirrored if (miss := _miss(expected, x)) is not None and miss <= _EXACT]
     forward = [miss for x in theirs if (miss := _miss(typed, x)) is not None]
     if not forward:
         return Agreement.DIFFERENT if theirs else Agreement.PARTLY

@@ -6,6 +6,8 @@ may depend on the parameters, so each trial holds those still and moves only the
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import chain
 from statistics import median
 
 from cribwright.answers.comparing.equivalence import FLOAT_NOISE, Agreement, targets
@@ -111,12 +113,26 @@ def _fit(formula: Node, names: list[str], wanted: list[Target]) -> tuple[float, 
         [x * (usual if big else 1) for x in (guess * 2)[: len(names)]] for guess in _GUESSES for big in (0, 1)
     ]
     best: tuple[float, list[float]] = (float("inf"), starts[0])
-    for start in starts:
-        found = least_squares(misses, start, method="lm", x_scale="jac", xtol=1e-14, ftol=1e-10, max_nfev=60)
+    fit = partial(least_squares, method="lm", x_scale="jac", xtol=1e-14, ftol=1e-10, max_nfev=60)
+    is_linear = _is_linear(misses, starts[0], starts[2])
+    # A pole between two targets would stop a search from passing it, but cannot lie among just one or two.
+    few = [_misses(formula, names, part) for part in (wanted[: len(names)], wanted[-len(names) :])]
+    seeded = (fit(local, start).x for start in starts[::2] for local in few)
+    for start in starts[:2] if is_linear else chain(starts, seeded):
+        found = fit(misses, start)
         best = min(best, (float(abs(found.fun).max()), found.x.tolist()))
         if best[0] <= EXACT:
             break
     return best[0], dict(zip(names, best[1], strict=True))
+
+
+def _is_linear(
+    misses: Callable[[Sequence[float]], list[float]], first: list[float], second: list[float]
+) -> bool:
+    """If so there is one best fit, and any start finds it."""
+    halfway = misses([(a + b) / 2 for a, b in zip(first, second, strict=True)])
+    ends = zip(misses(first), misses(second), halfway, strict=True)
+    return all(abs(a + b - 2 * middle) <= FLOAT_NOISE * (1 + abs(a) + abs(b)) < 1e-4 for a, b, middle in ends)
 
 
 def _rank(formula: Node, names: list[str], points: list[Point]) -> int:

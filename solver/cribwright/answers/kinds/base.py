@@ -62,6 +62,7 @@ class Kind(ABC):
     is_formula: ClassVar[bool] = False  # it holds its step's formula
     is_family: ClassVar[bool] = False  # formulae of different values are right, as for an equation
     is_exportable: ClassVar[bool] = False  # a learning platform can mark it
+    is_statement: ClassVar[bool] = False  # it names its own subject, as 2 < K < 5 does, and needs no "K ="
     several_ticks: ClassVar[bool] = False  # any number of its options may be ticked
 
     # Making its key

@@ -23,6 +23,7 @@ from cribwright.working.run.asked import Asked
 class Equation(Symbolic):
     name = "equation"
     is_family = True
+    is_statement = True
 
     def key(self, asked: Asked, box: Box, allowance: Allowance) -> Key:
         key = super().key(asked, box, allowance)

@@ -1,5 +1,6 @@
 """Formulae that are right up to their arbitrary constants: a general solution, and an indefinite integral."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -36,6 +37,7 @@ class GeneralSolution(Symbolic):
 
     def read(self, typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:
         """A name that is one of the question's in another case is a slip, and no constant."""
+        typed = re.sub(r"(?:,| where| with| for)[\w ,&]* constants?\.?$", "", typed)
         taken = {name.casefold() for name in box.variables if name not in box.arbitrary}
         spare = [name for name in self.spare_names if name.casefold() not in taken]
         try:

@@ -54,7 +54,7 @@ def read_choices(typed: str, box: Box) -> tuple[str, ...]:
 
 def is_phrase(typed: str, phrase: str, box: Box) -> bool:
     """Whether it is that phrase, but for case, spacing, punctuation and words that add nothing."""
-    words, wanted = _words(typed), _words(phrase)
+    words, wanted = _words(re.sub(r"(?i)^it['’]s ", "", typed)), _words(phrase)
     if len("".join(wanted)) <= 2 and not all(map(str.isdigit, wanted)):  # Co is not CO
         return clean(typed).rstrip(".") == phrase or (
             len(words) == 1 and phrase.islower() and words == wanted

@@ -118,7 +118,9 @@ class Matrix(Compound):
         return box.shape[0]
 
     def written(self, value: Value, box: Box, numeral: Numeral) -> str:
-        return with_box_unit(f"[{members_text(value, numeral)}]", box)
+        """With no semicolons, after which a CSV file must guard a minus sign against spreadsheets."""
+        rows = (f"[{members_text(row, numeral)}]" for row in (value if isinstance(value, tuple) else ()))
+        return with_box_unit(f"[{', '.join(rows)}]", box)
 
 
 def _listed(value: Any) -> list[Any]:

@@ -157,11 +157,7 @@ class Compound(Measured):
 
 
 def members_text(value: Value, numeral: Numeral) -> str:
-    """With commas between numbers, and semicolons between rows."""
-    if isinstance(value, tuple):
-        return ("; " if len(shape(value)) > 1 else ", ").join(members_text(x, numeral) for x in value)
-    assert not isinstance(value, str)
-    return complex_text(value, numeral)
+    return ", ".join(complex_text(number, numeral) for number in entries(value))
 
 
 def with_box_unit(text: str, box: Box) -> str:

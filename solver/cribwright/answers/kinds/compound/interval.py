@@ -22,6 +22,7 @@ from cribwright.working.units.parse import unit
 
 class Interval(Compound):
     name = "range"
+    is_statement = True
 
     def read(self, typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:
         """A range that is open at the same end as the box's is held as the step holds it."""
@@ -51,17 +52,23 @@ class Interval(Compound):
 
     def hints(self, box: Box, typed: bool = True) -> list[str]:
         name = _name(box)
-        return [f"a range, such as `2 < {name} < 5` or `{name} > 2`" if typed else "give a range"]
+        return [
+            f"a range, such as `2 < {name} < 5` or `{name} > 2`"
+            if typed
+            else f"a range of ${box.symbol or name}$"
+        ]
 
     def written(self, value: Value, box: Box, numeral: Numeral) -> str:
-        return _inequality(value, box, _name(box), lambda end: with_box_unit(numeral(end), box))
+        return _inequality(
+            value, box, _name(box), lambda end: with_box_unit(numeral(end), box) if end else "0"
+        )
 
     def latex(self, value: Value, box: Box, figures: int = FIGURES) -> str:
         return _inequality(
             value,
             box,
             box.symbol or "x",
-            lambda end: with_unit_latex(number_latex(end, figures), unit(box.unit)),
+            lambda end: with_unit_latex(number_latex(end, figures), unit(box.unit)) if end else "0",
         )
 
 

@@ -40,6 +40,7 @@ _DEGREES = Box("", "", 1, "", "", unit="deg")
 def read_complex(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
     """Every meaning of a number that may be real or complex. One that is given twice must agree."""
     marked = _ANGLE_SIGN.sub("∠", _ROOT_OF_NEGATIVE.sub(r"(j sqrt(\1))", text))
+    marked = re.sub(r", (?=-?[\d.]+°$)", "∠", re.sub(r"\+ -(?=[\d.j])", "- ", marked))
     if unit(box.unit).dimension is not unit("J").dimension:
         marked = re.sub(r"(?<=[-+\d ])J(?![A-Za-z/])", "j", marked)
     if "∠" not in marked and not _HAS_J.search(marked.rpartition("=")[2]):
@@ -133,7 +134,7 @@ def _polar(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
         raise UnreadableError(Code.MALFORMED, "Give one size and one angle, such as 5∠53.1°.")
     if re.match(r"[-+,;]|(?:or|and)\b", angle["unit"]):
         raise several_values()
-    size = re.sub(r"(?<=\w) ?rms\b", "", size).strip(" ,")
+    size = re.sub(r"(?<=\w) ?rms\b|^(?:magnitude|modulus|amplitude) ", "", size).strip(" ,")
     sizes = read_real(f"{size} {angle['unit']}".strip(), box, decimal_comma)
     usual, slips = combined(
         [sizes, _angles(angle, decimal_comma)],

@@ -19,8 +19,9 @@ from cribwright.answers.reading.compound.members import (
     without_heading,
 )
 from cribwright.answers.reading.formula_tree import value_at, written
-from cribwright.answers.reading.framing import without_closing, without_opening
+from cribwright.answers.reading.framing import several_values, without_closing, without_opening
 from cribwright.answers.reading.model import Meanings, UnreadableError
+from cribwright.answers.reading.numbers.conversions import conversions
 from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Box
 from cribwright.working.model.values import Value, entries, real, same, scaled
@@ -63,7 +64,10 @@ def _plain(typed: str) -> str:
     text = re.sub(r"\\[lr]angle", lambda found: "(" if "l" in found[0][:2] else ")", text)
     if not re.search(r"\\|[_^]\{", text):
         text = text.replace("{", "(").replace("}", ")")
-    text = without_closing(without_opening(clean(text, may_have_unit=True)))
+    text = clean(text, may_have_unit=True)
+    if re.search(r"\.\.|\betc\b", text):
+        raise UnreadableError(Code.MALFORMED, "Its list is unfinished. Give every value.")
+    text = without_closing(without_opening(text))
     return re.sub(r"(^|= ?)<(.*)>", r"\1(\2)", text.replace(",;", ";"))
 
 
@@ -134,6 +138,8 @@ def _members(texts: Sequence[str], layout: _Layout, box: Box, decimal_comma: boo
     """A unit at the end belongs to every entry that has none."""
     if not all(texts):
         raise UnreadableError(Code.MALFORMED, "A number is missing between its commas.")
+    if layout.unit and not conversions(layout.unit, box.unit):
+        raise UnreadableError(Code.MALFORMED, f"'{layout.unit}' is left over after its brackets.")
     shared = layout.unit or unit_in(texts[-1], box)
     members = [
         read_complex(f"{text} {shared}".strip() if not unit_in(text, box) else text, box, decimal_comma)
@@ -178,7 +184,14 @@ def read_array(typed: str, box: Box, decimal_comma: bool | None, *, is_ratio: bo
     labels = _LABEL.findall(text)
     text = without_heading(text)
     if is_ratio:
-        text = re.sub(r"(?<=[\d)]) ?: ?", ", ", text)
+        text = re.sub(r"(?<=[\d)]) ?: ?", ", ", re.sub(r"^(?:±|[^\W\d_]) ?\*? ?(?=[(\[])", "", text))
+    if " or " in text:
+        raise several_values()
+    text = re.sub(
+        r"(?<=\d) ?i ?,([^,]*\d) ?j(?: ?,([^,]*\d) ?k)?\b",
+        lambda x: ",".join(("", *filter(None, x.groups()))),
+        text,
+    )
     if len(box.shape) == 1 and (in_axes := _in_unit_vectors(text)):
         with suppress(UnreadableError):  # [1+2j 3-4j] is a list
             return read_expression(in_axes, _AXES, lambda tree: _components(tree, box), box, decimal_comma)
@@ -260,7 +273,7 @@ def _components(tree: Node, box: Box) -> tuple[Value, str] | None:
 
 def read_several(typed: str, box: Box, decimal_comma: bool | None) -> Meanings:
     """Values in any order: `2, -3`, `x = 2 or x = -3`, `-1 ± 2j`. They are put in order of size."""
-    text = re.sub(r"∓|\+ ?/? ?-", "±", without_heading(_plain(typed)))
+    text = re.sub(r"∓|\+ ?/? ?-", "±", without_heading(_plain(typed)).removeprefix("either "))
     text = re.sub(r"(\S+) \(?(?:twice|repeated|double(?: root)?)\)?", r"\1, \1", text)
     layout = _layout(text)
 

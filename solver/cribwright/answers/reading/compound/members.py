@@ -20,14 +20,14 @@ _MOST_MEMBERS = 64
 _TOKEN = re.compile(rf"{NUMERAL}|[^\W\d_]+|\S")
 _HEADING = re.compile(
     r"(?:[^\W\d]|\[(?=[^\W\d]\w*\])|\((?=[^\W\d]\w*(?:, ?[^\W\d]\w*)*\)))[\w\u0300-\u036f\u20d7 ,'()\[\]-]*?"
-    r"(?:[=≈:∈∝]|\b(?:are|is)\b) ?"
+    r"(?:\^\(?-1\)? ?)?(?:[=≈:∈∝]|\b(?:are|is|at)\b(?: at\b)?) ?"
 )
 
 
 def without_heading(text: str) -> str:
     """Less a label such as `s_1,2 =`, `[K] =` or `the roots are`."""
     heading = _HEADING.match(text)
-    is_label = heading and not re.search(r"\b(?:not|no|twice|half)\b", heading[0])
+    is_label = heading and not re.search(r"\b(?:not|no|twice|half|except|least|most)\b", heading[0])
     return text[heading.end() :] if heading and is_label else text
 
 

@@ -5,7 +5,13 @@ import re
 
 from cribwright.answers.codes import Code
 from cribwright.answers.reading.cleaning import clean
-from cribwright.answers.reading.compound.members import combined, read_real, unit_in, without_heading
+from cribwright.answers.reading.compound.members import (
+    as_slips,
+    combined,
+    read_real,
+    unit_in,
+    without_heading,
+)
 from cribwright.answers.reading.framing import without_closing, without_opening
 from cribwright.answers.reading.model import Meaning, Meanings, UnreadableError
 from cribwright.working.model.keys import Box
@@ -25,11 +31,18 @@ _SIGNS = (
     ),
     (r"\b(?:infinity|infty|inf|oo)\b", "∞"),
 )
+_DENIAL = re.compile(
+    r"\b(?:not?|never|nor|outside|beyond|except|excluding|unless|fail\w*|(?:un|in|im|non-?)\w+(?:ble|id))\b"
+    r"|n't|unsafe",
+    re.IGNORECASE,
+)
 _NAME = re.compile(r"(?!(?:pi|π|sqrt)\b)(?:[^\W\d][\w' ]*(?:_\(\w+\))?)?")
-_INTERVAL = re.compile(r"(?:\w+ ?(?:in|∈) ?)?[(\[\]](.+?)(?: ?; ?|, |,(?=[^,]*$))(.+?)[)\[\]] ?([^()\[\]]*)")
+_INTERVAL = re.compile(
+    r"(?:\w+ ?(?:in|∈) ?)?[(\[\]](.+?)(?: ?; ?|, (?!.*;)|,(?=[^,;]*$))(.+?)[)\[\]] ?([^()\[\]]*)"
+)
 _SPAN = re.compile(
     rf"(?:[^\W\d][\w ]*? )??{_IS}(?:between (.+) and (.+)"
-    r"|(?:from )?([-+\d.∞].*?) ?(?:(?:up )?to|\.\.+|…) ?(.+))"
+    r"|(?:from )?([-+\d.∞].*?) ?(?:(?:up )?to|\.\.+|~) ?(.+))"
     r"|(-?[\d.,]+(?:e-?\d+)?) ?- ?([\d.].*)",
     re.IGNORECASE,
 )
@@ -46,11 +59,16 @@ def read_range(typed: str, box: Box, decimal_comma: bool | None) -> Meanings:
     )
     for words, sign in _SIGNS:
         text = re.sub(words, sign, text, flags=re.IGNORECASE)
+    if (denial := _DENIAL.search(text)) and denial[0].lower() not in box.caption.lower():
+        raise UnreadableError(Code.MALFORMED, f"The word '{denial[0]}' may reverse it. Give the range alone.")
     ends = _compared(text) if re.search("[<>]", text) else _listed(without_heading(text))
     shared = unit_in(ends[1], box) or unit_in(ends[0], box)
-    meanings, slips = combined([_end(end, shared, box, decimal_comma) for end in ends], tuple, _in_words)
+    members = [_end(end, shared, box, decimal_comma) for end in ends]
+    meanings, slips = combined(members, tuple, _in_words)
     if " or " in text:  # to the letter, x > 2 or x < 5 is every number
         meanings.append(Meaning("not one range", (-math.inf, math.inf), Code.AMBIGUOUS_GROUPING))
+    elif "∞" not in "".join(ends):  # 2 > x > 5 is often a slip for 2 < x < 5
+        slips += as_slips(combined(members[::-1], tuple, _in_words), Code.AMBIGUOUS_GROUPING)
     return meanings, slips
 
 
