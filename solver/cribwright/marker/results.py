@@ -84,16 +84,16 @@ class QuestionResult:
 
     @property
     def marks(self) -> float:
-        return total(box.marks for box in self.boxes) if self.as_released is None else self.as_released
+        return total([box.marks for box in self.boxes]) if self.as_released is None else self.as_released
 
     @property
     def out_of(self) -> float:
-        return total(box.out_of for box in self.boxes)
+        return total([box.key.box.marks for box in self.boxes])
 
     @property
     def pending(self) -> float:
         """The marks of the boxes under review."""
-        return total(box.pending for box in self.boxes)
+        return total([box.key.box.marks for box in self.boxes if box.verdict == "review"])
 
     @property
     def attempted(self) -> bool:

@@ -31,7 +31,11 @@ class Reworked:
     def written_in(self, name: str) -> set[str]:
         """The boxes whose formulae, as the candidate typed them, stand in this symbolic box's formula."""
         asked = self.ledger.asked.get(name)
-        used = leaves(symbolic_answer(asked).formula) if asked and self.expected_formula(name) else []
+        used = (
+            leaves(symbolic_answer(asked).formula)
+            if asked and asked.variables and self.expected_formula(name)
+            else []
+        )
         variables = {id(x) for x in asked.variables} if asked else set()
         return {x.name + FORMULA_SUFFIX for x in used if x.typed and id(x) not in variables}
 

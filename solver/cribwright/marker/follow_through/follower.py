@@ -41,11 +41,12 @@ class Follower:
         self, reworking: Reworking, key: Key, before: Sequence[CarriedAnswer], own: Overrides, rules: Rules
     ) -> None:
         self._reworking, self._key, self._before, self._own, self._rules = reworking, key, before, own, rules
-        self._name = key.box.name
+        self._name, self._is_measured = key.box.name, kind_of(key.box).is_measured
         if key.also:  # these may be written in terms of the step itself, so it must keep its worked value
             self._own = {name: value for name, value in own.items() if name != self._name}
         self._wrong = [answer for answer in before if answer.is_wrong]
         self._unbranched: Reworked | None = None  # a run whose formulae can stand in for further runs
+        self._own_sources: tuple[CarriedAnswer, ...] = ()
         self._estimates: dict[frozenset[tuple[str, Override]], Values] = {}
 
     def trail(self, plain: Judgement, carried: Collection[str]) -> Trail | None:
@@ -60,7 +61,7 @@ class Follower:
             return Trail(run, None, tuple(self._wrong)) if self._wrong else None
         if not self._key.also and self._reworking.is_unbranched(self._name, run):
             self._unbranched = run
-        sources = self._sources(self._own)
+        sources = self._own_sources = self._sources(self._own)
         for overrides in self._ways(sources, carried):
             if found := self._try(overrides, plain):
                 return found
@@ -105,20 +106,26 @@ class Follower:
                 yield corrected(own, abandoned)
 
     def _try(self, overrides: Overrides, plain: Judgement) -> Trail | None:
-        if self._unbranched and not better(plain, self._key, self._rules, self._leads_to(overrides)):
-            return None
+        # An estimate is quicker than a run, but the run for the candidate's own values has been made.
+        is_own = overrides is self._own
+        if self._unbranched and not is_own:
+            estimate = self._leads_to(overrides)
+            if estimate == (self._key.value,) or not better(plain, self._key, self._rules, estimate):
+                return None
         run = self._reworking.run(overrides)
         expected = expected_in(run, self._key)
-        if not (judgement := better(plain, self._key, self._rules, expected)):
+        if expected == (self._key.value,) or not (
+            judgement := better(plain, self._key, self._rules, expected)
+        ):
             return None
-        if sources := self._sources(overrides):
+        if sources := self._own_sources if is_own else self._sources(overrides):
             return Trail(run, expected[0], sources, judgement)
         judgement = better(plain, exacting(self._key), self._rules, expected)
         sources = self._sources(overrides, [x for x in self._before if x.is_right_but_inexact])
         return Trail(run, expected[0], sources, judgement) if judgement and sources else None
 
     def _leads_to(self, overrides: Overrides) -> Values:
-        if self._unbranched and kind_of(self._key.box).is_measured:
+        if self._unbranched and self._is_measured and overrides is not self._own:
             return self._estimated(overrides, self._unbranched)
         return expected_in(self._reworking.run(overrides), self._key)[:1]
 
@@ -162,13 +169,12 @@ class Follower:
 
     def _is_in_formula(self, answer: CarriedAnswer, overrides: Overrides) -> bool:
         """Whether the formulae alone show that the answer matters here, which saves a run."""
-        kind = kind_of(self._key.box)
-        if kind.is_measured and not self._unbranched:
+        if self._is_measured and not self._unbranched:
             run = self._reworking.run(overrides)
             ways = (overrides, corrected(overrides, [answer])) if self._name in run.ledger.asked else ()
             estimates = [self._reworking.estimate(self._name, way, run) for way in ways]
             return bool(ways) and size(tuple(estimates)) < math.inf and not same(estimates[0], estimates[1])
-        if kind.is_formula and not answer.is_right:
+        if not self._is_measured and isinstance(answer.values[0], TypedFormula):
             written = self._reworking.run(overrides).written_in(self._name)
             return answer.key.box.name in written
         return False

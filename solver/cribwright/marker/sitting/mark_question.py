@@ -158,6 +158,10 @@ class _Script:
             own.append(carried_answer(key, self._judged[key.box.name], self._rules, accepted, own))
         return own
 
+    @cached_property
+    def _overrides(self) -> Overrides:
+        return {own.key.box.name: own.values[0] for own in self._own if own.values}
+
     def _result(self, own: CarriedAnswer) -> BoxResult:
         """For an inferred slip, that of the box which is charged for it."""
         found = self._slips.get(own.key.box.name)
@@ -165,7 +169,7 @@ class _Script:
 
     def _trail(self, key: Key, before: list[CarriedAnswer], overrides: Overrides) -> Trail | None:
         assert self._reworking
-        carried = [name for name, other in self._results.items() if _has_followed(other)]
+        carried = [x.key.box.name for x in before if x.is_wrong and _has_followed(self._result(x))]
         plain = self._judged[key.box.name]
         trail = Follower(self._reworking, key, before, overrides, self._rules).trail(plain, carried)
         if trail and trail.judgement:
@@ -188,7 +192,7 @@ class _Script:
             return held
         trail = None
         if reworking:
-            overrides = {own.key.box.name: own.values[0] for own in self._own if own.values}
+            overrides = self._overrides
             trail = self._trail(key, before, overrides)
             if not (trail and trail.judgement):
                 trail = self._through_slips(key, before, overrides) or trail

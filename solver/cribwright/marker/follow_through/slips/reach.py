@@ -134,15 +134,19 @@ def hidden_links(problem: Problem) -> Links:
     boxes = [name for name, asked in ledger.asked.items() if kind_of(asked).is_automatic]
     right = {name: values[0] for name, values in reworking.exact.expected.items()}
     reach = Reach(reworking, right, {})
+    usual = {name: reach.outcome(name, {}) for name in boxes}
     found: dict[str, set[str]] = {name: set() for name in boxes}
     for suspect in ledger.named:
         if (quantity := suspect_named(suspect, ledger)) is None:
             continue
         for factor in _PROBING_FACTORS:
             slip = {suspect: scaled(plain(quantity.magnitude), factor)}
-            for name in boxes:
+            for name in (name for name in boxes if suspect not in found[name]):
                 outcome = reach.by_running(name, slip)
-                if math.isfinite(size(outcome)) and not same(outcome, reach.outcome(name, slip), 1e-6):
+                is_idle = outcome == usual[name] and suspect not in reach.suspects(name)
+                if is_idle or not math.isfinite(size(outcome)):
+                    continue
+                if not same(outcome, reach.outcome(name, slip), 1e-6):
                     found[name].add(suspect)
     return {name: frozenset(suspects - {name}) for name, suspects in found.items()}
 
