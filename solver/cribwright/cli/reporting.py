@@ -23,12 +23,14 @@ def report(
 
     Run it again after marks change: only the feedback that is out of date is remade.
     """
+    from cribwright.exam.scans.pages import has_scans
     from cribwright.exam.store.sitting import Sitting
     from cribwright.exchange.inbound.intake import own_sheet_notices
     from cribwright.marker.statistics.summary import present
     from cribwright.parallel import job_count
     from cribwright.render.documents.report_warnings import findings
     from cribwright.render.engines import engine_named
+    from cribwright.render.output.marked_scripts import write_marked_scripts
     from cribwright.render.output.write_reports import write_feedback, write_report
 
     jobs = job_count(jobs)
@@ -37,7 +39,7 @@ def report(
         missing = engine_named(engine).missing()
         collect_saved(sitting)
         say(own_sheet_notices(sitting))
-        if not sitting.submissions.latest_id() and not any(
+        if not (sitting.submissions.latest_id() or has_scans(sitting)) and not any(
             x.marks is not None for x in sitting.decisions.all()
         ):
             raise InputError(f"{folder}: has no answers yet. Take some in with `cribwright mark` first.")
@@ -55,6 +57,7 @@ def report(
             lines.append(
                 f"Feedback ({printed.new:,} made, {printed.unchanged:,} unchanged): {folder / 'feedback'}"
             )
+            lines += write_marked_scripts(sitting, results)
     if waiting := sum(box.verdict == "review" for one in present(results) for box in one.boxes()):
         lines.append(f"Still pending: {counted(waiting, 'answer')}. Decide them, and run `report` again.")
     if missing:

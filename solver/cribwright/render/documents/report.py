@@ -37,6 +37,7 @@ from cribwright.render.documents.answers import marks_in_words
 from cribwright.render.documents.covers import titled_document
 from cribwright.render.documents.from_sitting import front_of, style_of
 from cribwright.render.documents.report_markers import marker_blocks
+from cribwright.render.documents.report_scans import scan_blocks
 from cribwright.render.documents.report_warnings import Findings, findings, warning_blocks
 from cribwright.render.layout.blocks import image, table
 from cribwright.render.layout.measure import Measure
@@ -54,7 +55,7 @@ def report_of(sitting: Sitting, results: Results, found: Findings | None = None)
     front, style = front_of(sitting), style_of(sitting)
     measure, questions = Measure.of(style), uptakes(results)
     titles = {(source.question, source.problem_id): source.title for source in sitting.papers.sources()}
-    blocks = list(_attendance(results))
+    blocks = [*_attendance(results), *scan_blocks(sitting, results)]
     if questions:
         blocks += [
             *warning_blocks(found or findings(sitting, results)),
