@@ -121,7 +121,7 @@ def working(w: Working) -> None:
             )
             w.prefer(first is not BALL[-1], "a larger ball bearing must be left for the thrust")
             nu1, first_a23 = duty.read_charts("radial", first)
-            w.answer(nu1, marks=1, caption="Required viscosity")
+            w.answer(nu1, marks=1, caption="Required viscosity", tolerance=0.05)
             w.mistake("Enter the chart at the mean diameter, not at the bore.", needed_viscosity(n, BORE))
             w.answer(first_a23, marks=1, caption="Lubrication factor", tolerance=0.05)
             inverted = bearings.lubrication_factor(nu1 / nu)
