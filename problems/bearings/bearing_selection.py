@@ -172,9 +172,9 @@ def working(w: Working) -> None:
                 "Seals and a supply of clean oil, to keep the dirt out.",
             ],
             marks=2,
-            model="""Check the shaft for fatigue, since its bending stress, which reaches
-                {{ bending_stress }}, reverses with every turn. Also check the seals and the supply of clean
-                oil, since dirt would cut the bearings' lives far below those found here.""",
+            model=f"""Check the shaft for fatigue, since its bending stress reverses with every turn, and
+                reaches {{{{ bending_stress }}}}.{verdict} Also check the seals and the supply of clean oil,
+                since dirt would cut the bearings' lives far below those found here.""",
         )
 
 

@@ -49,8 +49,8 @@ def working(w: Working) -> None:
                     r"$\psi$ is the angle from the load line to the line of centres.",
                 ],
                 sketch=True,
-                model=r"""$\varepsilon = e/c$, where $e$ is the distance OJ and $c$ the radial clearance.
-                    $\psi$ is the angle from the load line to OJ.""",
+                model=r"""In {{ geometry }}, $\varepsilon = e/c$, where $e$ is the distance OJ and $c$ the
+                    radial clearance. $\psi$ is the angle from the load line to OJ.""",
             )
 
         with w.part(r"Outline how the load that a bearing carries at a given $\varepsilon$ is calculated."):
@@ -81,9 +81,9 @@ def working(w: Working) -> None:
                     " so the flow is continuous. It is the most realistic for oil.",
                 ],
                 sketch=True,
-                model=r"""Full Sommerfeld keeps the pressure below ambient, which is tolerable for a gas, but
-                    oil would cavitate. Half Sommerfeld discards it, which is simple but breaks the continuity
-                    of flow. The Reynolds condition ends the film where
+                model=r"""Full Sommerfeld keeps the pressure below ambient ({{ pressures }}), which is
+                    tolerable for a gas, but oil would cavitate. Half Sommerfeld discards it, which is simple
+                    but breaks the continuity of flow. The Reynolds condition ends the film where
                     $p = \mathrm{d}p/\mathrm{d}\theta = 0$, so the flow is continuous: it is the most
                     realistic for oil.""",
             )

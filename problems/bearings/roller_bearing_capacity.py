@@ -56,10 +56,10 @@ def working(w: Working) -> None:
                     "Radial clearance round the ball bearing keeps it free of radial load.",
                 ],
                 sketch=True,
-                model="""The roller bearings take the radial load. Both of their rings are fixed, but the
-                    rollers can slide on one, so they pass no thrust and the shaft is free to expand. The ball
-                    bearing takes the thrust. Both of its rings are clamped axially, and a gap round the outer
-                    one keeps it free of radial load.""",
+                model="""In {{ better }} the roller bearings take the radial load. Both of their rings are
+                    fixed, but the rollers can slide on one, so they pass no thrust and the shaft is free to
+                    expand. The ball bearing takes the thrust. Both of its rings are clamped axially, and a
+                    gap round the outer one keeps it free of radial load.""",
             )
 
     with w.part("""The steel bearing in {{ bearing }} has {{ rollers= }} cylindrical rollers of diameter

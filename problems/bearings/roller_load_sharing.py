@@ -147,10 +147,11 @@ def working(w: Working) -> None:
                 "The contact widens with load, so the law is nonlinear and must be inverted numerically.",
                 r"Guess $\delta$, find each force $F$, and adjust $\delta$ until $\sum F\cos\theta = W$.",
             ],
-            model=r"""A contact widens as its load rises, so it stiffens. A shift $\delta$ of the ring still
-                compresses each roller by $\delta\cos\theta$, and the approach formula for a line contact,
-                added for the two tracks, links that to its force $F$. The formula is nonlinear, so guess
-                $\delta$, find each $F$ numerically, and adjust $\delta$ until $\sum F\cos\theta = W$.""",
+            model=r"""A contact widens as its load rises, so it is a spring that stiffens ({{ springs }}). A
+                shift $\delta$ of the ring still compresses each roller by $\delta\cos\theta$, and the
+                approach formula for a line contact, added for the two tracks, links that to its force $F$.
+                The formula is nonlinear, so guess $\delta$, find each $F$ numerically, and adjust $\delta$
+                until $\sum F\cos\theta = W$.""",
         )
         r = largest * R_o
         forces = load_sharing.roller_forces(N, W, radius=r, inner_radius=R_o - 2 * r, length=L, modulus=E)

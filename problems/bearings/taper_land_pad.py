@@ -45,7 +45,7 @@ def working(w: Working) -> None:
                 ],
                 sketch=True,
                 model=r"""Assume laminar flow with negligible inertia and weight, in a film so thin that $p$
-                    does not vary with $z$. The forces on the element then balance, so
+                    does not vary with $z$. The forces on the element ({{ element }}) then balance, so
                     $\mathrm{d}p/\mathrm{d}x = \partial\tau/\partial z$. For a Newtonian oil of constant
                     viscosity $\tau = \eta\,\partial u/\partial z$, which gives the result.""",
             )
@@ -83,9 +83,9 @@ def working(w: Working) -> None:
                     ("On the land $h$ and $q$ are constant, so it falls along a straight line.", 0.5),
                 ],
                 sketch=True,
-                model="""The pressure rises from zero as the film converges. Along the land $h$ and $q$ are
-                    constant, so it falls in a straight line to zero at the outlet. The gradient is continuous
-                    at the junction, so the peak lies before it, where $h = h^*$.""",
+                model="""The pressure rises from zero as the film converges ({{ pressure }}). Along the land
+                    $h$ and $q$ are constant, so it falls in a straight line to zero at the outlet. The
+                    gradient is continuous at the junction, so the peak lies before it, where $h = h^*$.""",
             )
 
         with w.part(r"""Find $\lambda^* = h^*/h_0$ in terms of $H$ and $f$, and evaluate it for a pad with

@@ -60,7 +60,7 @@ def working(w: Working) -> None:
             caption="Equivalent mechanism",
             sketch=True,
             model="""The face stays $r_t$ from the centre of the tip, so the follower moves as if a crank of
-                length $d$ worked in a slot across it.""",
+                length $d$ worked in a slot across it ({{ crank }}).""",
         )
         theta = w.symbol(r"\theta", "rad", near=0.3)
         w.why(r"At an angle $\theta = \omega t$ from full lift ({{ crank }}), the face is at a height")

@@ -54,11 +54,11 @@ def working(w: Working) -> None:
             ],
             caption="Construction and profile",
             sketch=True,
-            model="""Hold the cam still, and swing the follower round it against the rotation. The roller's
-                centre traces the pitch curve, $r = r_b + r_f + x$. Draw the roller at several places along
-                it: the cam is the inner envelope of those circles. The dwells are arcs of radii
-                {{ base_radius }} and {{ top_radius }} about the shaft, joined smoothly by mirror-image
-                flanks.""",
+            model="""Hold the cam still, and swing the follower round it against the rotation
+                ({{ construction }}). The roller's centre traces the pitch curve, $r = r_b + r_f + x$. Draw
+                the roller at several places along it: the cam is the inner envelope of those circles. The
+                dwells are arcs of radii {{ base_radius }} and {{ top_radius }} about the shaft, joined
+                smoothly by mirror-image flanks.""",
         )
 
     with w.part(r"""Find an expression for the greatest magnitude $a$ of the follower's acceleration, with

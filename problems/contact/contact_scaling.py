@@ -96,10 +96,10 @@ def indentation(w: Working) -> None:
                 ],
                 caption="Sketch and explanation",
                 sketch=True,
-                model=r"""By (ii), $\bar p \propto \sqrt\delta$ until yield begins below the surface. Elastic
-                    material surrounds the plastic zone, so the curve bends over only gradually. Once that
-                    zone reaches the free surface, metal can flow out round the ball, and $\bar p$ levels off
-                    near $3Y$.""",
+                model=r"""By (ii), $\bar p \propto \sqrt\delta$ until yield begins below the surface
+                    ({{ curve }}). Elastic material surrounds the plastic zone, so the curve bends over only
+                    gradually. Once that zone reaches the free surface, metal can flow out round the ball, and
+                    $\bar p$ levels off near $3Y$.""",
             )
 
 

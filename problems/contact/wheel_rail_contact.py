@@ -131,8 +131,9 @@ def working(w: Working) -> None:
                     f"The peak is lowest on rail A, and highest on rail {highest}.",
                 ],
                 sketch=True,
-                model=f"""The contact is a strip on A, a circle on B, and an ellipse {ways[across]} on C. Each
-                    pressure is a semi-ellipse, whose peak is lowest on A and highest on {highest}.""",
+                model=f"""The contact is a strip on A, a circle on B, and an ellipse {ways[across]} on C
+                    ({{{{ patches }}}}). Each pressure is a semi-ellipse, whose peak is lowest on A and
+                    highest on {highest}.""",
             )
 
     with w.part("""Rail B is now made of {{ other_rail }}, with Young's modulus {{ other_rail_modulus= }} and
@@ -171,10 +172,10 @@ def working(w: Working) -> None:
                 (r"The radial stresses are equal for steel on steel, but otherwise differ with $\nu$.", 0.5),
             ],
             caption="Surface stresses",
-            model=r"""The radial stress is compressive at the centre, $-(1 + 2\nu)p_0/2$, and tensile at the
-                rim, $(1 - 2\nu)p_0/3$. Wheel and rail always feel the same normal pressure. Their radial
-                stresses are equal for steel on steel, but differ a little with this rail, since its $\nu$ is
-                not that of steel.""",
+            model=r"""As {{ stresses }} shows, the radial stress is compressive at the centre,
+                $-(1 + 2\nu)p_0/2$, and tensile at the rim, $(1 - 2\nu)p_0/3$. Wheel and rail always feel the
+                same normal pressure. Their radial stresses are equal for steel on steel, but differ a little
+                with this rail, since its $\nu$ is not that of steel.""",
         )
 
     with w.part(r"""Two parallel cylinders of radii $R_1$ and $R_2$, pressed together by a load $P'$ per unit

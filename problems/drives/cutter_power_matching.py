@@ -108,9 +108,9 @@ def working(w: Working) -> None:
                 ],
                 caption="Sketch and reasoning",
                 sketch=True,
-                model=r"""The cutter's line crosses the drive's hyperbola twice. Just above $\omega_1$ the
-                    cutter needs more torque than it gets, and slows; just below, it speeds up. So $\omega_1$
-                    is stable. At $\omega_2$ the reverse is true.""",
+                model=r"""The cutter's line crosses the drive's hyperbola twice ({{ overlay }}). Just above
+                    $\omega_1$ the cutter needs more torque than it gets, and slows; just below, it speeds up.
+                    So $\omega_1$ is stable. At $\omega_2$ the reverse is true.""",
             )
 
         with w.part("""The depth of cut is slowly reduced. Find an expression for the least depth $h_c$ at

@@ -50,8 +50,8 @@ def working(w: Working) -> None:
                 caption="Force, speed and power",
                 sketch=True,
                 model="""The acceleration is uniform, so the force is constant and the speed rises in a
-                    straight line. The power is their product, so it too rises in a straight line, to
-                    $FV$.""",
+                    straight line ({{ histories }}). The power is their product, so it too rises in a straight
+                    line, to $FV$.""",
             )
             w.answer(F, marks=1, caption="Driving force")
             power = w.step("peak_power", r"P_{\max}", F * V, "kW", why="The power is greatest at the end:")

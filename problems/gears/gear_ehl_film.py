@@ -48,8 +48,8 @@ def working(w: Working) -> None:
                 high enough to flatten the surfaces elastically and to thicken the oil greatly, roughly as
                 $\eta = \eta_0 e^{\alpha p}$. The Reynolds equation gives the pressure from the film's shape,
                 and the elastic deflection under that pressure gives the shape, so the two are solved together
-                by iteration. The pressure is close to Hertz's, with a spike towards the exit. The film is
-                nearly parallel, with a constriction there.""",
+                by iteration. The pressure is close to Hertz's ({{ profiles }}), with a spike towards the
+                exit. The film is nearly parallel, with a constriction there.""",
         )
 
     with w.part("""Find the force between the teeth, the load per unit face width, the reduced radius of the
