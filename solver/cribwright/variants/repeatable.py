@@ -37,11 +37,11 @@ def _differs(problem: Problem, when: str) -> ProblemError:
 
 
 def _outcome(problem: Problem) -> str:
-    """A digest of the text and results of the first run that no requirement stops."""
+    """A digest of the text and results of the first run that reaches its end."""
     for seed, attempt in [(None, 0), *((seed_bytes(0), n) for n in range(_ATTEMPTS))]:
         try:
             ledger = problem.run(Chosen({}, seed, attempt), RunOptions("required"))
-        except Rejected:
+        except (Rejected, ProblemError):
             continue
         answers = [(x.name, x.marks, x.options, x.accepted) for x in ledger.asked.values()]
         values = [x.value for x in ledger.named.values() if not isinstance(x, str)]

@@ -57,12 +57,12 @@ class Table:
             raise ProblemError(
                 "Each row of a Table has a cell for each column, and a two-way one has three or more."
             )
-        # A column that had to be rounded keeps its trailing zeros, since they are significant.
+        # A column that had to be rounded, or that fills its figures, keeps its trailing zeros.
         self._rounded = {
             name
             for row in rows
             for (name, column), cell in zip(self.columns.items(), row, strict=True)
-            if not isinstance(cell, str) and not is_exact(cell, column.figures)
+            if not isinstance(cell, str) and not is_exact(cell, max(1, column.figures - bool(cell % 1)))
         }
         self._rows = [
             {

@@ -1,6 +1,6 @@
 """The normal and t distributions, with their tables for the data sheet.
 
-A key is the exact value, as a calculator gives it. The careful candidate reads the nearest entry of the
+A key is the value that a calculator gives. The careful candidate reads the nearest entry of the
 table, so the tolerance allows for both.
 """
 
@@ -94,4 +94,4 @@ def student_t(ledger: Ledger, name: str, symbol: str, freedom: Operand, tail: Op
         ledger.data.append(_t_table())
     row = min(_FREEDOMS, key=lambda n: abs(n - count)) if ledger.options.rounding else int(count)
     how = rf"{why} From the table, with $\nu = {count:g}$ and {area:g} in the upper tail:".strip()
-    return steps.add_step(ledger, name, symbol, quantity(_t(row, area)), "", how)
+    return steps.add_step(ledger, name, symbol, quantity(round(_t(row, area), 3)), "", how)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 
 from cribwright.errors import ProblemError
@@ -13,6 +14,7 @@ from cribwright.working.expr.arrays import flat
 from cribwright.working.expr.nodes import Expr, Operand, Quantity, Style, common_dimension, quantity
 from cribwright.working.expr.to_latex import formula_latex
 from cribwright.working.expr.to_latex_values import total_of
+from cribwright.working.expr.traverse import behind
 from cribwright.working.model.blocks import Block, Grid, Prose
 from cribwright.working.model.values import shape
 from cribwright.working.run.ledger import Ledger
@@ -21,6 +23,7 @@ from cribwright.working.units.number_format import ALL_FIGURES, number_latex
 from cribwright.working.units.parse import unit as read_unit
 
 _ACROSS = 10  # readings in one row of a table
+_MOST_DECIMALS = 6
 _SUMS = Style(figures=6)  # sums of squares nearly cancel, so nobody rounds them to three figures
 
 
@@ -63,15 +66,11 @@ def check_samples(verb: str, samples: Sequence[Quantity]) -> int:
 
 
 def _cells(numbers: Sequence[float], figures: int) -> list[str]:
-    """With the same number of decimals all the way along."""
-    printed = [number_latex(x, figures) for x in numbers]
-    if figures == ALL_FIGURES and not any("times" in x for x in printed):
-        decimals = max(len(x.partition(".")[2]) for x in printed)
-        printed = [
-            (x if "." in x or not decimals else f"{x}.") + "0" * (decimals - len(x.partition(".")[2]))
-            for x in printed
-        ]
-    return [f"${x}$" for x in printed]
+    """Stated numbers, and their products, have one number of decimals all the way along."""
+    decimals = max(-min(0, int(Decimal(f"{x:.{figures}g}").as_tuple().exponent)) for x in numbers)
+    if figures == ALL_FIGURES and decimals <= _MOST_DECIMALS and max(map(abs, numbers)) < 10**ALL_FIGURES:
+        return [f"${x:.{decimals}f}$" for x in numbers]
+    return [f"${number_latex(x, figures)}$" for x in numbers]
 
 
 def add_table(ledger: Ledger, name: str, table: Table | Sequence[Quantity], caption: str) -> None:
@@ -83,6 +82,7 @@ def add_table(ledger: Ledger, name: str, table: Table | Sequence[Quantity], capt
         columns = list(table) if isinstance(table, Sequence) else [table]
         check_samples("table() takes a Table, or a list of", columns)
         grid = partial(_grid, columns)
+        ledger.read_off.update(x.name for column in columns if column.role == "given" for x in behind(column))
     ledger.claim(name)
     ledger.exhibits.append((name, "Table", False))
     ledger.add(

@@ -14,7 +14,8 @@ def by_hand(expr: Expr) -> Expr:
     if not expr.args:
         return expr
     op, first = expr.op, expr.args[0]
-    if isinstance(first.value, complex) and op in ("abs", "arg"):
+    is_polar = first.op == "phasor" or (isinstance(first, Quantity) and first.style.polar)
+    if isinstance(first.value, complex) and op in ("abs", "arg") and not is_polar:
         real, imaginary = first.real.worked_out(), first.imag.worked_out()
         return (
             atan2(imaginary, real) if op == "arg" else node("sqrt", (real**2 + imaginary**2,), expr.dimension)

@@ -54,7 +54,7 @@ def step_lines(step: Quantity, why: str, lead: Lead | None, placeholders: Placeh
     if not step.free:
         if formula.args:
             numbers, used = _numbers(step, formula, placeholders)
-            sides += numbers
+            sides += (x for x in numbers if formula.op != "array" or x != (step.number_latex(),))
             before = [*_totals(used.sums, placeholders), *_conversions(used.converted, placeholders)]
             if used.sums and before:
                 before[0], why = replace(before[0], why=why), ""
