@@ -1,8 +1,7 @@
 """What lies behind the verbs that set a question: inputs, figures and parts."""
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
 
@@ -19,7 +18,8 @@ from cribwright.working.run.ledger import Ledger, Section
 from cribwright.working.units.number_format import round_figures
 from cribwright.working.units.parse import unit as read_unit
 
-_LABELS = (tuple(ascii_lowercase), ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"))
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
+_LABELS = [[f"({x})" for x in level] for level in (ascii_lowercase, _ROMAN)]
 
 
 def given(
@@ -29,7 +29,9 @@ def given(
         raise ProblemError(
             'The order is name, symbol, values, unit: w.given("load", "W", between(1, 9), "kN").'
         )
-    ledger.declare(name)
+    options = ledger.options
+    if options.printable:
+        ledger.declare(name)
     read = read_unit(unit)
     try:
         value = ledger.source.number(name, values, read, reference)
@@ -38,13 +40,13 @@ def given(
     if not math.isfinite(value):
         raise ProblemError(f"The input '{name}' is not a finite number. Narrow the ranges before it.")
     ledger.inputs[name] = value
-    if isinstance(values, Expr) and ledger.options.enforce != "none":
+    if options.enforce != "none" and isinstance(values, Expr):
         ledger.sets_inputs.update(x.name for x in behind(values))
     # A careful candidate turns 2000 rpm into 209 rad/s, but keeps an angle in degrees.
-    if ledger.options.rounding and not read.is_decimal and read.plain != "°":
-        value = round_figures(value, max(ledger.options.figures, ledger.style.figures))
+    if options.rounding and not read.is_decimal and read.plain != "°":
+        value = round_figures(value, max(options.figures, ledger.style.figures))
     given = ledger.named[name] = Quantity("given", symbol, value, read, name)
-    given.fraction = ledger.options.printable and prints_as_fraction(values)
+    given.fraction = options.printable and prints_as_fraction(values)
     return given
 
 
@@ -114,19 +116,29 @@ def add_figure(
     )
 
 
-@contextmanager
-def within_part(ledger: Ledger, prompt: str, style: Style) -> Iterator[None]:
-    ledger.check_no_why_waits()
-    outer = ledger.section
-    depth = outer.path.count("(")
-    index = sum(isinstance(item, Section) for item in outer.items)
-    if depth >= len(_LABELS) or index >= len(_LABELS[depth]):
-        raise ProblemError("Parts go two deep, from (a) to (z) and from (i) to (x). Regroup them.")
-    label = f"({_LABELS[depth][index]})"
-    ledger.section = Section(label, outer.path + label, prompt, ledger.unopened.pop())
-    outer.items.append(ledger.section)
-    ledger.style, outer_style = style, ledger.style
-    yield
-    ledger.style = outer_style
-    ledger.check_no_why_waits()
-    ledger.section = outer
+class WithinPart:
+    """What `with w.part(...)` enters. It is a class because a generator's context manager slows marking."""
+
+    def __init__(self, ledger: Ledger, prompt: str, style: Style) -> None:
+        self._ledger, self._prompt, self._style = ledger, prompt, style
+
+    def __enter__(self) -> None:
+        ledger = self._ledger
+        ledger.check_no_why_waits()
+        outer = ledger.section
+        self._outer = outer, ledger.style
+        try:
+            label = _LABELS[outer.path.count("(")][outer.parts]
+        except IndexError:
+            raise ProblemError(
+                "Parts go two deep, from (a) to (z) and from (i) to (x). Regroup them."
+            ) from None
+        ledger.section = Section(label, outer.path + label, self._prompt, ledger.unopened.pop())
+        ledger.style = self._style
+        outer.items.append(ledger.section)
+        outer.parts += 1
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        if failure is None:
+            self._ledger.check_no_why_waits()
+            self._ledger.section, self._ledger.style = self._outer

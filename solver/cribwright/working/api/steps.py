@@ -36,11 +36,14 @@ def tidied(ledger: Ledger, expr: Expr, tidy: Operand | None) -> Expr:
     common_dimension("equate", expr, neat)
     ledger.data.append(expr)
     overrides = ledger.options.overrides
-    if overrides:
-        skipped = {x.name for x in behind(expr)} - {x.name for x in behind(neat)}
-        # The tidy form would bypass an answer that the candidate is carrying forward.
-        if any(name in overrides or name + FORMULA_SUFFIX in overrides for name in skipped):
-            return Expr(expr.op, expr.args, expr.value, expr.dimension, neat.free) if expr.args else expr
+    carried = {
+        x.name
+        for x in (behind(expr) if overrides else ())
+        if x.name in overrides or x.name + FORMULA_SUFFIX in overrides
+    }
+    # The tidy form would bypass an answer that the candidate is carrying forward.
+    if carried and not carried <= {x.name for x in behind(neat)}:
+        return Expr(expr.op, expr.args, expr.value, expr.dimension, neat.free) if expr.args else expr
     # Rounded or borrowed values need not satisfy an identity.
     if ledger.options.exact and not same(expr.value, neat.value, 1e-7):
         ours, theirs = (number_text(x, 6) if isinstance(x, float) else x for x in (expr.value, neat.value))
@@ -62,7 +65,8 @@ def add_step(
     accuracy: float = 0,
     style: Style | None = None,
 ) -> Quantity:
-    ledger.declare(name)
+    if printable := ledger.options.printable:
+        ledger.declare(name)
     read = read_unit(unit)
     if expr.dimension is not read.dimension and (unit or not expr.free):
         wanted = f"'{unit}' is for {read.dimension}" if unit else "it has no unit"
@@ -81,8 +85,8 @@ def add_step(
         step.value += (step.value - read.offset) * accuracy * ledger.options.misreading.get(name, 0)
     settle(ledger, step)
     ledger.named[name] = ledger.latest = step
-    ledger.data.append(expr)
-    if ledger.options.printable:
+    if printable:
+        ledger.data.append(expr)
         ledger.add(partial(step_lines, step, why, lead))
     return step
 
@@ -102,7 +106,7 @@ def settle(ledger: Ledger, step: Quantity) -> None:
         figures = max(options.figures, step.style.figures)
         step.value = read.to_si(rounded(step.magnitude, figures, step.style.polar))
     overrides = options.overrides
-    if overrides and isinstance(typed := overrides.get(name + FORMULA_SUFFIX), TypedFormula):
+    if isinstance(typed := overrides.get(name + FORMULA_SUFFIX), TypedFormula):
         step.value, step.typed = typed.value, typed.text
     ledger.worked[name] = step.magnitude if is_real else plain(step.magnitude)
     if name in overrides:

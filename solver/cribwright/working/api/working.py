@@ -135,7 +135,7 @@ class Working:
         style = (
             steps.styled(ledger.style, figures, False, own_units) if figures or own_units else ledger.style
         )
-        return inputs.within_part(ledger, prompt, style)
+        return inputs.WithinPart(ledger, prompt, style)
 
     # Reaching a number
 
@@ -589,9 +589,11 @@ class Working:
         ledger = self._ledger
         asked = boxes.measured(ledger, step, name, symbol, form, marks, caption, also, routes)
         boxes.set_limits(asked, tolerance, abs_tolerance, period)
-        boxes.set_figures(ledger, asked, significant_figures)
+        if significant_figures is not None:
+            boxes.set_figures(ledger, asked, significant_figures)
         asked.unit_required, asked.ignore_sign = unit_required, ignore_sign
-        boxes.add_mistakes(ledger, mistakes)
+        if mistakes:
+            boxes.add_mistakes(ledger, mistakes)
 
     def symbolic(
         self,

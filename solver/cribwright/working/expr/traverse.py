@@ -40,12 +40,15 @@ def leaves(expr: Expr) -> list[Quantity]:
 def behind(expr: Expr) -> list[Quantity]:
     """Every quantity that the expression rests on, through the steps that it names."""
     found: dict[int, Quantity] = {}
-    waiting = leaves(expr)
+    waiting = [expr]
     while waiting:
-        leaf = waiting.pop()
-        if id(leaf) not in found:
-            found[id(leaf)] = leaf
-            waiting += leaves(leaf.definition) if leaf.definition is not None else []
+        branch = waiting.pop()
+        if branch.args:
+            waiting += branch.args
+        elif isinstance(branch, Quantity) and id(branch) not in found:
+            found[id(branch)] = branch
+            if branch.definition is not None:
+                waiting.append(branch.definition)
     return list(found.values())
 
 

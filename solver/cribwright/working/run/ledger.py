@@ -83,6 +83,7 @@ class Section:
     line: int = 0
     items: list[Entry | Section | Asked] = field(default_factory=list)
     boxes: list[str] = field(default_factory=list)
+    parts: int = 0
 
 
 class Ledger:
@@ -134,10 +135,9 @@ class Ledger:
 
     def declare(self, name: str) -> None:
         """Claim the name of an input or a step."""
-        if self.options.printable:
-            self.claim(name)
-            if self.options.enforce != "none":
-                self.lines[name] = self.authors_line()
+        self.claim(name)
+        if self.options.enforce != "none":
+            self.lines[name] = self.authors_line()
 
     def authors_line(self) -> int:
         frame: FrameType | None = sys._getframe(2) if self.options.printable else None
