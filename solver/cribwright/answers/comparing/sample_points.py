@@ -78,7 +78,7 @@ def _places(formula: Node, start: tuple[tuple[str, float], ...], names: tuple[st
     lost = [x for x in ratios if not 1 / _LOST < _size(x, centre) < _LOST]
     remote = [
         *(x for x in slow if not is_tame(x)),
-        *near(small + lost),
+        *(x for x in near(small + lost) if all(_size(angle, x) < _HUGE for angle in angles)),
         *turning_points(formula, centre, names),
     ]
     for inside in (part.args[0] for part in subtrees(formula) if part.op == "abs"):
