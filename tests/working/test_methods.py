@@ -244,3 +244,13 @@ def test_double_interpolation():
     assert followed(worked(STEAM.replace("{}", "2"))) == {"h": pytest.approx(3066)}
     with pytest.raises(CribwrightError, match="outside the table"):
         worked(STEAM.replace("{}", "3"))
+
+
+def test_temperatures_are_summed_as_they_are_read():
+    variant = worked("""
+        T = w.given("t", "T", [20.5, 21, 23], "degC")
+        w.step("mean", "m", T.mean(), "degC")
+        w.answer(w.step("deviation", "s", T.deviation(), "K"), marks=1)
+    """)
+    assert sides_of(variant, "mean")[2:] == [r"\frac{64.5}{3}", r"21.5\,\mathrm{{}^{\circ}C}"]
+    assert (variant.keys[0].value, variant.keys[0].rel_tol) == (pytest.approx(1.75**0.5), 0.01)

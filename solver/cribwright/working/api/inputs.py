@@ -58,7 +58,9 @@ def given_array(
     def drawn(values: Any, reference: Any, place: tuple[int, ...]) -> Any:
         if not isinstance(values, list | tuple):
             entry = subscripted(symbol, "".join(map(str, place)))
-            return given(ledger, "_".join(map(str, (name, *place))), entry, values, unit, reference)
+            one = given(ledger, "_".join(map(str, (name, *place))), entry, values, unit, reference)
+            one.value = float(ledger.inputs[one.name])  # nobody turns each reading into SI and rounds it
+            return one
         references = [None] * len(values) if reference is None else reference
         if (
             not values

@@ -55,8 +55,12 @@ def gathered(expr: Expr, unknowns: Sequence[Expr]) -> Polynomial:
     raise NotPolynomial
 
 
+def negative(x: Expr) -> Expr:
+    return x.args[0] if x.op == "neg" else -x
+
+
 def _negated(a: Polynomial) -> Polynomial:
-    return {powers: -x for powers, x in a.items()}
+    return {powers: negative(x) for powers, x in a.items()}
 
 
 def _added(terms: Iterable[tuple[tuple[int, ...], Expr]]) -> Polynomial:
@@ -87,7 +91,8 @@ def in_numbers(
     total = None
     for coefficient, factor in terms:
         if coefficient.free:
-            size, is_negative = coefficient, False
+            is_negative = coefficient.op == "neg"
+            size = negative(coefficient) if is_negative else coefficient
         elif not coefficient.value:
             continue
         else:

@@ -77,7 +77,19 @@ def written_out(op: str, operands: list[Any]) -> Any:
     if op == "abs":
         squares = [(abs(x) if isinstance(x.value, complex) else x) ** 2 for x in arrays.flat(first)]
         return node("sqrt", (sum(squares[1:], squares[0]),), arrays.flat(first)[0].dimension)
-    return OPERATIONS[op].value(*operands)
+    return each(_without_zeros, OPERATIONS[op].value(*operands))
+
+
+def _without_zeros(expr: Expr) -> Expr:
+    """A product with an entry that was written as 0 drops out, as it would by hand."""
+    if expr.op not in ("+", "-", "*"):
+        return expr
+    a, b = map(_without_zeros, expr.args)
+    if expr.op == "*" and (is_zero(a) or is_zero(b)):
+        return Expr("number", (), 0.0, expr.dimension)
+    if is_zero(a) or is_zero(b):
+        return a if is_zero(b) else b if expr.op == "+" else -b
+    return expr if a is expr.args[0] and b is expr.args[1] else node(expr.op, (a, b), expr.dimension)
 
 
 def as_arithmetic(expr: Expr) -> Expr:

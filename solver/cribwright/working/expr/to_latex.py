@@ -6,7 +6,7 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
-from cribwright.working.expr.entries import entries_of
+from cribwright.working.expr.entries import as_arithmetic, entries_of
 from cribwright.working.expr.nodes import Expr, J, Quantity, as_expr
 from cribwright.working.expr.operations import COMPOUND, FUNCTIONS, TRIGONOMETRIC
 from cribwright.working.model.values import shape
@@ -145,6 +145,8 @@ class Printer:
             return Printed((left, _BETWEEN[op] + right), Binding.PRODUCT if op == "@" else Binding.SLASH)
         if op in _RAISED:
             return one_piece(f"{{{tight(args[0])}}}^{{{_RAISED[op]}}}", Binding.STACKED)
+        if op == "entry" and args[0].args and args[0].op != "roots":
+            return self.print(as_arithmetic(expr))
         if op == "entry":
             return one_piece(f"{{{tight(args[0])}}}_{{{''.join(str(int(x) + 1) for x in args[1:])}}}")
         if op == "sum":

@@ -1,9 +1,11 @@
 """An expression as LaTeX with its numbers put in, to as many figures as a calculator needs."""
 
 from collections.abc import Sequence
+from functools import partial
+from operator import add
 from typing import Literal
 
-from cribwright.working.expr.arrays import flat
+from cribwright.working.expr.arrays import each, flat
 from cribwright.working.expr.nodes import USUAL_STYLE, Expr, J, Quantity, Style
 from cribwright.working.expr.operations import GIVE_ANGLES, calculate
 from cribwright.working.expr.temperatures import celsius_terms
@@ -28,6 +30,7 @@ from cribwright.working.units.parse import unit as read_unit
 from cribwright.working.units.value_format import bare_latex, is_sum, rounded
 
 _MOST_FIGURES = 8
+_DIFFERENCES = {"°C": "delta_degC", "°F": "delta_degF"}
 
 Units = Literal["SI", "own", "written"]
 
@@ -63,7 +66,7 @@ class Substitution(Printer):
         self.converted: list[Quantity] = []  # leaves whose SI number is not the one on the paper
         self.sums: list[Expr] = []  # of samples, which were put in as their totals
         self._in_celsius = list(in_celsius)  # readings that need no turning into kelvin
-        self._units = units
+        self.units = units
         self._degrees = False
         self._as_printed: dict[int, float] = {}  # the value that each printed number stands for
 
@@ -85,7 +88,7 @@ class Substitution(Printer):
         if self._degrees and is_in_degrees(leaf):
             latex = with_unit_latex(self._digits(leaf, leaf.unit), leaf.unit)
             return one_piece(latex, Binding.NEGATIVE if leaf.value < 0 else Binding.ATOM)
-        if self._units != "SI" and leaf.unit.text:
+        if self.units != "SI" and leaf.unit.text:
             return self._in_own_unit(leaf, leaf.unit)
         if any(leaf is reading for reading in self._in_celsius):
             return printed_number(self._digits(leaf, leaf.unit))
@@ -97,7 +100,7 @@ class Substitution(Printer):
 
     def _in_own_unit(self, expr: Expr, unit: Unit) -> Printed:
         digits = self._digits(expr, unit)
-        if self._units == "own":
+        if self.units == "own":
             self._as_printed[id(expr)] = unit.from_si(self._as_printed[id(expr)])
             return printed_number(digits)
         written = with_unit_latex(f"({digits})" if is_sum(digits) else digits, unit)
@@ -107,7 +110,7 @@ class Substitution(Printer):
         if expr.op != "sum":
             return super().compound(expr)
         self.sums.append(expr)
-        total = total_of(expr)
+        total = total_of(expr, self.units == "own")
         printed = self.leaf(total)
         self._as_printed[id(expr)] = self._as_printed.pop(id(total))
         return printed
@@ -165,12 +168,19 @@ def _is_short(value: float) -> bool:
     return all(is_exact(part, 7) for x in flat(value) for part in (x.real, x.imag))
 
 
-def total_of(expr: Expr) -> Quantity:
-    """A sum over a sample, as one number in the sample's own units."""
+def total_of(expr: Expr, on_scale: bool = True) -> Quantity:
+    """A sum over a sample, in its own units. Temperatures are added as they are read, or else in kelvin."""
     units = [x.unit if isinstance(x, Quantity) else read_unit(x.dimension.base_units) for x in expr.args]
-    texts = [f"({x.coherent.text if x.offset else x.text})" for x in units if x.text]
+    value = expr.value
+    if on_scale:
+        readings = (
+            each(partial(add, -unit.offset), x.value) for x, unit in zip(expr.args, units, strict=True)
+        )
+        value = calculate("sum", *readings)
+    names = [x.text if not x.offset else _DIFFERENCES.get(x.plain, "K") if on_scale else "K" for x in units]
+    texts = [f"({name})" for name in names if name]
     unit = read_unit(f"{texts[0]}^2" if len(texts) == 2 and texts[0] == texts[1] else " ".join(texts))
-    total = Quantity("step", "", expr.value, unit)
+    total = Quantity("step", "", value, unit)
     total.style = Style(_MOST_FIGURES if is_exact(total.magnitude, _MOST_FIGURES) else 0)
     return total
 

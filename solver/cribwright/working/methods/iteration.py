@@ -6,7 +6,7 @@ from cribwright.errors import ProblemError
 from cribwright.working.api import steps
 from cribwright.working.data.ranges import magnitude
 from cribwright.working.data.tables import Column
-from cribwright.working.expr.arrays import is_finite
+from cribwright.working.expr.arrays import NOISE, is_finite
 from cribwright.working.expr.entries import subscripted
 from cribwright.working.expr.nodes import Operand, Quantity, as_expr, common_dimension
 from cribwright.working.expr.traverse import as_function, at, leaves
@@ -46,6 +46,8 @@ def iterate(
     while len(values) <= (times or _MOST_TURNS):
         if not is_finite(value := function(values[-1])):
             raise ledger.impossible(f"the iteration for '{name}' leaves the real numbers; start it nearer")
+        if abs(value) < NOISE * abs(x.value):
+            value = 0.0
         values.append(read.to_si(round_figures(read.from_si(value), kept)))
         # Rounded values may hop for ever between two neighbours.
         if not times and (

@@ -127,7 +127,7 @@ def mode_shape(
     usable = [place for place in reversed(range(count)) if sizes[place] > 0.05 * max(sizes)]
     column = columns[usable[0]]
     pinned = next(place for place, x in enumerate(column) if abs(x.value) > 0.05 * sizes[usable[0]])
-    mode = vector(*(ONE if x is column[pinned] else x / column[pinned] for x in column)).worked_out()
+    mode: Expr = vector(*(ONE if x is column[pinned] else x / column[pinned] for x in column)).worked_out()
     unknowns = [subscripted(symbol, str(place + 1)) for place in range(count)]
 
     def set_out(placeholders: Placeholders) -> list[Line]:
@@ -145,5 +145,5 @@ def mode_shape(
     how = f"Put ${unknowns[pinned]} = 1$ in row{'s' * (count > 2)} {joined(rows)}:"
     if count == 2 and not pinned:
         a, b = cells[1 - usable[0]]
-        return steps.add_step(ledger, name, symbol, vector(1, -a / b), "", how)
+        mode = vector(1, -a / b) if a.value and b.value != 1 else mode
     return steps.add_step(ledger, name, symbol, mode, "", how)

@@ -19,6 +19,7 @@ from cribwright.working.calculus.polynomials import (
     gathered,
     in_numbers,
     measured,
+    negative,
     unchecked,
 )
 from cribwright.working.expr.arrays import Array, determinant, flat
@@ -86,7 +87,7 @@ def _linear(gap: Expr, symbols: list[Quantity], source: str) -> list[Expr]:
         raise ProblemError(
             f"{source} is not linear in the unknowns. Use w.eliminate() and w.solve(), or w.root()."
         ) from None
-    return [*(terms.get((place,), ZERO) for place in range(len(symbols))), -terms.get((), ZERO)]
+    return [*(terms.get((place,), ZERO) for place in range(len(symbols))), negative(terms.get((), ZERO))]
 
 
 def _stated(ledger: Ledger, numbers: list[Expr], symbols: list[Quantity], why: str) -> _Row:
@@ -125,7 +126,7 @@ def solved(ledger: Ledger, unknowns: dict[str, Quantity], rows: list[_Row]) -> t
         ]
     found: list[Quantity] = []
     for (name, symbol), row in zip(unknowns.items(), pivots, strict=True):
-        known = [(-a, x) for a, x in zip(row.numbers, found, strict=False)]
+        known = [(negative(a), x) for a, x in zip(row.numbers, found, strict=False)]
         formula, divisor = in_numbers([(row.numbers[-1], ONE), *known], _FIGURES), row.numbers[len(found)]
         if divisor.value != 1 or divisor.free:
             formula = unchecked("/", formula, divisor)
@@ -152,9 +153,7 @@ def _awkwardness(place: int, row: _Row) -> tuple[int, float]:
 
 def _eliminated(ledger: Ledger, row: _Row, pivot: _Row, place: int, symbols: list[Quantity]) -> _Row:
     ratio = unchecked("/", row.numbers[place], pivot.numbers[place])
-    numbers = [
-        unchecked("-", a, unchecked("*", ratio, b)) for a, b in zip(row.numbers, pivot.numbers, strict=True)
-    ]
+    numbers = [_less(a, ratio, b) for a, b in zip(row.numbers, pivot.numbers, strict=True)]
     numbers[place] = ZERO
     why = ""
     if ledger.options.printable:
@@ -163,6 +162,14 @@ def _eliminated(ledger: Ledger, row: _Row, pivot: _Row, place: int, symbols: lis
         recipe = recipe.replace(r"\,\text", r"\times \text")
         why = f"Eliminate ${symbols[place].symbol}$ with ${recipe}$:"
     return _stated(ledger, numbers, symbols, why)
+
+
+def _less(a: Expr, ratio: Expr, b: Expr) -> Expr:
+    """a - ratio b. One that holds a symbol is printed as it stands, so it is tidied."""
+    if b.free and not ratio.free:
+        ratio, b = (negative(ratio), negative(b)) if b.op == "neg" else (ratio, b)
+        return in_numbers([(a, ONE), (negative(ratio), b)], _FIGURES)
+    return unchecked("-", a, unchecked("*", ratio, b))
 
 
 def _check_satisfied(rows: list[_Row], found: list[Quantity]) -> None:

@@ -55,7 +55,7 @@ def step_lines(step: Quantity, why: str, lead: Lead | None, placeholders: Placeh
         if formula.args:
             numbers, used = _numbers(step, formula, placeholders)
             sides += (x for x in numbers if formula.op != "array" or x != (step.number_latex(),))
-            before = [*_totals(used.sums, placeholders), *_conversions(used.converted, placeholders)]
+            before = [*_totals(used, placeholders), *_conversions(used.converted, placeholders)]
             if used.sums and before:
                 before[0], why = replace(before[0], why=why), ""
             yield from before
@@ -74,7 +74,7 @@ def _numbers(step: Quantity, formula: Expr, placeholders: Placeholders) -> tuple
     ops = {x.op for x in walk(formula)}
     if (step.style.own_units or "sum" in ops) and not in_degrees and not ops & {"in", "as"}:
         if formula.op == "sum":
-            return [_addends(formula)], Substitution(figures)
+            return [_addends(formula, False)], Substitution(figures)
         printed, numbers = in_own_units(formula, unit, figures)
         return [printed.pieces], numbers
     in_celsius = celsius_terms(formula, net=1) if unit.offset and unit.factor == 1 else []
@@ -101,21 +101,22 @@ def _results(step: Quantity, formula: Expr) -> list[Side]:
     return sides
 
 
-def _addends(total: Expr) -> Side:
+def _addends(total: Expr, on_scale: bool) -> Side:
     """Each term of a sum over a sample, in the sample's own units."""
     columns = [entries_of(x) for x in total.args]
     is_squares = len(columns) == 2 and total.args[0] is total.args[1]
     terms = [x[0] ** 2 if is_squares else reduce(mul, x) for x in zip(*columns, strict=True)]
-    in_kelvin = any(map(is_on_a_scale, total.args))
+    in_kelvin = not on_scale and any(map(is_on_a_scale, total.args))
     return Substitution(FIGURES, units="SI" if in_kelvin else "own").print(reduce(add, terms)).pieces
 
 
-def _totals(sums: list[Expr], placeholders: Placeholders) -> Iterator[Line]:
+def _totals(numbers: Substitution, placeholders: Placeholders) -> Iterator[Line]:
     """The sums that a formula needs, unless the crib has shown them already."""
-    for total in sums:
+    on_scale = numbers.units == "own"
+    for total in numbers.sums:
         if (name := tuple(map(id, total.args))) not in placeholders.summed:
             placeholders.summed.add(name)
-            yield Line((side(total), _addends(total), (total_of(total).value_latex(),)))
+            yield Line((side(total), _addends(total, on_scale), (total_of(total, on_scale).value_latex(),)))
 
 
 def _in_si(quantity: Quantity) -> str:
