@@ -64,7 +64,8 @@ def answer_box(
     if control == "text":
         most = int(_TALLEST_BOX * style.text_height / (RULING * style.em))
         return AnswerBox(answer.label, caption, marks, lines=min(most, round(2 + 1.5 * box.marks)))
-    symbol, written_unit = _legible(f"{box.symbol} =").latex if box.symbol else "", unit(box.unit).latex
+    is_named = box.symbol and not kind_of(box).is_statement
+    symbol, written_unit = _legible(f"{box.symbol} =").latex if is_named else "", unit(box.unit).latex
     is_cramped = measure.ems < _NARROWEST_FOR_ONE_LINE or width_of(symbol) > 8 or width_of(written_unit) > 4.4
     if not typed and (rows := kind_of(box).rows(box)) > 1:
         clear = round(

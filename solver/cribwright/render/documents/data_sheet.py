@@ -21,6 +21,8 @@ from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline, text_to_plain
 from cribwright.working.model.blocks import Datum, Figure, Grid, Line, Question
 
+_MOST_KEPT_WHOLE = 6  # questions, in a list of answers
+
 AnswerRow = tuple[Text, Text, Text]
 
 
@@ -123,6 +125,8 @@ def answers_in_brief(solutions: Iterable[Question], measure: Measure) -> tuple[B
                 for label, _, answer in rows
             ]
             paragraphs.append(Paragraph(listed(entries, ";\N{EN SPACE}", ";\N{EN SPACE}"), small=True))
+    if len(paragraphs) <= _MOST_KEPT_WHOLE:
+        paragraphs[:-1] = [replace(paragraph, keep_with_next=True) for paragraph in paragraphs[:-1]]
     return (Heading(plain("Numerical answers")), *paragraphs) if paragraphs else ()
 
 

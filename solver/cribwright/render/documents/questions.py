@@ -30,7 +30,7 @@ from cribwright.render.documents.answers import (
     stated_answer,
 )
 from cribwright.render.layout.blocks import image, prose, run_in, table, working
-from cribwright.render.layout.figure_places import Piece, Role, placed
+from cribwright.render.layout.figure_places import Piece, Role, in_order, placed
 from cribwright.render.layout.measure import Measure
 from cribwright.render.markdown import inline
 from cribwright.render.style import INDENT, INSET
@@ -155,7 +155,8 @@ def crib_blocks(
     marks in the margin. On pages, figures stand beside the text or float: `floats` says where to, for
     those that come before the first answer and so might rise above the question's heading.
     """
-    return _Crib(notes, floats).blocks(question.blocks, measure)
+    blocks = _Crib(notes, floats).blocks(question.blocks, measure)
+    return blocks if floats is None else in_order(blocks, measure)
 
 
 @dataclass(slots=True)

@@ -1,18 +1,20 @@
 """Where the figures of a worked solution go, so that they leave no page a third empty."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from cribwright.render.document import Block, Columns, DisplayMaths, Floats, Image, walk
+from cribwright.render.document import Block, Columns, DisplayMaths, Floats, Image, Part, walk
 from cribwright.render.layout.heights import height_of
 from cribwright.render.layout.measure import COLUMN_GAP, Measure
 from cribwright.render.layout.page_breaks import kept_with_next
 
 _WIDEST_BESIDE = 0.56  # of the line
 _NARROWEST_BESIDE = 42  # mm, which a caption needs
-_LEAST_FILLED = 0.25  # of the figure's height, by the text beside it
-_TALLEST_FIXED, _TALLEST_BESIDE = 0.2, 0.27  # of the page's text
+_LEAST_FILLED = 0.12  # of the figure's height, by the text beside it
+_TALLEST_FIXED, _TALLEST_BESIDE = 0.2, 0.29  # of the page's text
+_DRIFT = 0.4  # likewise: how far a float commonly moves down the text
 
 Role = Literal["figure", "question", "working", "other"]
 
@@ -46,6 +48,22 @@ def placed(pieces: Sequence[Piece], measure: Measure, floats: Floats) -> Iterato
             blocks = (*blocks[:-1], kept_with_next(blocks[-1], False))
         yield from blocks
         place += 1 + taken
+
+
+def in_order(blocks: Sequence[Block], measure: Measure) -> tuple[Block, ...]:
+    """A figure that comes soon after a floating one floats below it, so that their numbers stay in order."""
+    since = math.inf  # mm of text since the last float
+
+    def ordered(block: Block) -> Block:
+        nonlocal since
+        if isinstance(block, Part):
+            return replace(block, blocks=tuple(map(ordered, block.blocks)))
+        if isinstance(block, Image) and block.caption and since < _DRIFT * measure.style.text_height:
+            block = replace(block, floats="below")
+        since = 0 if isinstance(block, Image) and block.floats else since + height_of([block], measure)
+        return block
+
+    return tuple(map(ordered, blocks))
 
 
 def _beside(
