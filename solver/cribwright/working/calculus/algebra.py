@@ -96,6 +96,8 @@ def _without_sympy(task: str, trees: list[Expr], variable: Quantity, dimension: 
         return candidate_calculus.derivative(trees[0], variable, dimension)
     if task == "integrate":
         return candidate_calculus.integral(trees[0], variable, trees[1], trees[2], dimension)
+    if task == "solve":
+        return candidate_calculus.root(node("-", tuple(trees), trees[0].dimension), variable, dimension)
     raise ProblemError(NOT_FOLLOWED)
 
 

@@ -79,6 +79,22 @@ def integral(expr: Expr, variable: Quantity, low: Expr, high: Expr, dimension: D
     raise ProblemError(NOT_FOLLOWED)
 
 
+def root(gap: Expr, variable: Quantity, dimension: Dimension) -> Expr:
+    """Where a gap that is linear in the variable is zero."""
+
+    def at(value: float) -> Expr:
+        return rewrite(
+            _limited(gap, _MOST_IN_CALCULUS), lambda leaf: as_expr(value) if leaf is variable else leaf
+        )
+
+    usual = variable.value or 1
+    start, middle, end, beyond = (at(usual * share).value for share in (0, 1, 2, -3.7))
+    step, noise = middle - start, 1e-9 * (abs(start) + abs(middle))
+    if not (abs(end - start - 2 * step) + abs(beyond - start + 3.7 * step) <= noise < abs(step)):
+        raise ProblemError(NOT_FOLLOWED)
+    return node("/", (at(0), _op("-", at(0), at(1))), dimension)
+
+
 def _op(op: str, *operands: Operand) -> Expr:
     """With no check of dimensions, since a wrong formula may well have the wrong ones."""
     return node(op, tuple(map(as_expr, operands)), DIMENSIONLESS)
