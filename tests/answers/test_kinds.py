@@ -115,8 +115,10 @@ def test_it_passes_check():
             [("incorrect", 1), ("carried", 2), ("carried", 1)],
         ),
         ({"frequencies": "8, 30", "free_formula": "P sin 8t + Q cos 8t"}, [("incorrect", 1), ("carried", 2)]),
-        ({"motion_formula": "a = kx/m", "acceleration_formula": "kx/m"}, [("incorrect", 1), ("review", 0)]),
+        ({"motion_formula": "a = kx/m", "acceleration_formula": "kx/m"}, [("incorrect", 1), ("carried", 1)]),
         ({"nature": "linear, damped, stable", "response": "decaying"}, [("incorrect", 1.5), ("carried", 1)]),
+        ({"frequencies": "100, 900", "spacing": "800"}, [("incorrect", 0), ("carried", 1)]),
+        ({"frequencies": "30, 50", "spacing": "-20"}, [("incorrect", 1), ("carried", 1)]),
         ({"nature": "linear", "response": "decaying"}, [("incorrect", 1), ("incorrect", 0)]),
     ],
 )

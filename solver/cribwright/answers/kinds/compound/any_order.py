@@ -17,10 +17,11 @@ from cribwright.answers.kinds.compound.base import (
     with_box_unit,
 )
 from cribwright.answers.reading.compound.lists import in_order, read_several
-from cribwright.answers.reading.model import Meanings
+from cribwright.answers.reading.model import Meanings, Reading
 from cribwright.answers.rules import Rules
 from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value, entries, same, scaled
+from cribwright.working.run.ledger import Override, TypedFormula
 from cribwright.working.units.number_format import FIGURES
 from cribwright.working.units.parse import unit
 
@@ -60,6 +61,19 @@ class AnyOrder(Compound):
                 return UNSURE
         earned = hits - max(0, len(given) - len(wanted))
         return Grade(earned / len(wanted), Code.PARTLY_RIGHT) if earned > 0 else WRONG
+
+    def carry(
+        self, reading: Reading, key: Key, rules: Rules, is_right: bool, earlier: Mapping[str, float]
+    ) -> tuple[Override, ...]:
+        """Wrong values do not say which is which, so they are paired by rank, and then by nearness."""
+        nearest = super().carry(reading, key, rules, is_right, earlier)
+        if is_right:
+            return nearest
+        wanted = entries(key.value)
+        places = sorted(range(len(wanted)), key=lambda place: (wanted[place].real, wanted[place].imag))
+        ascending = [entries(in_order([value])) for value in nearest if not isinstance(value, TypedFormula)]
+        ranked = [tuple(x[places.index(place)] for place in range(len(x))) for x in ascending]
+        return tuple(dict.fromkeys([*ranked, *nearest, *(value[::-1] for value in ranked)]))
 
     def slips(self, key: Key) -> Mapping[str, Value]:
         return {"sign": scaled(key.value, -1)}
