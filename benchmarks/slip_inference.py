@@ -16,6 +16,7 @@ from itertools import product
 from random import Random
 
 from cribwright.answers.kinds import kind_of
+from cribwright.answers.kinds.measured import rounded
 from cribwright.marker.follow_through.runs import Reworking, expected_in
 from cribwright.marker.follow_through.slips.reach import suspect_named
 from cribwright.marker.results import BoxResult
@@ -23,10 +24,10 @@ from cribwright.marker.sitting.mark_question import mark_question
 from cribwright.variants.draw import draw
 from cribwright.variants.variant import Variant
 from cribwright.working.api.loading import bank
+from cribwright.working.data.ranges import plain
 from cribwright.working.model.keys import Key
-from cribwright.working.model.values import Value
+from cribwright.working.model.values import Value, mapped, scaled
 from cribwright.working.run.ledger import Override
-from cribwright.working.units.number_format import round_figures
 
 Factor = Callable[[Random], float]
 
@@ -49,10 +50,10 @@ STRAYS: dict[str, Factor] = {
 
 
 def written(value: Value, key: Key) -> str:
-    """To three figures, unless the box wants an exact number."""
-    if isinstance(value, str):
-        return value
-    return kind_of(key.box).text(value, key.box, 3 if key.rel_tol >= 0.005 else 9)
+    """To three figures, unless the box wants more."""
+    return kind_of(key.box).text(
+        value, key.box, key.significant_figures or (3 if key.rel_tol >= 0.005 else 9)
+    )
 
 
 def marked(variant: Variant, answers: Mapping[str, str], infer: bool) -> list[BoxResult]:
@@ -68,8 +69,8 @@ def script(
     for key in keys:
         if expected := expected_in(reworking.run(overrides), key):
             answers[key.box.label(1)] = written(expected[0], key)
-            if rounds and isinstance(expected[0], float) and key.rel_tol >= 0.005:
-                overrides[key.box.name] = round_figures(expected[0], 3)
+            if rounds and kind_of(key.box).is_measured and key.rel_tol >= 0.005:
+                overrides[key.box.name] = rounded(expected[0], 3)
     return answers
 
 
@@ -81,7 +82,7 @@ def single_slips(variant: Variant, factor: Factor, chance: Random) -> Iterator[t
     for name in ledger.named:
         if name in ledger.asked or (quantity := suspect_named(name, ledger)) is None:
             continue
-        slip = {name: quantity.magnitude * factor(chance)}
+        slip = {name: scaled(plain(quantity.magnitude), factor(chance))}
         answers = script(reworking, keys, slip, rounds=chance.random() < 0.5)
         before = sum(box.marks < box.out_of for box in marked(variant, answers, False))
         if not before:
@@ -98,13 +99,12 @@ def single_slips(variant: Variant, factor: Factor, chance: Random) -> Iterator[t
 def unrelated(variant: Variant, factor: Factor, count: int, chance: Random) -> Iterator[str]:
     """What is to be counted, in some scripts that each have this many wrong numbers."""
     keys = [key for key in variant.keys if kind_of(key.box).is_automatic]
-    numbers = [key for key in keys if isinstance(key.value, float)]
+    numbers = [key for key in keys if kind_of(key.box).is_measured]
     for _ in range(max(12 // min(count, len(numbers)), 1) if numbers else 0):
         # The other boxes are blank in half the scripts, since a right answer is evidence against a slip.
         answers = {key.box.label(1): key.text for key in keys} if chance.random() < 0.5 else {}
         for key in chance.sample(numbers, min(count, len(numbers))):
-            assert isinstance(key.value, float)
-            answers[key.box.label(1)] = written(key.value * factor(chance), key)
+            answers[key.box.label(1)] = written(mapped(key.value, lambda x: x * factor(chance)), key)
         for before, after in zip(
             marked(variant, answers, False), marked(variant, answers, True), strict=True
         ):
@@ -120,8 +120,8 @@ def unrelated(variant: Variant, factor: Factor, count: int, chance: Random) -> I
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--variants", type=int, default=10, help="of each problem")
-    parser.add_argument("--first-seed", type=int, default=1000, help="the limits were set on seeds below 100")
+    parser.add_argument("--variants", type=int, default=5, help="of each problem")
+    parser.add_argument("--first-seed", type=int, default=500, help="the limits were set on seeds below 100")
     parser.add_argument("--failures", action="store_true", help="list the slips that cost several boxes")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.variants)

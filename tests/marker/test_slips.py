@@ -173,10 +173,11 @@ def test_a_formula_can_show_the_slip():
     assert verdicts(marked(body, {"f_formula": "22.1x", "y": 1.06})) == ["incorrect", "carried"]  # k = 4.7
 
 
-def test_a_choice_that_the_slip_turns_is_carried():
+def test_a_choice_that_the_slip_turns_is_carried_but_is_weak_evidence_by_itself():
     body = ROD + '    w.choice("thin", "yes" if A < quantity(90, "mm^2") else "no", ["yes", "no"], marks=1)'
     assert marked(body, {"stress": 127, "mass": 0.74, "thin": "no"})["thin"].verdict == "carried"
-    assert marked(body, {"stress": 127, "thin": "no"})["thin"].verdict == "incorrect"
+    assert marked(body, {"stress": 127, "thin": "no"})["thin"].code is Ruling.MAY_SHARE_SLIP
+    assert marked(body, {"stress": 170, "thin": "no"})["thin"].verdict == "incorrect"
 
 
 def test_a_rough_fit_goes_to_review_and_holds_nothing_up():

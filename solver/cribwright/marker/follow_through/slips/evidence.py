@@ -18,7 +18,7 @@ LOOSEST = 0.03  # an answer may miss by this or by its tolerance, and still coun
 ROUNDING = 0.003  # how far the figures dropped along the way can move an answer, beyond its own last one
 _FINEST = 0.001  # no agreement counts as closer than this, however many figures are typed
 _COEFFICIENT = 0.01  # the chance that a wrong formula has the expected form, and its coefficients too
-_LIKELY_OPTIONS = 3  # wrong choices crowd on a few options, however many are offered
+_TURNED = 1 / 3  # the chance that a wrong value turns a choice to the option that was taken
 
 
 class Answer(NamedTuple):
@@ -53,17 +53,17 @@ class Evidence:
             self._answers[name] = Answer(own.key, value, usual, blur)
         return self._answers[name]
 
-    def is_either_or(self, name: str) -> bool:
-        """Whether a wrong answer here could be little else than it is, and so is no evidence."""
-        box = self._own[name].key.box
-        return not (kind_of(box).is_measured or kind_of(box).is_formula) and len(box.options) <= 2
+    def is_chosen(self, name: str) -> bool:
+        """Whether the box holds options or a word, from which no value can be worked back."""
+        kind = kind_of(self._own[name].key.box)
+        return not (kind.is_measured or kind.is_formula)
 
     def chance(self, name: str, slip: Overrides) -> float | None:
         """That an unrelated wrong answer would fit the slip as well as this one. None if it does not fit."""
         answer, outcome = self.answer(name), self._reach.outcome(name, slip)
         key, miss = answer.key, answer.miss(outcome)
-        if not (kind_of(key.box).is_measured or kind_of(key.box).is_formula):
-            return None if miss else 1 / min(max(len(key.box.options) - 1, 1), _LIKELY_OPTIONS)
+        if self.is_chosen(name):
+            return None if miss else _TURNED
         if kind_of(key.box).is_family:
             return self._of_a_family(name, slip)
         if not (0 < size(outcome) < math.inf and size(answer.value)):

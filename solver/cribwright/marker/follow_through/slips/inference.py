@@ -132,7 +132,7 @@ class _Search:
     def _solved(self, quantity: Quantity, name: str, start: Value | None) -> Iterator[Value]:
         """Values of the quantity that would give the answer in this box. The search is in SI units."""
         own, right = quantity.unit, plain(quantity.value)
-        if self._evidence.is_either_or(name) or not size((answer := self._evidence.answer(name)).value):
+        if self._evidence.is_chosen(name) or not size((answer := self._evidence.answer(name)).value):
             return
 
         def outcome(value: Value) -> Value:
@@ -154,16 +154,16 @@ class _Search:
         is_whole = pivot and isinstance(evidence.answer(pivot).value, float)
         if pivot and not is_whole and evidence.chance(pivot, slip) is None:
             return None
-        chances = {
-            x: 1 if x == pivot else evidence.chance(x, slip) for x in names if not evidence.is_either_or(x)
-        }
+        chances = {name: 1 if name == pivot else evidence.chance(name, slip) for name in names}
         fitting = {name: chance for name, chance in chances.items() if chance is not None}
-        if len(fitting) < 2:
+        numbers = [chance for name, chance in fitting.items() if not evidence.is_chosen(name)]
+        if len(fitting) < 2 or not numbers:
             return None
-        # With no pivot the first box is still left out, since one box can show a common slip by itself.
-        chance = math.prod(list(fitting.values())[0 if pivot else 1 :])
-        boxes = (x for x in names if x in fitting or (x not in chances and evidence.chance(x, slip)))
-        return Fit(quantity, value, tuple(boxes), chance)
+        # Choices tend to turn together, so they count once. With no pivot the first number is still left
+        # out, since one box can show a common slip by itself.
+        choices = {chance for name, chance in fitting.items() if evidence.is_chosen(name)}
+        chance = math.prod([*numbers[0 if pivot else 1 :], *choices])
+        return Fit(quantity, value, tuple(fitting), chance)
 
     def _with_cause(self, fit: Fit) -> Fit:
         """With the value that a known slip gives, if that fits as well. Otherwise as round as will fit."""

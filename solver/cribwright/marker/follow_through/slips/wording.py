@@ -35,8 +35,9 @@ def described(fits: Sequence[Fit], ledger: Ledger, number: int) -> InferredSlip:
     fit = fits[0]
     quantity, cause = fit.quantity, fit.cause
     answer = CarriedAnswer(_key(quantity, plain(quantity.magnitude), quantity.unit), (fit.value,), False)
-    values = " or ".join(map(_stated, fits)) if len(fits) <= _MOST_NAMED else "one wrong value in the working"
-    words, diagnosis = values, None
+    is_named = len(fits) <= _MOST_NAMED
+    values = " or ".join(map(_stated, fits)) if is_named else "slip in the working"
+    words, diagnosis = values if is_named else f"a single {values}", None
     if cause and cause.kind == "declared":
         if len(fits) == 1:
             diagnosis = Diagnosis(cause.kind, ledger.placeholders(number).fill(cause.remedy))
