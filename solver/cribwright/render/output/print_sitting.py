@@ -28,7 +28,7 @@ from cribwright.render.output.print_file import joined_papers, volumes
 GUIDE = "marking-guide.pdf"
 CONTINUATION = "print/continuation.pdf"
 
-_BATCH = 10  # documents: enough to be worth sending to a worker, and few enough to keep the bar moving
+_BATCH = 6  # documents: enough to be worth sending to a worker, and few enough to keep the bar moving
 _HELD_BACK = 70  # cribs
 
 
@@ -81,8 +81,13 @@ def print_sitting(
         # A crib that has gone may have been corrected, and what is made from all the keys with it.
         shared = [Order(common_answers_of, candidates[0], answers)] if answers else []
         shared += [Order(guide_of, candidates[0], folder / GUIDE)] if cribs else []
-        orders += shared if any(order.compose is crib_of for order in orders) else _lacking(shared)
-        orders += _lacking([Order(continuation_of, candidates[0], folder / CONTINUATION, "typst")])
+        if any(order.compose is crib_of for order in orders):
+            for order in shared:
+                remove_outdated(order.path)
+        shared.append(Order(continuation_of, candidates[0], folder / CONTINUATION, "typst"))
+        # Ahead of the last cribs, so that one core is not left to do these alone.
+        place = max(ready_after.values())
+        orders[place:place] = _lacking(shared)
     if any(order.compose in (paper_of, answer_sheets_of) for order in orders):
         _remove_print_files(folder)
 
