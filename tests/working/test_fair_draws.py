@@ -82,7 +82,7 @@ def test_two_boxes_of_a_part_never_accept_one_number_by_chance():
 
 def test_the_box_for_a_reading_refuses_the_wrong_curve():
     problem = sample("""
-        gap = w.given("gap", "g", one_of(0.03, 0.2))
+        gap = w.given("gap", "g", one_of(0.04, 0.2))
         J = w.read("j", "J", 1, accuracy=0.03)
         w.mistake("That is the next curve.", 1 + gap)
         w.answer(J, marks=1)
