@@ -1,6 +1,7 @@
 import csv
 from dataclasses import replace
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -167,3 +168,23 @@ def test_other_formulae_for_the_same_box():
     assert judge_key("1/α", replace(key, ignore_sign=True)).verdict == "correct"
     assert judge_key("α", replace(key, also=("alpha",))).verdict == "correct"
     assert judge_key("-1/α N m", replace(key, box=replace(key.box, unit="N m"))).verdict == "correct"
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_transients_at_any_time_scale(seed):
+    """Rounded to three figures they are right, and with a rate that is a fifth out they are not."""
+    chance = Random(seed)
+    rate, size = 10 ** chance.uniform(-2, 4), 10 ** chance.uniform(-4, 4)
+    exact = {"a": rate * chance.uniform(0.5, 2), "b": rate * chance.uniform(2.5, 9), "p": size}
+    rounded = {name: f"{value:.3g}" for name, value in exact.items()}
+    spoilt = rounded | {"a": f"{1.2 * exact['a']:.3g}"}
+    for form, arbitrary in [
+        ("{p}*exp(-{a}*t)*sin({b}*t)", ()),
+        ("{p}*exp(-{b}*t) - {p}*exp(-{a}*t)", ()),
+        ("A*exp(-{a}*t)*cos({b}*t) + B*exp(-{a}*t)*sin({b}*t)", ("A", "B")),
+    ]:
+        key = symbolic(form.format(**exact), t=1.7, **dict.fromkeys(arbitrary, 1.4))
+        if arbitrary:
+            key = replace(key, box=replace(key.box, kind="general_solution", arbitrary=arbitrary))
+        verdicts = [judge_key(form.format(**numbers), key).verdict for numbers in (rounded, spoilt)]
+        assert verdicts == ["correct", "incorrect"], form

@@ -62,7 +62,7 @@ def _by_solutions(typed: Node, expected: Node, points: list[Point], key: Key) ->
     scaled = Node("*", (typed, Node("name", text="#scale")))
     zeros = [(x | {"#scale": 1 / slope}, 0j) for x in theirs if (slope := _slope(typed, x))]
     is_near = median(misses) <= tolerance and max(misses) <= 10 * tolerance
-    if is_near and is_rounding_of(scaled, zeros, tolerance, only_decimals=False):
+    if is_near and is_rounding_of(scaled, zeros, tolerance, only_rounding=False):
         return Agreement.SAME
     return Agreement.PARTLY if is_near or min(forward) <= _EXACT else Agreement.DIFFERENT
 

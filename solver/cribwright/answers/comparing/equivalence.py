@@ -5,14 +5,16 @@ from collections.abc import Iterable, Iterator
 from enum import Enum
 from statistics import median
 
-from cribwright.answers.comparing.rounded_coefficients import Target, has_rounded_decimals, is_rounding_of
+from cribwright.answers.comparing.rounded_coefficients import Target, has_rounded_numbers, is_rounding_of
 from cribwright.answers.comparing.sample_points import (
     AROUND,
     CLOSE,
     FAR,
+    RUNNING,
     Places,
     Point,
     around,
+    is_tame,
     places,
     turning_points,
 )
@@ -71,9 +73,10 @@ def agreement(typed: Node, expected: Node, key: Key) -> Agreement:
         return _remotely(typed, expected, where, key, _REMOTE_NOISE)
     # The tolerance is for rounded coefficients, and must not hide a small term that is wrong or missing.
     is_near = max(errors) <= tolerance
-    if is_near or has_rounded_decimals(typed):
-        everywhere = near + _around(expected, where.centre, key, FAR)
-        if is_rounding_of(typed, everywhere, tolerance, only_decimals=not is_near):
+    if is_near or (has_rounded_numbers(typed) and min(errors) <= _FAR_OUT):
+        far = (around(where.centre, key, index) for index in FAR)
+        everywhere = near + targets(expected, (point for point in far if is_tame(expected, point)))
+        if is_rounding_of(typed, everywhere, tolerance, only_rounding=not is_near):
             # Where terms cancel, rounding may exceed the tolerance at some points, but not at most.
             if median(errors) > tolerance:
                 return Agreement.PARTLY
@@ -119,7 +122,7 @@ def _has_values_put_in(typed: Node, expected: Node, centre: Point, key: Key, tol
     absent = names_in(expected) & set(key.box.variables) - used
     if not used or not absent or not absent <= key.samples.keys():
         return False
-    held = {name: centre[name] for name in absent}
+    held = {name: centre[name] if name in RUNNING else key.samples[name] for name in absent}
     found = targets(expected, (around(centre, key, index) | held for index in AROUND))
     return bool(found) and max(_errors(typed, found)) <= tolerance
 

@@ -78,7 +78,7 @@ def _trial(
     points = [point for point, _ in wanted]
     if _rank(typed, constants, [x | fitted for x in points]) != _rank(expected, theirs, points):
         return Agreement.DIFFERENT
-    if miss <= EXACT or is_rounding_of(typed, wanted, tolerance, only_decimals=False, free=fitted):
+    if miss <= EXACT or is_rounding_of(typed, wanted, tolerance, only_rounding=False, free=fitted):
         return Agreement.SAME
     # Free constants can mimic a wrong function to within a per cent or so, but seldom much closer.
     return Agreement.PARTLY if miss <= tolerance / 100 else Agreement.DIFFERENT

@@ -1,10 +1,11 @@
 """Whether a formula differs from another only in how its numbers were rounded."""
 
+import math
 from collections.abc import Mapping
 from decimal import Decimal
 from statistics import median
 
-from cribwright.answers.reading.formula_tree import complex_at, value_at
+from cribwright.answers.reading.formula_tree import complex_at, subtrees, value_at
 from cribwright.working.expr.typed_tree import Node
 
 Target = tuple[dict[str, float], complex]  # values of the names, and the value wanted there
@@ -14,18 +15,23 @@ EXACT = 1e-8
 _NUDGE = 1e-7
 
 
-def has_rounded_decimals(formula: Node) -> bool:
-    return bool(_last_place(formula)) or any(map(has_rounded_decimals, formula.args))
+def _rounding(node: Node, value: float) -> float:
+    """How far rounding may have moved a number: one in the last place of a decimal of two or more figures.
 
-
-def _last_place(node: Node) -> float:
-    """One in the last place of a decimal of two or more figures, and 0 for anything else."""
-    if node.op != "number" or "." not in node.text:
+    Any number may be rounded to three figures, as 314 is, or 0.0800 that has dropped its zeros.
+    """
+    if node.op != "number" or not value:
         return 0
+    third_figure = 10.0 ** (math.floor(math.log10(value)) - 2) / 2
     mantissa, _, power = node.text.lower().partition("e")
-    if len(Decimal(mantissa).as_tuple().digits) < 2:
-        return 0
-    return float(f"1e{int(power or 0) - len(mantissa.partition('.')[2])}")
+    if "." not in mantissa or len(Decimal(mantissa).as_tuple().digits) < 2:
+        return third_figure
+    return max(third_figure, float(f"1e{int(power or 0) - len(mantissa.partition('.')[2])}"))
+
+
+def has_rounded_numbers(formula: Node) -> bool:
+    """Whether it has a decimal, or a whole number of three figures."""
+    return any(x.op == "number" and (not x.text.isdigit() or len(x.text) > 2) for x in subtrees(formula))
 
 
 def is_rounding_of(
@@ -33,16 +39,34 @@ def is_rounding_of(
     targets: list[Target],
     tolerance: float,
     *,
-    only_decimals: bool,
+    only_rounding: bool,
     free: Mapping[str, float] | None = None,
 ) -> bool:
     """Whether moving each of its numbers by no more than the tolerance makes it meet every target exactly.
 
-    With `only_decimals`, only a decimal of two or more figures may move, and only by one in its last place.
-    `free` has names that may take any value, each with a good first guess.
+    With `only_rounding`, no number may move further than rounding explains. `free` has names that may take
+    any value, each with a good first guess.
     """
     free = free or {}
-    numbers: list[tuple[float, float]] = []  # each with the most that it may move
+    defined = [target for target in targets if complex_at(formula, {**target[0], **free}) is not None]
+    # Far from the question's values, a rounded coefficient may shift the edge of a root's domain.
+    if len(defined) < 0.8 * len(targets):
+        return False
+    # A number that is written twice is most likely one number, and the fit is far surer if it moves as one.
+    tried = 0
+    for is_tied in (True, False):
+        adjustable, numbers = _freed(formula, tolerance, only_rounding, is_tied)
+        if len(numbers) > tried and _can_fit(adjustable, numbers, defined, free):
+            return True
+        tried = len(numbers)
+    return False
+
+
+def _freed(
+    formula: Node, tolerance: float, only_rounding: bool, is_tied: bool
+) -> tuple[Node, list[tuple[float, float]]]:
+    """With names for its numbers, and each of those numbers with the most that it may move."""
+    numbers: list[tuple[float, float]] = []
 
     def freed(node: Node) -> Node:
         if node.op == "^" and _is_whole(node.args[1]):
@@ -50,18 +74,15 @@ def is_rounding_of(
         if node.args or node.op in ("name", "j"):
             return node._replace(args=tuple(map(freed, node.args)))
         value = value_at(node, {}) or 0
-        room = min(tolerance * value, _last_place(node)) if only_decimals else tolerance * value
+        room = min(tolerance * value, _rounding(node, value)) if only_rounding else tolerance * value
         if not room:
             return node
+        if is_tied and (value, room) in numbers:
+            return Node("name", text=f"#{numbers.index((value, room))}")
         numbers.append((value, room))
         return Node("name", text=f"#{len(numbers) - 1}")
 
-    adjustable = freed(formula)
-    defined = [target for target in targets if complex_at(formula, {**target[0], **free}) is not None]
-    # Far from the question's values, a rounded coefficient may shift the edge of a root's domain.
-    if not numbers or len(defined) < 0.8 * len(targets):
-        return False
-    return _can_fit(adjustable, numbers, defined, free)
+    return freed(formula), numbers
 
 
 def _is_whole(node: Node) -> bool:

@@ -4,7 +4,7 @@ The points start from the question's own values. Those may hide part of the key.
 12(1 - exp(-t/0.002)) is 12 to every figure, and with x near 1, |x - 3| is 3 - x. So the key is searched for
 three things, and a variable is moved, one at a time, to where each shows:
 
-- An exponential or a sine whose argument is huge. The centre moves, until the argument is about 1.
+- An exponential or a sine whose argument is large. The centre moves, until the argument is about 1.
 - An argument that is tiny, or a term that is lost beside its neighbour. Points are added where it counts.
 - A modulus. Points are added on both sides of the place where what is inside it changes sign.
 
@@ -28,7 +28,7 @@ _SPREADS = (1.03,) * 3 + (1.6,) * 10 + (30.0,) * 12
 CLOSE, AROUND, FAR = range(3), range(3, 13), range(13, 25)
 RUNNING = ("t", "x", "y", "z")  # the names that usually run over a range, while the others are parameters
 _EXPONENTIAL = ("exp", "sinh", "cosh", "tanh")
-_HUGE, _TINY = 8, 0.1  # of an argument
+_HUGE, _LARGE, _TINY = 8, 2, 0.1  # of an argument
 _LOST = 1e4  # the ratio of two terms beyond which the smaller could hide in rounding
 _EITHER_SIDE = (0.4, 0.8, 1.3, 2.5)
 # The powers of ten by which a variable is moved in a search, finely at first
@@ -57,7 +57,7 @@ def _places(formula: Node, start: tuple[tuple[str, float], ...], names: tuple[st
     exponents, angles, ratios = _sites(formula)
     centre = _defined(formula, dict(start), names)
     for argument in sorted((*exponents, *angles), key=lambda argument: -_size(argument, centre)):
-        if _size(argument, centre) > _HUGE:
+        if _size(argument, centre) > _LARGE:
             moved = (point for point, _ in _balanced(argument, centre, names))
             centre = next((point for point in moved if complex_at(formula, point) is not None), centre)
 
@@ -66,18 +66,11 @@ def _places(formula: Node, start: tuple[tuple[str, float], ...], names: tuple[st
             x for measure in measures for found in _balanced(measure, centre, names) for x in _sides(*found)
         ]
 
-    def is_tame(point: Point) -> bool:
-        """A rounded coefficient would be magnified without limit by a huge growth or phase."""
-        growths = (complex_at(exponent, point) or 0 for exponent in exponents)
-        return all(max(x.real, abs(x.imag)) < _HUGE for x in growths) and all(
-            _size(x, point) < _HUGE for x in angles
-        )
-
     slow = near([x for x in exponents if _size(x, centre) < _TINY])
     small = [x for x in angles if _size(x, centre) < _TINY]
     lost = [x for x in ratios if not 1 / _LOST < _size(x, centre) < _LOST]
     remote = [
-        *(x for x in slow if not is_tame(x)),
+        *(x for x in slow if not is_tame(formula, x)),
         *(x for x in near(small + lost) if all(_size(angle, x) < _HUGE for angle in angles)),
         *turning_points(formula, centre, names),
     ]
@@ -86,7 +79,16 @@ def _places(formula: Node, start: tuple[tuple[str, float], ...], names: tuple[st
         if (complex_at(inside, centre) or 0).real > 0:
             mirrored = (centre | {name: -centre[name]} for name in names)
             remote += [x for x in mirrored if (complex_at(inside, x) or 0).real < 0 and not _has_sum(inside)]
-    return Places(centre, list(filter(is_tame, slow)), remote)
+    return Places(centre, [x for x in slow if is_tame(formula, x)], remote)
+
+
+def is_tame(formula: Node, point: Point) -> bool:
+    """Whether it has no huge growth or phase there, which would magnify any rounding of a coefficient."""
+    exponents, angles, _ = _sites(formula)
+    growths = (complex_at(exponent, point) or 0 for exponent in exponents)
+    return all(max(x.real, abs(x.imag)) < _HUGE for x in growths) and all(
+        _size(x, point) < _HUGE for x in angles
+    )
 
 
 def turning_points(formula: Node, centre: Point, names: tuple[str, ...]) -> list[Point]:
