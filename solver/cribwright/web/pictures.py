@@ -11,18 +11,22 @@ from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.results import BoxResult
 from cribwright.web.state import current_state
 
+_PIXELS_PER_MM = 4.5  # a little over life size
+
 
 class Picture(NamedTuple):
     caption: str
     whole_page: bool  # the candidate's working, which is shown only when asked for
     media_type: str
     read: Callable[[], bytes]
+    width: int | None = None  # in pixels on a screen, where its size on paper is known
 
 
 class Shown(NamedTuple):
     url: str
     caption: str
     whole_page: bool = False
+    width: int | None = None
 
 
 def pictures_of(
@@ -33,12 +37,14 @@ def pictures_of(
         Picture(f"Photograph {n}", False, "image/jpeg", x.read_bytes) for n, x in enumerate(paths, 1)
     ]
     scans = answer_images(sitting, candidate_id, box.label, anonymous=anonymous)
-    return photographs + [Picture(x.caption, x.whole_page, x.media_type, x.read) for x in scans]
+    return photographs + [
+        Picture(x.caption, x.whole_page, x.media_type, x.read, round(x.width * _PIXELS_PER_MM)) for x in scans
+    ]
 
 
 def shown(pictures: list[Picture], url: Callable[..., str]) -> list[Shown]:
     """`url` is given a picture's `place`, for `picture_asked_for` to find it by."""
-    return [Shown(url(place=place), x.caption, x.whole_page) for place, x in enumerate(pictures)]
+    return [Shown(url(place=place), x.caption, x.whole_page, x.width) for place, x in enumerate(pictures)]
 
 
 def picture_asked_for(candidate_id: str, anonymous: bool = False) -> Response:
