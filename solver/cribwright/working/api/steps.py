@@ -137,6 +137,8 @@ def trials(
     chosen: int | None,
     why: str,
 ) -> None:
+    if not ledger.options.printable:
+        return
     units = [read_unit(unit) for unit in columns.values()]
     if any(len(row) != len(units) for row in rows):
         raise ProblemError(f"Each row of trials needs {len(units)} cells, one for each column.")

@@ -49,7 +49,10 @@ class Formula:
 
     def unlisted(self, *args: Operand, **named: Operand) -> Expr:
         """Use the formula and keep it off the data sheet, where the candidate is to derive or recall it."""
-        if named.keys() != set(self._names[len(args) :]) or len(args) > len(self._names):
+        is_complete = not named and len(args) == len(self._names)
+        if not is_complete and (
+            named.keys() != set(self._names[len(args) :]) or len(args) > len(self._names)
+        ):
             raise ProblemError(f"{self._function.__name__}() takes {', '.join(self._names)}.")
         if named:
             args = (*args, *(named[name] for name in self._names[len(args) :]))

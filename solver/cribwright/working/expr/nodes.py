@@ -376,8 +376,8 @@ def as_expr(operand: Term | str) -> Expr:
         return operand
     if type(operand) is int:
         return _whole_number(operand)
-    if type(operand) is float:
-        return Expr("number", (), operand, DIMENSIONLESS)
+    if isinstance(operand, float):
+        return Expr("number", (), float(operand), DIMENSIONLESS)
     return _other_number(operand)
 
 
