@@ -50,6 +50,6 @@ def scan(
         waiting = sum(box.code is Ruling.UNCONFIRMED for box in boxes)
         if waiting or account.having(*NEEDS_A_PERSON):
             step = f"Run `cribwright serve {sitting.folder}`, and open Scans in the examiner's pages."
-            say([f"Boxes that wait for a person: {waiting:,}. {step}"])
+            say([f"Boxes that wait for a person or a page: {waiting:,}. {step}"])
         else:
             say([f"No box waits to be confirmed. Run `cribwright mark {sitting.folder}`."])

@@ -23,6 +23,7 @@ class Account:
     pages: list[ScannedPage]
     scripts: dict[str, ScannedScript]
     missing: dict[str, list[PrintedPage]]  # for candidates who have some pages
+    missing_working: dict[str, list[PrintedPage]]  # the same, for pages with no boxes
     unseen: list[str]  # candidates with no page and no typed answers
 
     def having(self, *states: State) -> list[ScannedPage]:
@@ -59,8 +60,10 @@ class Account:
         if self.missing:
             count = sum(map(len, self.missing.values()))
             yield f"Missing pages ({count:,}). Their boxes wait, and are not taken for blank:"
-            for candidate, pages in self.missing.items():
-                yield f"  {candidate}: page {', '.join(str(x.page) for x in pages)}"
+            yield from _by_pages(self.missing)
+        if self.missing_working:
+            yield "Also missing, though they have no boxes and may hold only working:"
+            yield from _by_pages(self.missing_working)
         if disputes := self.disputes:
             yield f"Duplicates that differ ({len(disputes):,}). Each of these scripts waits as a whole:"
             for (candidate, number), rivals in disputes.items():
@@ -75,23 +78,29 @@ class Account:
             yield f"No pages yet ({len(self.unseen):,}): {listing(self.unseen)}."
 
 
+def _by_pages(missing: dict[str, list[PrintedPage]]) -> list[str]:
+    """Those who lack the same pages share a line, as a whole class does if only its first sheets are in."""
+    groups: dict[str, list[str]] = defaultdict(list)
+    for candidate, pages in missing.items():
+        groups[", ".join(str(x.page) for x in pages)].append(candidate)
+    return [f"  {', '.join(candidates)}: page {numbers}" for numbers, candidates in groups.items()]
+
+
 def account_of(sitting: Sitting) -> Account:
     found, printed, typed = scanned_scripts(sitting), printed_pages(sitting.folder), sitting.submissions.all()
     everybody = sitting.roster.all()
     scripts = {one.id: found[one.id] for one in everybody if one.id in found}
-    missing = {}
+    missing: dict[str, list[PrintedPage]] = {}
+    working: dict[str, list[PrintedPage]] = {}
     for candidate, script in scripts.items():
         own = [page for page in script.pages if page.role != CONTINUATION]
         paper = printed.get(own[0].paper if own else candidate, {})
         seen = {page.page for page in own}
-        lacking = [
-            page
-            for page in paper.values()
-            if page.page not in seen and (page.places or page.role not in _NOT_WRITTEN_ON)
+        for page in (x for x in paper.values() if x.page not in seen):
             # A person may have given its answers from the paper itself, or said that there were none.
-            if not (page.places and all(place.label in script.boxes for place in page.places))
-        ]
-        if lacking:
-            missing[candidate] = lacking
+            if any(place.label not in script.boxes for place in page.places):
+                missing.setdefault(candidate, []).append(page)
+            elif not page.places and page.role not in _NOT_WRITTEN_ON:
+                working.setdefault(candidate, []).append(page)
     unseen = [one.id for one in everybody if not one.spare and one.id not in scripts and one.id not in typed]
-    return Account(all_pages(sitting), scripts, missing, unseen)
+    return Account(all_pages(sitting), scripts, missing, working, unseen)

@@ -10,6 +10,7 @@ from cribwright.exam.scans.scripts import numbers_asked
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.folder import set_aside
 from cribwright.exam.store.sitting import Sitting
+from cribwright.render.output.print_sitting import print_sitting
 from cribwright.scan import require_extra
 
 
@@ -74,6 +75,9 @@ def assign(
             if copy.id != page.id:
                 record_page(sitting, replace(copy, state="set aside", candidate="", by=by))
         record_page(sitting, replace(read, side=twin.side if twin else 0))
+    if is_borrowed:
+        # Their own paper was set aside, and the places of everybody's boxes went with it.
+        print_sitting(sitting.folder, engine=sitting.engine, jobs=1, cribs=False)
 
 
 def _with_its_copies(sitting: Sitting, page: ScannedPage) -> list[ScannedPage]:

@@ -19,6 +19,7 @@ from cribwright.working.model.keys import Box
 _BESIDE_A_LINE = Margins(12, 22, 5, 5)  # on the right it reaches past the printed unit
 _BESIDE_A_SPACE = Margins(5, 5, 4, 6)
 _BESIDE_A_TICK = Margins(4, 25, 4, 4)  # it takes in the option's words, which may be ringed or struck out
+_WIDER_VIEW = 11  # mm above and below, which takes in a line of writing
 _FAINT = 0.22
 # A number and then letters. With no space before it, one that looks like a figure is taken for the figure.
 _UNIT = re.compile(
@@ -41,10 +42,13 @@ def read_box(page: AlignedPage, box: Box, places: Sequence[Place], decimal_comma
     control = kind_of(box).control
     margins = {"options": _BESIDE_A_TICK, "text": _BESIDE_A_SPACE}.get(control, _BESIDE_A_LINE)
     inks = [ink_at(page, place.area, margins) for place in places]
+    if any(ink.is_outside for ink in inks):
+        margins = margins._replace(above=_WIDER_VIEW, below=_WIDER_VIEW)
     shown = _enclosing([margins.around(place.area) for place in places], page)
     if not any(ink.strength for ink in inks):
         doubt = next(filter(None, map(_doubt_of_emptiness, inks)), "")
-        return shown, Seen(bool(doubt), confidence=0.5 if doubt else 1, doubt=doubt)
+        # Ink beside an empty box may well be its answer, so a person is not offered "empty" to accept.
+        return shown, Seen(bool(doubt), confidence={"": 1, _OUTSIDE: 0}.get(doubt, 0.5), doubt=doubt)
     if control == "text":
         return shown, Seen(True, doubt="It is a written answer.")
     if control == "options":
@@ -58,10 +62,10 @@ def read_box(page: AlignedPage, box: Box, places: Sequence[Place], decimal_comma
 
 
 def _doubt_of_emptiness(ink: Ink) -> str:
-    if ink.has_traces:
-        return "There are faint marks in the box."
     if ink.is_outside:
         return _OUTSIDE
+    if ink.has_traces:
+        return "There are faint marks in the box."
     if ink.is_streaked:
         return "A streak hides part of the box."
     # A scan too pale to show the frame would not show pencil either.
@@ -78,7 +82,8 @@ def _number(ink: Ink) -> Seen:
     if best.confidence < SURE and _UNIT.fullmatch(best.text):
         return Seen(True, best.text, doubt="A unit may be written too.")
     if is_crossed_out(shade, best.number or best.text):
-        return Seen(True, best.number, doubt="Something may be crossed out.")
+        # The reading would run what was struck out together with what replaced it.
+        return Seen(True, doubt="Something may be crossed out.")
     if best.confidence < SURE:
         best = looked_at_again(shade, best)
     if not best.number:

@@ -28,7 +28,8 @@ def is_crossed_out(shade: Pixels, number: str) -> bool:
     tall = _figure_height(mask)
     spare_loops = _loops(mask) - sum(_LOOPS.get(character, 0) for character in number)
     joined = blots(mask)[1][:, 2].max() / width
-    stroke, line = _longest_stroke(mask), _longest_line(mask)
+    is_worth_tracing = joined * width > min(1.5 * tall, 0.75 * width)
+    stroke, line = (_longest_stroke(mask), _longest_line(mask)) if is_worth_tracing else (0, 0)
     if line > 1.8 * tall or stroke > 2.4 * tall or spare_loops > 2 or _is_blotted(mask, tall):
         return True
     if len(number) == 1:

@@ -92,7 +92,7 @@ def looked_at_again(shade: Pixels, first: Recognised) -> Recognised:
     return best._replace(confidence=best.confidence - rival / 2)
 
 
-def recognise(shade: Pixels, stretch: float = 1, border: float = 0.15) -> Recognised:
+def recognise(shade: Pixels, stretch: float = 0.9, border: float = 0.15) -> Recognised:
     """`shade` is the writing's darkness, cut close. `border` is room to leave, in shares of its height."""
     network = _network()
     height, width = shade.shape

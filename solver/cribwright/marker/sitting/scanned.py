@@ -14,6 +14,9 @@ that was accepted back to a person, and never marks it wrong.
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from cribwright.answers.codes import Code
+from cribwright.answers.interchangeable import are_interchangeable
+from cribwright.answers.judge import judge_key
 from cribwright.answers.kinds import kind_of
 from cribwright.answers.reading.cleaning import is_blank
 from cribwright.english import joined
@@ -27,6 +30,8 @@ from cribwright.working.api.problem import Problem
 
 Answers = Mapping[str, str]
 
+_EARNS_LESS = "The machine's reading earns less than full marks."
+
 
 def mark_scanned(
     problem: Problem | None,
@@ -38,8 +43,8 @@ def mark_scanned(
     mark: Callable[[IssuedQuestion, Answers, ExaminerDecisions], QuestionResult],
 ) -> QuestionResult:
     """The scan fills the boxes in which nothing was typed."""
-    answers, waiting = dict(typed), {}
-    on_paper = {label: key for label, key in question.labelled().items() if is_blank(typed.get(label, ""))}
+    keys, answers, waiting = question.labelled(), dict(typed), {}
+    on_paper = {label: key for label, key in keys.items() if is_blank(typed.get(label, ""))}
     unaided: set[str] = set()
     for label, key in on_paper.items():
         box = scanned.box(label)
@@ -53,6 +58,16 @@ def mark_scanned(
             answers[label] = box.text
             if box.state == "read":
                 unaided.add(label)
+
+    # Until a person has given some answer, there is nothing to follow through from, so the keys decide.
+    if not any(
+        answers.get(label) for label in keys.keys() - unaided if kind_of(keys[label].box).is_automatic
+    ):
+        for label in [
+            x for x in unaided if judge_key(answers[x], keys[x], marking.rules).verdict != "correct"
+        ]:
+            unaided.remove(label)
+            answers[label], waiting[label] = "", _EARNS_LESS
 
     reworking = Reworking(problem, question.inputs, question.keys) if problem else None
     needed: set[str] = set()
@@ -69,7 +84,7 @@ def mark_scanned(
         result = mark(question, answers, decisions)
         ruled = decisions.decided.keys() | decisions.voided.keys()
         held = {
-            box.label: "The machine's reading earns less than full marks."
+            box.label: _EARNS_LESS
             for box in result.boxes
             if box.label in unaided - ruled and (box.verdict == "review" or box.marks < box.out_of)
         }
@@ -122,7 +137,8 @@ def _behind_lost_marks(
     """Of the boxes that no person has read, those from which an answer that lost marks might follow."""
 
     def may_follow(later: BoxResult, earlier: BoxResult) -> bool:
-        if not (reworking and reworking.reproduces_keys):
+        is_repeat = later.code is Code.REPEATED_VALUE and are_interchangeable(later.key, earlier.key)
+        if is_repeat or not (reworking and reworking.reproduces_keys):
             return True
         order = reworking.order
         is_later = order[later.key.box.name] > order[earlier.key.box.name]

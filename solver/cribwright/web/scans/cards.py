@@ -48,6 +48,11 @@ class Card(NamedTuple):
         return self.result.reason if self.result.code is Ruling.UNCONFIRMED else ""
 
     @property
+    def warning(self) -> str:
+        """What is odd about the box itself. That a reading misses its key would only sway the reader."""
+        return self.cause and (self.box.reading.doubt if self.box.reading else self.cause)
+
+    @property
     def must_be_typed(self) -> bool:
         """Accepting the screenful must not make a blank of something that the machine could not read."""
         reading = self.box.reading
@@ -99,15 +104,14 @@ def next_screenful(
     return cards[: SCREENFULS[cards[0].shape]] if cards else []
 
 
-def audit_screenful(results: Results, scripts: Scripts, salt: str) -> list[Card]:
-    """The next few of all that was accepted unaided, or found empty, in an order that nobody chose."""
+def audit_order(results: Results, scripts: Scripts, salt: str) -> list[Card]:
+    """All that was accepted unaided, or found empty, in an order that nobody chose."""
     accepted = (
         card
         for card in every_card(results, scripts)
         if card.box.state in ("read", "empty") and card.result.typed == card.box.text and not card.cause
         if card.shape in ("number", "options")
     )
-    ranked = sorted(
+    return sorted(
         accepted, key=lambda x: hashlib.sha256(ascii((salt, x.candidate, x.label)).encode()).digest()
     )
-    return ranked[: SCREENFULS["number"]]

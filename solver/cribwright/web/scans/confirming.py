@@ -20,8 +20,9 @@ from cribwright.web.examiner.frame import current_results, refusals_shown, rende
 from cribwright.web.examiner.sign_in import session
 from cribwright.web.scans.cards import (
     AUDIT_SAMPLE,
+    SCREENFULS,
     Card,
-    audit_screenful,
+    audit_order,
     every_card,
     next_screenful,
     waiting_columns,
@@ -59,11 +60,13 @@ def confirm() -> ResponseReturnValue:
 @pages.get("/audit")
 def audit() -> ResponseReturnValue:
     results, sitting = current_results(), current_state().sitting
-    cards = audit_screenful(results, scanned_scripts(sitting), sitting.id)
+    cards = audit_order(results, scanned_scripts(sitting), sitting.id)
     if not cards:
         tell("Nothing that was accepted unaided is left to audit.")
         return redirect(url_for("scans.overview"), 303)
-    return _screenful("audit", results, cards, audited=audit_outcome(sitting)[0], sample=AUDIT_SAMPLE)
+    audited, shown = audit_outcome(sitting)[0], cards[: SCREENFULS["number"]]
+    sample = min(max(AUDIT_SAMPLE, audited + len(shown)), audited + len(cards))
+    return _screenful("audit", results, shown, audited=audited, sample=sample)
 
 
 @pages.get("/last")

@@ -87,14 +87,12 @@ def place(row: int) -> ResponseReturnValue:
 def not_handed_in() -> ResponseReturnValue:
     """Only a person can say that a missing page held no answers."""
     sitting, candidate = current_state().sitting, request.form.get("candidate", "")
-    account = account_of(sitting)
-    for printed in account.missing.get(candidate, []):
-        if printed.page == request.form.get("page", 0, int):
+    with refusals_shown():
+        account, number = account_of(sitting), request.form.get("page", 0, int)
+        for printed in (x for x in account.missing.get(candidate, []) if x.page == number):
             labels = {place.label for place in printed.places} - account.scripts[candidate].boxes.keys()
             record_confirmations(sitting, [Confirmation(candidate, x, 0, "") for x in labels], session().name)
-            tell(
-                f"The boxes on page {printed.page} of {candidate} count as blank, unless it is scanned later."
-            )
+            tell(f"The boxes on page {number} of {candidate} count as blank, unless it is scanned later.")
     return redirect(url_for(".overview"), 303)
 
 

@@ -5,11 +5,16 @@ const whole = document.getElementById("whole");
 const cards = [...document.querySelectorAll(".card")];
 const unseen = new Set(cards);
 let isTyping = false; // in the current card. Enter then ends that correction, and accepts nothing
+const SETTLING = 400; // ms in which an Enter was surely meant for the screenful before
 let isSent = false;
 
 const field = (card) => card.querySelector("[name=text]");
 const picks = (card) => [...card.querySelectorAll(".picks button")];
 const ticked = (card) => field(card).value.split("; ");
+
+function say(words) {
+  document.getElementById("caution").textContent = words;
+}
 
 function goTo(card) {
   isTyping = false;
@@ -45,9 +50,10 @@ function pick(card, text) {
 
 /** Nothing is accepted that has not been on the screen, with its picture. */
 function accept() {
+  if (form.querySelector(".primary").disabled) return;
   const absent = cards.find((card) => card.querySelector("img")?.naturalWidth === 0);
   const caution = absent ? "A picture has not loaded." : unseen.size ? "There are more below. Look, and press Enter again." : "";
-  document.getElementById("caution").textContent = caution;
+  say(caution);
   if (caution) return goTo(absent ?? cards.find((card) => unseen.has(card)));
   if (!isSent) form.submit();
   isSent = true;
@@ -64,7 +70,10 @@ function press(card, { key, repeat }) {
     whole.showModal();
   } else if (key === "Enter") {
     // A key that is held down must not accept screenfuls unread.
-    if (!repeat) isTyping ? goOn(card) : accept();
+    if (repeat) return true;
+    if (!isTyping) return accept(), true;
+    goOn(card);
+    say("Corrected. The next Enter accepts them all.");
   } else if (key === "Escape") {
     field(card).value = field(card).defaultValue;
     show(card);
@@ -113,6 +122,8 @@ if (form) {
     event.preventDefault();
     whole.close();
   });
+  form.querySelector(".primary").disabled = true;
+  setTimeout(() => (form.querySelector(".primary").disabled = false), SETTLING);
   addEventListener("pageshow", () => (isSent = false));
   if (form.elements.view.value !== "script") goTo(cards[0]);
 }
