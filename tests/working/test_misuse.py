@@ -6,7 +6,9 @@ import pytest
 from tests.working.support import crib_of, sample, sides_of, worked
 
 from cribwright import CribwrightError, reference
+from cribwright.errors import RenderError
 from cribwright.variants.draw import restore
+from cribwright.working.api.problem import located
 
 SETTING = """
 a, x, v = w.given("a", "a", 2), w.symbol("x"), w.given("v", "v", [1, 2, 4])
@@ -153,3 +155,8 @@ def test_degrees_and_a_tables_units_are_kept():
     assert sides_of(variant, "d")[2:] == [r"180^{\circ} + \arctan 1", r"225^{\circ}"]
     assert sides_of(variant, "half")[2] == r"\frac{3069.3}{2}"
     assert sides_of(variant, "mixed")[2] == r"3069.3\,\mathrm{kJ/kg} - 2\,\mathrm{MJ/kg}"
+
+
+def test_an_error_that_knows_its_line_names_the_file_once():
+    error = RenderError("rig.py, line 5: the figure cannot be drawn.")
+    assert str(located(error, "rig.py", "")) == "rig.py, line 5: the figure cannot be drawn."

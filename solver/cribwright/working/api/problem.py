@@ -88,4 +88,6 @@ def located(error: Exception, filename: str, source: str, line: int = 0) -> Prob
     lines = source.split("\n")
     quoted = f"\n    {lines[line - 1].strip()}" if source and 0 < line <= len(lines) else ""
     kind = type(error) if isinstance(error, ProblemError) else ProblemError
+    if message.startswith(f"{filename}, line "):
+        return kind(message)
     return kind(f"{filename}{f', line {line}' if line else ''}: {message}{quoted}")
