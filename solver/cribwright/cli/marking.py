@@ -151,6 +151,7 @@ def collect_saved(sitting: Sitting) -> None:
 
 
 def summary(sitting: Sitting, results: Results) -> Iterator[str]:
+    from cribwright.exam.scans.pages import NEEDS_A_PERSON, all_pages
     from cribwright.marker.results import Ruling
 
     folder, present = sitting.folder, [one for one in results.candidates if not one.absent]
@@ -182,7 +183,9 @@ def summary(sitting: Sitting, results: Results) -> Iterator[str]:
         )
     yield f"Marks: {folder / 'marks.csv'} and marks.xlsx\nEvery verdict: {folder / 'verdicts.csv'}"
     if scanned := sum(box.code is Ruling.UNCONFIRMED for one in present for box in one.boxes()):
-        yield f"Scanned boxes to confirm ({scanned:,}): run `cribwright serve`, and open Scans."
+        yield f"Boxes that wait for a person or a page ({scanned:,}): run `cribwright serve`, and open Scans."
+    if loose := sum(page.state in NEEDS_A_PERSON for page in all_pages(sitting)):
+        yield f"Scanned pages that count for nobody yet ({loose:,}): assign them under Scans."
     if to_review := verdicts["review"] - scanned:
         yield (
             f"To review ({to_review:,}): fill in the marks column of {folder / 'review.xlsx'}, "
