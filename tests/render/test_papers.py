@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 import pytest
-from tests.render.samples import LONG_SUM, REASON, Disc, page_texts, rightmost_ink, solution
+from tests.render.samples import BEARING, FORCE, LONG_SUM, REASON, Disc, page_texts, rightmost_ink, solution
 
 from cribwright import draw
 from cribwright.render.document import Columns
@@ -126,3 +126,10 @@ def test_the_longest_problems_of_the_bank_fit_their_pages():
     charted = solutions("bearing-selection", "spur-gear-sizing", "cam-lubrication", "toroidal-drive")
     assert len(pages(partial(paper, layout="sheet"), charted)) <= 8
     assert "Written answers and working" in pages(answer_sheets, charted)[2]
+
+
+def test_an_answer_is_stated_even_under_the_underlined_line_of_another_box():
+    force = Line((("F",), (FORCE.latex,)), final=True, name="force")
+    boxes = [Answer(key.box, f"Q1.{n}", key) for n, key in enumerate((BEARING, FORCE), 1)]
+    (page,) = pages(crib, [Question(1, "", 3, (force, *boxes), ())])
+    assert re.search(r"106\.4 ?N \[2\] Answer: 6309 \[1\]", page)

@@ -21,7 +21,7 @@ from cribwright.render.documents.answers import answer_box, marks_in_words
 from cribwright.render.documents.covers import Front
 from cribwright.render.documents.questions import answers_in
 from cribwright.render.layout.measure import Measure, word_widths
-from cribwright.render.layout.writing_room import WORKING, with_spare_space, working_space
+from cribwright.render.layout.writing_room import MORE_WORKING, WORKING, with_spare_space, working_space
 from cribwright.render.style import COMPACT_PRINT, NORMAL_PRINT, Style
 from cribwright.working.model.blocks import Answer, Question
 
@@ -42,7 +42,7 @@ def answer_sheets(front: Front, questions: Sequence[Question], style: Style) -> 
         blocks += [*_top("Answer sheet", advice, front), *short]
     if written:
         advice = "Write each answer in its box, and your working in the spaces marked for it."
-        blocks += [PageBreak(WORKING), *_top("Written answers and working", advice, front)]
+        blocks += [PageBreak(MORE_WORKING), *_top("Written answers and working", advice, front)]
         blocks += with_spare_space(written, None)
     title = f"{front.title}: answer sheets"
     return _coded("answer-sheets", title, blocks, front, style)
@@ -70,7 +70,7 @@ def _sheet_style(style: Style) -> Style:
 
 def _coded(kind: str, title: str, blocks: Sequence[Block], front: Front, style: Style) -> Document:
     header, owner = front.running_title, ", ".join(filter(None, [front.owner, front.name]))
-    return Document(kind, title, tuple(blocks), style, None, header, owner, front.code, filler=WORKING)
+    return Document(kind, title, tuple(blocks), style, None, header, owner, front.code, filler=MORE_WORKING)
 
 
 def _top(title: str, advice: str, front: Front) -> Iterator[Block]:

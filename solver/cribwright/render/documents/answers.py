@@ -30,7 +30,7 @@ _TALLEST_BOX = 0.72  # of the page's text
 _ROW_OF_WRITING = 2.4  # ems, for each row of a matrix
 _NARROWEST_FOR_ONE_LINE = 32  # ems: for a caption, a symbol, a box and a unit side by side
 _RELATION = re.compile(r"[=<>]|\\[lg]eq?(?![a-z])")
-_SHORT_OPTION = re.compile(r"(?:[^\W_]|[ ,;.()/+-]){1,32}")
+_SHORT_OPTION = re.compile(r"(?:[^\W_]|[ ,;.()/+-]){1,48}")
 
 
 def marks_in_words(marks: float) -> str:

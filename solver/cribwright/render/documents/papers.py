@@ -35,7 +35,7 @@ from cribwright.render.documents.questions import answers_in, crib_blocks, paper
 from cribwright.render.layout.heights import height_of
 from cribwright.render.layout.measure import Measure
 from cribwright.render.layout.page_breaks import kept_with_next
-from cribwright.render.layout.writing_room import WORKING, held_together, with_spare_space, with_working
+from cribwright.render.layout.writing_room import MORE_WORKING, held_together, with_spare_space, with_working
 from cribwright.render.markdown import text_to_plain
 from cribwright.render.style import COMPACT_PRINT, NORMAL_PRINT, SMALLEST_PRINT, Style
 from cribwright.working.model.blocks import Question
@@ -85,7 +85,7 @@ def _paper(front: Front, questions: Sequence[Question], style: Style, layout: La
     cover = cover_page(front, questions, measure, layout)
     document = Document("paper", front.title, tuple(blocks), style, cover, front.running_title, front.owner)
     if layout == "booklet" and front.code:
-        return replace(document, code=front.code, filler=WORKING)
+        return replace(document, code=front.code, filler=MORE_WORKING)
     return document
 
 

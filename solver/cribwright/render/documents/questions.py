@@ -40,6 +40,7 @@ Plain = content.Prose | content.Line | content.Figure | content.Grid
 _Boxes = Callable[[content.Answer, Measure, str, str], AnswerBox] | None  # None leaves them out
 
 _SHORT_REMARK = re.compile(r"\w(?:(?!\$\$).){1,90}")
+_SPACING = re.compile(r"\s|\\,")
 _SMALLEST_TABLE = 0.9
 _FEWEST_ROWS_FOLDED = 12
 
@@ -155,7 +156,9 @@ def crib_blocks(
     marks in the margin. On pages, figures stand beside the text or float: `floats` says where to, for
     those that come before the first answer and so might rise above the question's heading.
     """
-    blocks = _Crib(notes, floats).blocks(question.blocks, measure)
+    blocks = _Crib(notes, floats, {answer.box.name for answer in answers_in(question.blocks)}).blocks(
+        question.blocks, measure
+    )
     return blocks if floats is None else in_order(blocks, measure)
 
 
@@ -163,6 +166,7 @@ def crib_blocks(
 class _Crib:
     notes: bool
     floats: Floats | None
+    boxes: set[str]  # their names
     underlined: set[str] = field(default_factory=set)  # the names of steps
 
     def blocks(
@@ -213,7 +217,16 @@ class _Crib:
             return
         self.floats = None if self.floats is None else "anywhere"
         name, is_automatic = answer.box.name, kind_of(answer.box).is_automatic
-        is_given = name in self.underlined or (isinstance(previous, content.Line) and previous.final)
+        if isinstance(previous, content.Line) and not previous.final and _says(previous, key.latex):
+            pieces[-1] = _piece(previous := replace(previous, final=True))
+        # An underlined line just above is this answer too, unless it is the value of some other box.
+        is_above = (
+            isinstance(previous, content.Line)
+            and previous.final
+            and bool(key.latex)
+            and (kind_of(answer.box).is_formula or previous.name not in self.boxes - {name})
+        )
+        is_given = name in self.underlined or is_above
         if answer.model:
             pieces.append(_piece(content.Prose(answer.model, solution=True)))
         elif not is_given and (line := stated_answer(key)):
@@ -222,12 +235,7 @@ class _Crib:
             if _SHORT_REMARK.fullmatch(remark):
                 pieces[-1:], line = [], replace(line, why=remark)
             pieces.append(_piece(line))
-        elif (
-            not self.notes
-            and is_automatic
-            and name not in ends
-            and not (is_given and name not in self.underlined)
-        ):
+        elif not self.notes and is_automatic and name not in ends and not is_above:
             pieces.append(_fixed(Paragraph(plain("Answer: ") + key_text(key)), role="working"))
         elif not self.notes and not is_automatic and not _is_explanation(previous):
             points = Items(tuple((Paragraph(inline(point.text)),) for point in key.scheme))
@@ -237,6 +245,12 @@ class _Crib:
         else:
             place = ends.get(name, len(pieces) - 1)
             pieces[place] = pieces[place]._replace(blocks=partial(_marked, pieces[place], answer.box.marks))
+
+
+def _says(line: content.Line, latex: str) -> bool:
+    """Whether the line is this very equation, so that underlining it will do for the answer."""
+    written = line.relation.join("".join(side) for side in line.sides)
+    return bool(latex) and _SPACING.sub("", written) == _SPACING.sub("", latex)
 
 
 def _is_explanation(block: content.Block | None) -> bool:

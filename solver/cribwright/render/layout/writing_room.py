@@ -13,6 +13,7 @@ from cribwright.render.style import INDENT
 from cribwright.working.model.keys import Box
 
 WORKING = "Working"
+MORE_WORKING = "Extra space for working. Say which question it is for."
 _HEIGHT_PER_MARK = 7  # mm
 _LEAST_HEIGHT = 16
 _TALLEST_SPACE = 0.45  # of the page's text
