@@ -11,10 +11,10 @@ as the float that it nearly always is; `float(x)` and comparisons refuse the oth
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Any, Literal, NamedTuple, NoReturn, Protocol
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, NoReturn, Protocol
 
 from cribwright.errors import DimensionError, ProblemError
 from cribwright.working.expr.arrays import NOISE, described
@@ -116,6 +116,10 @@ class Expr:
         from cribwright.working.expr.entries import entry  # which is built on this module
 
         return entry(self, index)
+
+    if TYPE_CHECKING:  # Python iterates by index. A real method would make every number look iterable.
+
+        def __iter__(self) -> Iterator[Expr]: ...
 
     # Samples
 
