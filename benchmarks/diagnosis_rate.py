@@ -33,8 +33,8 @@ def measure(decades: float, variants: int, tries: int) -> Counter[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--variants", type=int, default=10, help="of each problem")
-    parser.add_argument("--tries", type=int, default=6, help="in each box of each variant")
+    parser.add_argument("--variants", type=int, default=4, help="of each problem")
+    parser.add_argument("--tries", type=int, default=5, help="in each box of each variant")
     options = parser.parse_args()
     for title, decades in SPREADS.items():
         tally = measure(decades, options.variants, options.tries)

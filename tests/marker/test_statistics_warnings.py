@@ -25,6 +25,9 @@ FORMULA = Key(Box("x", "symbolic", 1, "", "", variables=("a",)), "a + 1", "", sa
 YES_OR_NO = Box("x", "choice", 1, "", "", options=("yes", "no"))
 ONE_OF_THREE = Key(Box("x", "choice", 1, "", "", options=("ball", "roller", "plain")), "ball", "")
 TICKS = Box("x", "tick_all", 1, "", "", options=("A", "B", "C"))
+EQUATION = Key(
+    Box("x", "equation", 1, "", "", variables=("a", "x")), "a - 2*x", "", samples={"a": 1.3, "x": 2}
+)
 WORD = Key(Box("x", "word", 1, "", ""), "laminar", "", mistakes=(Mistake("No.", "turbulent"),))
 
 
@@ -52,6 +55,7 @@ def key_of(kind, value, shape=(), **limits):
         ),
         (lambda n: (key_of("numeric", 9.0 * n + 1, period=360), f"{(9 * n + 91) % 360}"), "90 more than"),
         (lambda n: (Key(TICKS, ("AB"[n % 2],), ""), "AB"[n % 2] + "; C"), "20 gave the key but for ‘C’"),
+        (lambda n: (EQUATION, "a = 3x" if n % 2 else "6x = 2a"), "20 gave a formula equivalent to"),
         (lambda n: (WORD, "turbulent"), "20 gave ‘turbulent’"),
     ],
 )

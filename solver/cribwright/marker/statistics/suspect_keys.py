@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple, TypeVar
 
 from cribwright.answers.codes import Code
 from cribwright.answers.comparing.equivalence import key_formula
+from cribwright.answers.judge import matches
+from cribwright.answers.judge import read as read_answer
 from cribwright.answers.kinds import kind_of
 from cribwright.answers.reading.formula_tree import value_at
 from cribwright.english import joined
@@ -116,8 +118,13 @@ def _agreements(wrong: list[BoxResult]) -> Iterator[Agreement]:
         yield from _numerical_agreements(read)
     elif kind.is_formula:
         values = [(value, box) for box in read if (value := _at_samples(box, key.samples)) is not None]
-        if group := _largest_cluster(values, 1e-6):
-            yield Agreement([box for _, box in group], f"a formula equivalent to {group[0][1].value}")
+        # An equation or a complex formula has no one real value by which to sort it.
+        is_sortable = values and not kind.is_family
+        alike = (
+            [box for _, box in _largest_cluster(values, 1e-6)] if is_sortable else _like_the_commonest(read)
+        )
+        if alike and (formula := alike[0].value) is not None:
+            yield Agreement(alike, f"a formula equivalent to {shown(formula, key)}")
     elif kind.several_ticks:
         changed, alike = _commonest(read, _ticks_changed)
         yield Agreement(alike, f"the key but for {joined(f'‘{option}’' for option in changed)}")
@@ -172,6 +179,17 @@ def _ticks_changed(box: BoxResult) -> tuple[str, ...]:
 def _commonest(boxes: list[BoxResult], trait: Callable[[BoxResult], Trait]) -> tuple[Trait, list[BoxResult]]:
     found = Counter(map(trait, boxes)).most_common(1)[0][0]
     return found, [box for box in boxes if trait(box) == found]
+
+
+def _like_the_commonest(boxes: list[BoxResult]) -> list[BoxResult]:
+    formula, (first, *_) = _commonest(boxes, lambda box: str(box.value))
+    key = first.key
+    texts = {box.typed for box in boxes}
+    try:
+        alike = {x for x in texts if matches(read_answer(x, key.box, constants=key.constants), key, formula)}
+    except CribwrightError:
+        return []
+    return [box for box in boxes if box.typed in alike]
 
 
 def _at_samples(box: BoxResult, samples: dict[str, float]) -> float | None:

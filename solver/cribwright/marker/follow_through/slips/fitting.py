@@ -96,7 +96,7 @@ def _secant(
 def _next(first: Point, second: Point, answer: complex, longest: float) -> complex:
     """Most formulae are products of powers. On logarithms those are straight lines, and take one step."""
     (x0, y0), (x1, y1) = first, second
-    if y0 and y1 and answer and (rise := cmath.log(y1 / y0)):
+    if y0 and y1 and y1 / y0 and answer / y1 and (rise := cmath.log(y1 / y0)):
         step = cmath.log(answer / y1) * cmath.log(x1 / x0) / rise
         # For real numbers an imaginary step means that a sign has changed, which logarithms cannot follow.
         if abs(step.real) <= longest and (isinstance(answer, complex) or not step.imag):
