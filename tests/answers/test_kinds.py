@@ -144,6 +144,11 @@ def test_one_frequency_typed_twice_earns_one_box():
     assert outcomes("unordered_pair", one_frequency="3", other_frequency="3") == [("incorrect", 0)] * 2
 
 
+def test_a_word_cannot_hedge_with_its_caption():
+    (key,) = reference(written("w.choice('flow', 'laminar', marks=1, caption='Laminar or turbulent')")).keys
+    assert [judge_key(x, key).verdict for x in ("laminar", "laminar, turbulent")] == ["correct", "review"]
+
+
 def test_a_direction_wraps_round():
     assert [outcomes("angle", direction=x) for x in ("-10", "10")] == [[("correct", 1)], [("incorrect", 0)]]
 

@@ -84,7 +84,7 @@ class TickAll(Kind):
     def hints(self, box: Box, typed: bool = True) -> list[str]:
         return [
             "tick all that apply",
-            "right ticks share the marks, and wrong ticks share an equal loss, down to zero",
+            "the right options share the marks and the wrong ones an equal penalty, with no total below zero",
         ]
 
     def text(self, value: Value, box: Box, figures: int) -> str:

@@ -59,7 +59,11 @@ def is_phrase(typed: str, phrase: str, box: Box) -> bool:
         return clean(typed).rstrip(".") == phrase or (
             len(words) == 1 and phrase.islower() and words == wanted
         )
-    return "?" not in typed and bool(_named_in_phrase(words, replace(box, options=(phrase,))))
+    # A caption such as "Laminar or turbulent" holds rival answers, so its words are not idle.
+    caption = "" if "".join(wanted) in "".join(_words(box.caption)) or " or " in box.caption else box.caption
+    return "?" not in typed and bool(
+        _named_in_phrase(words, replace(box, caption=caption, options=(phrase,)))
+    )
 
 
 def _words(text: str) -> list[str]:
