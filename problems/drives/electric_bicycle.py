@@ -71,15 +71,9 @@ def working(w: Working) -> None:
             w.note("""In {{ curves }} the line for full effort runs from {{ stall_torque= }} at rest to zero
                 at {{ free_speed= }}.""")
             w.why("The speed is steady where the load line crosses it:")
-            top = w.root(
-                "top_crank_speed",
-                r"\omega_A",
-                lambda speed: (c * speed**2, T0 * (1 - speed / w0)),
-                (0, w0),
-                "rad/s",
-                accuracy=BY_EYE,
-                how="Plot the load line ({{ overlay }}, point A), or solve the quadratic:",
-            )
+            w.equation(c * omega**2, T0 * (1 - omega / w0))
+            w.why("Plot the load line ({{ overlay }}, point A), or take the positive root:")
+            top = w.step("top_crank_speed", r"\omega_A", crossing(c, T0, w0), "rad/s", accuracy=BY_EYE)
             w.answer(top, marks=2, caption="Crank speed", tolerance=CHARTED)
             w.mistake("Use the line for full effort, not that for 75%.", crossing(c, 0.75 * T0, w0), marks=1)
             fastest = w.step("top_speed", "V_A", G * R * top, "m/s")

@@ -43,13 +43,3 @@ def test_the_reynolds_film_ends_smoothly_beyond_the_narrowest_gap():
 def test_an_impossible_eccentricity_is_refused(ratio):
     with pytest.raises(CribwrightError, match="between 0 and 1"):
         journal.half_bearing(ratio)
-
-
-def test_the_printed_table_is_the_solution_of_the_reynolds_equation():
-    table = journal.half_bearing_table()
-    ratios, loads, attitudes = map(table.quantities, ("eccentricity", "load_number", "attitude"))
-    assert [float(x) for x in ratios] == [step / 20 for step in range(2, 19)]
-    for ratio, load, attitude in zip(ratios, loads, attitudes, strict=True):
-        solved = journal.half_bearing(float(ratio))
-        assert float(load) == float(f"{solved.load_number:.4g}")
-        assert attitude.magnitude == pytest.approx(float(f"{math.degrees(solved.attitude):.3g}"))

@@ -4,7 +4,6 @@ import math
 from functools import lru_cache
 
 from cribwright.mechanics._arguments import in_si
-from cribwright.working.calculus.numerics import peak_between
 from cribwright.working.data.datasheet import data_note, formula
 from cribwright.working.expr.functions import cos, pi, sin, sqrt
 from cribwright.working.expr.nodes import Expr, Quantity, quantity
@@ -25,6 +24,7 @@ TOPIC = "Spur gears"
 _ANGLE = (r"\phi", "rad")
 _DEDENDUM = 1.25
 _CUTTER_TIP_RADIUS = 0.25
+_TURNS = 40  # each about halves the error
 _MODULES = (0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25)  # mm
 
 PREFERRED_MODULES = data_note(TOPIC, "Preferred modules", ", ".join(map(str, _MODULES)) + " mm")
@@ -94,19 +94,16 @@ def geometry_factor(teeth: float, mating_teeth: float, pressure_angle: float) ->
     depth = _DEDENDUM - _CUTTER_TIP_RADIUS
     offset = math.pi / 4 + depth * math.tan(phi) + _CUTTER_TIP_RADIUS / math.cos(phi)
 
-    def section(normal: float) -> tuple[float, float]:
-        """The thickness, and the load's lever arm, where the fillet is cut with its normal at this angle."""
+    # The weakest section is where Lewis's parabola touches the fillet. Each guess at the angle of the
+    # cutter's normal there gives a section, and the slope of the parabola through it gives a better guess.
+    normal = math.pi / 4
+    for _ in range(_TURNS):
         reach = depth / math.sin(normal) + _CUTTER_TIP_RADIUS
         x, y = -reach * math.cos(normal), pitch - reach * math.sin(normal)
         turn = (offset + depth / math.tan(normal)) / pitch
-        height = y * math.cos(turn) - x * math.sin(turn)
-        return 2 * (x * math.cos(turn) + y * math.sin(turn)), base / math.cos(load_angle) - height
-
-    def weakness(normal: float) -> float:
-        thickness, lever = section(normal)
-        return lever / thickness**2
-
-    thickness, lever = section(peak_between(weakness, phi, math.pi / 2))
+        thickness = 2 * (x * math.cos(turn) + y * math.sin(turn))
+        lever = base / math.cos(load_angle) - (y * math.cos(turn) - x * math.sin(turn))
+        normal = (normal + turn + math.atan(thickness / (4 * lever))) / 2
     stress = math.cos(load_angle) * (6 * lever / thickness**2 - math.tan(load_angle) / thickness)
     fillet = _CUTTER_TIP_RADIUS + depth**2 / (pitch + depth)
     # Dolan and Broghamer's fit to photoelastic tests.

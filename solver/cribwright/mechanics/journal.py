@@ -5,36 +5,16 @@ h/c = 1 + ε cos θ. A pressure is in units of ηω(R/c)².
 """
 
 import math
-from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from cribwright.errors import ProblemError
-from cribwright.working.calculus.numerics import root_between
 from cribwright.working.data.tables import Column, Table
 
 __all__ = ["half_bearing_table"]
 
-# ε, W* and ψ in degrees, from `half_bearing`. Solving for them would import SciPy into every marking process.
-_HALF_BEARING_ROWS = (
-    (0.1, 0.458414, 72.558),
-    (0.15, 0.673054, 66.147),
-    (0.2, 0.881858, 61.181),
-    (0.25, 1.09032, 57.322),
-    (0.3, 1.30377, 54.294),
-    (0.35, 1.52738, 51.893),
-    (0.4, 1.76654, 49.982),
-    (0.45, 2.02735, 48.398),
-    (0.5, 2.31823, 46.763),
-    (0.55, 2.65211, 45.011),
-    (0.6, 3.04815, 43.122),
-    (0.65, 3.53607, 41.065),
-    (0.7, 4.16495, 38.797),
-    (0.75, 5.02269, 36.255),
-    (0.8, 6.28455, 33.338),
-    (0.85, 8.35882, 29.873),
-    (0.9, 12.4694, 25.505),
-)
+_MOST_TURNS = 200
+_SETTLED = 1e-10  # radians
 
 
 class Equilibrium(NamedTuple):
@@ -46,12 +26,15 @@ class Equilibrium(NamedTuple):
 
 def half_bearing(eccentricity: float) -> Equilibrium:
     """A centrally loaded arc of 180°. The film ends where p = dp/dθ = 0, or else at the trailing edge."""
-
-    def carried(attitude: float) -> Equilibrium:
+    # The arc's place depends on the attitude, so each resultant gives the next guess.
+    attitude = 1.0
+    for _ in range(_MOST_TURNS):
         start = math.pi / 2 - attitude
-        return _resultant(eccentricity, start, _film_end(eccentricity, start, start + math.pi))
-
-    return carried(_crossing(lambda guess: carried(guess).attitude - guess, 0, math.pi / 2))
+        carried = _resultant(eccentricity, start, _film_end(eccentricity, start, start + math.pi))
+        if abs(carried.attitude - attitude) < _SETTLED:
+            break
+        attitude = carried.attitude
+    return carried
 
 
 def sommerfeld_pressure(eccentricity: float, angle: float) -> float:
@@ -68,6 +51,7 @@ def reynolds_pressure(eccentricity: float, angle: float) -> float:
 @cache
 def half_bearing_table() -> Table:
     """The columns `eccentricity`, `load_number` and `attitude`, for eccentricity ratios of 0.1 to 0.9."""
+    states = {step / 20: half_bearing(step / 20) for step in range(2, 19)}
     return Table(
         "Journal bearings",
         "A long, centrally loaded 180° journal bearing",
@@ -76,13 +60,8 @@ def half_bearing_table() -> Table:
             "load_number": Column("W^*"),
             "attitude": Column(r"\psi", "deg", figures=3),
         },
-        _HALF_BEARING_ROWS,
+        [(ratio, load, math.degrees(attitude)) for ratio, (load, attitude) in states.items()],
     )
-
-
-def _crossing(falling: Callable[[float], float], low: float, high: float) -> float:
-    """Where a function falls through zero, or `high` if it never does."""
-    return high if falling(high) > 0 else root_between(falling, low, high)
 
 
 def _integrals(e: float, start: float, end: float) -> tuple[float, float, float]:
@@ -109,7 +88,16 @@ def _peak_film(e: float, start: float, end: float) -> float:
 
 
 def _film_end(e: float, start: float, edge: float) -> float:
-    return _crossing(lambda end: _peak_film(e, start, end) - (1 + e * math.cos(end)), math.pi, edge)
+    """Where H is back at its value under the peak, or the edge if that comes first.
+
+    That value is stationary at the true end, so each turn doubles the figures that are right.
+    """
+    end = math.pi
+    for _ in range(_MOST_TURNS):
+        before, end = end, min(edge, 2 * math.pi - math.acos((_peak_film(e, start, end) - 1) / e))
+        if abs(end - before) < _SETTLED:
+            break
+    return end
 
 
 @lru_cache(maxsize=64)
