@@ -39,6 +39,8 @@ def equation_agreement(typed: Node, expected: Node, key: Key) -> Agreement:
 
 
 def _is_identity(equation: Node, points: list[Point]) -> bool:
+    if equation.op != "-":
+        return False
     sides = [[complex_at(side, point) or 0 for side in equation.args] for point in points]
     return all(abs(left - right) <= FLOAT_NOISE * abs(left) for left, right in sides)
 

@@ -63,6 +63,8 @@ _TEX_WRAPPERS = {"text", "textrm", "mathrm", "mathit", "mathbf", "mbox", "operat
 
 def is_blank(typed: str) -> bool:
     """Whether nothing in the text can be seen."""
+    if typed[:1].isdigit():  # the usual case, settled quickly
+        return False
     return all(character.isspace() or _is_hidden(character) for character in typed)
 
 

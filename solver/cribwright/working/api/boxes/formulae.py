@@ -33,6 +33,7 @@ def symbolic(
     caption: str,
 ) -> Asked:
     """A box for a step's formula, or for an equation."""
+    is_equation = isinstance(step, Equation)
     if isinstance(step, Equation):
         kind, step = "equation", _as_step(ledger, name, step)
     elif name:
@@ -46,12 +47,12 @@ def symbolic(
         raise ProblemError(
             "in_terms_of takes inputs, steps or symbols, each with a single symbol of its own."
         )
-    if (arbitrary or up_to_constant) and (kind == "equation" or (arbitrary and up_to_constant)):
+    if (arbitrary or up_to_constant) and (is_equation or (arbitrary and up_to_constant)):
         raise ProblemError("Give only one of arbitrary= and up_to_constant=, and neither for an equation.")
     ledger.claim(step.name + FORMULA_SUFFIX)
     asked = ask(ledger, step.name + FORMULA_SUFFIX, kind, marks, caption or caption_of(step.name), [])
     asked.quantity, asked.variables = step, tuple(variables)
-    if kind == "symbolic":
+    if not (is_equation or up_to_constant):
         _add_constants(asked, f"{ledger.section.prompt} {asked.caption}", arbitrary)
     if isinstance(step.value, complex) or (ledger.options.printable and any(x is J for x in behind(step))):
         asked.form = "complex"

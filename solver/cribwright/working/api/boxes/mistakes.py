@@ -38,9 +38,9 @@ def add_mistake(ledger: Ledger, advice: str, wrong: Any, marks: float) -> None:
 def _wrong_value(asked: Asked, wrong: Any) -> Expr | str:
     if asked.quantity is None:
         return in_words(held_option(asked, wrong))
-    if asked.kind != "equation":
+    if not (asked.variables and isinstance(wrong, list)):
         return as_one_value(wrong)
-    if not (isinstance(wrong, list) and len(wrong) == 2):
+    if len(wrong) != 2:
         raise ProblemError("A mistake in an equation is the list of its two sides: [m * a, -k * x].")
     left, right = map(as_expr, wrong)
     return node("-", (left, right), left.dimension)

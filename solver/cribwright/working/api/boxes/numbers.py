@@ -67,9 +67,7 @@ def measured(
     value = ledger.worked[step.name]
     asked = ask(ledger, step.name, _kind(value, form, side), marks, caption or caption_of(step.name), [])
     asked.quantity, asked.shape, asked.routes = step, shape(value), routes
-    asked.form = side or (
-        "polar" if form == "polar" or (step.style.polar and asked.kind != "numeric") else ""
-    )
+    asked.form = side or ("polar" if form == "polar" or (step.style.polar and not _is_real(step)) else "")
     asked.accepted = (value, *(held_in(as_one_value(x), step.unit) for x in also))
     if also and any(shape(x) != asked.shape for x in asked.accepted):
         raise ProblemError(f"Each of also= must have as many values as '{step.name}' has.")
@@ -77,6 +75,10 @@ def measured(
         raise ProblemError(f"The range '{step.name}' is empty. Give its lower end first, or use w.require().")
     ledger.latest = [asked]
     return asked
+
+
+def _is_real(step: Quantity) -> bool:
+    return not isinstance(step.value, complex | tuple)
 
 
 def _kind(value: Value, form: Form, side: str) -> str:
@@ -154,7 +156,7 @@ def set_limits(asked: Asked, tolerance: float | None, abs_tolerance: Operand, pe
         asked.abs_tol = _LEAST_DEGREES
     if period is None:
         asked.period = _usual_period(asked, step)
-    elif asked.kind != "numeric":
+    elif not _is_real(step):
         raise ProblemError("period= is for one real number, such as an angle.")
     else:
         asked.period = float(f"{_amount(period, step):.12g}")
@@ -179,7 +181,7 @@ def _amount(amount: Operand, step: Quantity) -> float:
 
 def _usual_period(asked: Asked, step: Quantity) -> float | None:
     """A turn for what is plainly a direction or a phase. Of any other angle, the author has not said."""
-    if asked.kind != "numeric" or step.unit.plain not in ("°", "rad"):
+    if not _is_real(step) or step.unit.plain not in ("°", "rad"):
         return 0
     is_found_as_one = step.definition is not None and step.definition.op in ("arg", "atan2")
     if is_found_as_one or _WRAPS.search(asked.caption):

@@ -33,7 +33,8 @@ def choice(
     kind = "tick_all" if is_list else "choice" if options or is_truth else "word"
     asked = ask(ledger, name, kind, marks, caption or caption_of(name), [])
     asked.options, asked.routes = tuple(options or (("yes", "no") if is_truth else ())), routes
-    asked.accepted = tuple(held_option(asked, x) for x in (right, *also))
+    asked.accepted = (_ticks(asked, right) if is_list else _one_option(asked, right),)
+    asked.accepted += tuple(held_option(asked, x) for x in also)
     if () in asked.accepted and ledger.options.exact:
         raise ProblemError(f"Nothing is right in '{name}', which a blank would earn. Add 'none of these'.")
     if routes and is_truth:
@@ -47,11 +48,12 @@ def choice(
 
 def held_option(asked: Asked, option: object) -> Value:
     """As the box holds it. True and False stand for "yes" and "no", and ticks take the options' order."""
-    if asked.kind == "tick_all":
-        ticks = list(option) if isinstance(option, list | tuple | set) else [option]
-        named = {_one_option(asked, tick) for tick in ticks}
-        return tuple(x for x in asked.options if x in named)
-    return _one_option(asked, option)
+    return _ticks(asked, option) if isinstance(asked.accepted[0], tuple) else _one_option(asked, option)
+
+
+def _ticks(asked: Asked, ticks: object) -> tuple[str, ...]:
+    named = {_one_option(asked, x) for x in (ticks if isinstance(ticks, list | tuple | set) else [ticks])}
+    return tuple(x for x in asked.options if x in named)
 
 
 def _one_option(asked: Asked, option: object) -> str:
