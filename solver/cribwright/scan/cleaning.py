@@ -71,7 +71,11 @@ def grown(mask: Pixels, pixels: int) -> Pixels:
 
 def blots(mask: Pixels) -> tuple[Pixels, Pixels]:
     """Each pixel's blot, from 1, and a row of (x, y, width, height, area) for each. Row 0 is all zeros."""
-    _, numbers, rows, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8), connectivity=8)
+    # Most of a box is bare paper, which it would take longer to count than the ink.
+    x, y, width, height = cv2.boundingRect(ink := mask.astype(np.uint8))
+    numbers, window = np.zeros(mask.shape, np.int32), np.s_[y : y + height + 1, x : x + width + 1]
+    _, numbers[window], rows, _ = cv2.connectedComponentsWithStats(ink[window], connectivity=8)
+    rows[:, :2] += (x, y)
     rows[0] = 0
     return numbers, rows
 

@@ -77,8 +77,8 @@ def ink_at(page: AlignedPage, area: Area, margins: Margins) -> Ink:
     seen = smooth > faintest
     # In a soft scan, print has a faint halo.
     unexplained = seen & (~near_print | (smooth > 0.25))
-    traces, rows = blots(unexplained & clear)
-    strokes = smooth[_are_strokes(rows)[traces]]
+    traces, sizes = blots(unexplained & clear)
+    strokes = smooth[_are_strokes(sizes).take(traces)]
     strength = float(np.percentile(strokes, 90)) if strokes.size else 0.0
 
     dark = smooth > max(faintest, min(0.4 * strength, 0.22) if strength > 0.2 else 0.12)
@@ -89,9 +89,9 @@ def ink_at(page: AlignedPage, area: Area, margins: Margins) -> Ink:
     neighbours = _filled_in(printed.shape, [box for box in page.boxes if box != area], x, y, 0)
     is_large = np.bincount(numbers[added], minlength=len(rows)) >= _STRAY
     is_stray = is_large & ~is_own & ~_touching(numbers, len(rows), neighbours & added)
-    mask = _writing(is_own[numbers] & _bridged(added))
+    mask = _writing(is_own.take(numbers) & _bridged(added))
     # Lighter strokes that touch the writing are kept with it, since they may strike it out.
-    touched = _touching(traces, traces.max() + 1, mask)[traces]
+    touched = _touching(traces, len(sizes), mask).take(traces)
     frame = printed & rim
     return Ink(
         np.where(grown(mask, 1) | touched, np.clip(shade - level, 0, 1), 0),
@@ -162,7 +162,7 @@ def _writing(ink: Pixels) -> Pixels:
         & (top + height > top[is_stroke].min())
         & (top < (top + height)[is_stroke].max() + SCALE)
     )
-    kept: Pixels = (is_stroke | (is_among & (size >= 0.1 * _MM2)))[numbers]
+    kept: Pixels = (is_stroke | (is_among & (size >= 0.1 * _MM2))).take(numbers)
     return kept
 
 

@@ -8,6 +8,7 @@ network gave to other characters is not shared out again, so writing that is no 
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,13 +18,14 @@ import cv2
 import numpy as np
 
 from cribwright.errors import CribwrightError
-from cribwright.scan.cleaning import Pixels, cut
+from cribwright.scan.cleaning import Pixels, blots, cut, grown, square
 
-SURE = 0.9
+SURE = 0.97
 
 _MODEL = "models/PP-OCRv6_rec_small.onnx"
 _HEIGHT = 48
 _WIDEST = 960
+_THICK = 0.11  # a stroke's width, as a share of the writing's height
 _BEAM = 8
 _NEGLIGIBLE = 1e-4
 _LOOK_ALIKES = {
@@ -81,18 +83,28 @@ _network = cache(_Network)
 
 
 def looked_at_again(shade: Pixels, first: Recognised) -> Recognised:
-    """For a number that is not sure: with bolder strokes, and then if need be with wider figures."""
-    bolder = max(1, round(0.04 * len(shade)))
-    pen = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (bolder + 1, bolder + 1))
-    looks = [first, recognise(cv2.dilate(np.pad(shade, bolder), pen), 1, 0.2)]
-    if looks[1].number != first.number or looks[1].confidence < SURE:
-        looks.append(recognise(shade, 1.3, 0.3))
+    """For a number that is not sure: with a pen nearer to the thickness of type, and with wider figures."""
+    side = 1 + max(1, round(0.04 * len(shade)))
+    pen = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side))
+    numbers, rows = blots(mask := shade > 0.5)
+    outline = np.count_nonzero(mask & grown(~mask, 1))
+    if 2 * rows[:, 4].sum() > _THICK * len(shade) * outline:
+        is_figure = (rows[:, 3] > 0.4 * len(shade)).take(numbers)  # thinning would wipe out a point or a sign
+        second = recognise(np.where(grown(is_figure, 1), cv2.erode(shade, square(side)), shade), 1.3, 0.3)
+    else:
+        second = recognise(cv2.dilate(np.pad(shade, side - 1), pen), 1, 0.2)
+    best = _weighed([first, second])
+    return best if best.confidence > 0.8 else _weighed([first, second, recognise(shade, 1.3, 0.3)])
+
+
+def _weighed(looks: Sequence[Recognised]) -> Recognised:
+    """The surest look, less sure for any that saw another number."""
     best = max(looks, key=lambda look: look.confidence)
     rival = max((look.confidence for look in looks if look.number != best.number), default=0)
-    return best._replace(confidence=best.confidence - rival / 2)
+    return best._replace(confidence=best.confidence - 0.6 * rival)
 
 
-def recognise(shade: Pixels, stretch: float = 0.9, border: float = 0.15) -> Recognised:
+def recognise(shade: Pixels, stretch: float = 1, border: float = 0.15) -> Recognised:
     """`shade` is the writing's darkness, cut close. `border` is room to leave, in shares of its height."""
     network = _network()
     height, width = shade.shape
