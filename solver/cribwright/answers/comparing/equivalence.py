@@ -60,6 +60,9 @@ def key_formula(text: str, key: Key) -> Node:
 
 def agreement(typed: Node, expected: Node, key: Key) -> Agreement:
     """Compare a typed formula with the key's, or with another formula for the same box."""
+    # Most answers are the key as it stands, and choosing sample points costs more than all the rest.
+    if typed == expected and key.samples and complex_at(expected, key.constants | key.samples) is not None:
+        return Agreement.SAME
     tolerance = max(key.rel_tol, FLOAT_NOISE)
     where = places(expected, key)
     close = _around(expected, where.centre, key, CLOSE)
