@@ -46,9 +46,8 @@ def described(fits: Sequence[Fit], ledger: Ledger, number: int) -> InferredSlip:
         if all(other.cause and other.cause.remedy == cause.remedy for other in fits):
             words += f": {cause.remedy}"
     elif len(fits) == 1:
-        words += (
-            f": {_source(quantity, ledger)} gives {_text(quantity, plain(quantity.magnitude), quantity.unit)}"
-        )
+        right = _text(quantity, plain(quantity.magnitude), quantity.unit, quantity.figures)
+        words += f": {_source(quantity, ledger)} gives {right}"
     slip = Slip(tuple(x.quantity.name for x in fits), words)
     return InferredSlip(answer, fit.boxes[0], fit.chance <= CONVINCING, slip, values, diagnosis)
 
@@ -66,8 +65,8 @@ def _key(quantity: Quantity, value: Value, unit: Unit) -> Key:
     return next(key for kind in KINDS.values() if (key := kind.key_for(value, box)))
 
 
-def _text(quantity: Quantity, value: Value, unit: Unit) -> str:
-    return shown(value, _key(quantity, value, unit), 3)
+def _text(quantity: Quantity, value: Value, unit: Unit, figures: int = 3) -> str:
+    return shown(value, _key(quantity, value, unit), figures)
 
 
 def _symbol(quantity: Quantity) -> str:
