@@ -1,6 +1,6 @@
 {#
   Every document of the typst engine. The body is a series of calls to the functions defined here,
-  so a block that redefines one restyles every use of it. See docs/printing.md.
+  so a block that redefines one restyles every use of it. See docs/set/house-style.md.
 #}
 #import "/cribwright-pages.typ": located
 #let indent-step = {{ INDENT }}em

@@ -1,4 +1,4 @@
-// What every document can call on, whatever a house template has replaced. See docs/printing.md.
+// What every document can call on, whatever a house template has replaced. See docs/set/house-style.md.
 
 #let faint = 0.4pt + luma(68%)
 

@@ -122,6 +122,6 @@ def test_a_code_page_is_not_guessed(tmp_path):
 
 @pytest.mark.parametrize("table", [QuestionEntry, Marking, HouseStyle, Online, Exam])
 def test_the_manual_has_every_key(table):
-    manual = (Path(__file__).parents[2] / "docs" / "exam-file.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/exam-file.md").read_text(encoding="utf-8")
     named = set(re.findall(r"`\[*(\w+)\]*`", manual))
     assert {field.alias or name for name, field in table.model_fields.items()} <= named

@@ -1,4 +1,4 @@
-"""The rules that docs/bank.md states for the whole bank."""
+"""The rules that docs/reference/bank.md states for the whole bank."""
 
 from functools import cache
 

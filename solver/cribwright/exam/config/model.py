@@ -1,4 +1,4 @@
-"""Every key of an exam file. docs/exam-file.md describes them."""
+"""Every key of an exam file. docs/reference/exam-file.md describes them."""
 
 import re
 from dataclasses import fields

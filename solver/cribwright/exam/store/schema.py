@@ -1,4 +1,4 @@
-"""The tables of `sitting.db`. docs/sitting-format.md describes them."""
+"""The tables of `sitting.db`. docs/develop/store.md describes them."""
 
 APPLICATION_ID = 0x43524942  # "CRIB"
 

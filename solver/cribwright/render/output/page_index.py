@@ -25,7 +25,7 @@ BOXES, PAGES = "boxes.csv", "pages.csv"
 _LENGTHS = ("x", "y", "width", "height")
 _UNSCANNABLE = (
     "These papers cannot be scanned, since the house template {}. "
-    'docs/printing.md says what scanning needs; layout = "sheet" works with any template.'
+    'docs/set/house-style.md says what scanning needs; layout = "sheet" works with any template.'
 )
 
 
