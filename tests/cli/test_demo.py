@@ -3,9 +3,10 @@ import re
 
 import pytest
 from tests.exam.samples import Office
+from tests.scan.samples import ROPE, Hall
 
 from cribwright.cli import build as building
-from cribwright.cli.demo import demo
+from cribwright.cli.demo import _scan, demo
 from cribwright.errors import InputError
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.review.record_decisions import override
@@ -26,7 +27,7 @@ def test_the_demo_shows_everything_and_can_be_run_again(tmp_path, monkeypatch, c
     assert "simulated" in capsys.readouterr().out
     text = " ".join(re.sub("<[^>]*>", "", (tmp_path / "report.html").read_text(encoding="utf-8")).split())
     assert re.findall(r"Check the key of (Q\S+\d)", text) == ["Q1(b).1"]
-    assert "0.94 times the key" in text  # the cosine of 20 degrees
+    assert "0.940 times the key" in text  # the cosine of 20 degrees
     for expected in ("Question 2 proved harder where speed", "Absent", "only the tangential part"):
         assert expected in text
     verdicts = rows(tmp_path / "verdicts.csv")
@@ -45,6 +46,14 @@ def test_the_demo_shows_everything_and_can_be_run_again(tmp_path, monkeypatch, c
     changed = [now for was, now in zip(verdicts, rows(tmp_path / "verdicts.csv"), strict=True) if was != now]
     assert [(row["candidate"], row["marks"]) for row in changed] == [(decided["candidate"], "0")]
     assert (tmp_path / "mine.txt").read_text() == "kept"
+
+
+def test_the_demo_confirms_all_of_its_scanned_scripts_but_the_last(tmp_path):
+    hall = Hall(tmp_path).build()
+    scripts = {who: hall.right(who) | {ROPE: "0.0123"} for who in ("a1", "a2")}
+    with Sitting.open(hall.folder) as sitting:
+        assert _scan(sitting, scripts, 1) == ["a1", "a2"]
+    assert [hall.verdicts(who)[2] for who in scripts] == ["incorrect", "unconfirmed"]
 
 
 def test_the_demo_keeps_out_of_other_peoples_folders(tmp_path):

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 import pypdfium2
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageOps
 from tests.scan.samples import MEANING, TORQUE, Hall
 
 import cribwright.scan
@@ -118,6 +118,12 @@ def test_one_code_is_enough_but_two_whole_pages_are_left_to_a_person(hall):
     hall.scan(hall.save("two.tif", scanned(page, Random(1), ["skewed", "shrunk"]), spread))
     assert places(hall) == [("placed", "a1", 1), ("unplaced", "", 0)]
     assert hall.verdicts()[:5] == READ
+
+
+def test_codes_that_show_through_from_the_other_side_place_nothing(hall):
+    back = ImageOps.mirror(hall.pages(hall.right())[0]).point(lambda level: 215 + level * 40 // 255)
+    hall.scan(hall.save("back.png", back))
+    assert places(hall)[0][1:] == ("", 0)
 
 
 def png_header(width, height):

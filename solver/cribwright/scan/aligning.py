@@ -38,7 +38,10 @@ def find_codes(image: Pixels) -> dict[PageCode, Corners]:
                 at = symbol.position
                 points = [(p.x, p.y) for p in (at.top_left, at.top_right, at.bottom_right, at.bottom_left)]
                 scaled = np.array(points) * image.shape[0] / form.shape[0] - 0.5
-                found[code._replace(corner=0)].setdefault(code.corner, scaled)
+                x, y, width, height = cv2.boundingRect(scaled.astype(np.float32))
+                # A pale one is showing through from the other side of the sheet.
+                if np.percentile(cut(image, x, y, width, height), 10) < 0.75 * PAPER:
+                    found[code._replace(corner=0)].setdefault(code.corner, scaled)
         if any(len(corners) >= 3 for corners in found.values()):
             break
     return dict(found)
