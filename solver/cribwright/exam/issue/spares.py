@@ -32,7 +32,7 @@ def give_spare(sitting: Sitting, spare_id: str, candidate: Candidate, *, both: b
                 f"Check the id. To mark all of them against {spare_id}, "
                 "add --both."
             )
-        sitting.papers.add(_copied(sitting, spare_id, holder.id))
+        sitting.papers.add(copied_paper(sitting, spare_id, holder.id))
         sitting.roster.hand_over(spare_id, holder.id)
         sitting.decisions.record(Decision("spare", holder.id, details={"paper": spare_id}))
         set_aside(sitting.folder, [holder.stem])
@@ -48,8 +48,8 @@ def take_back_spare(sitting: Sitting, spare_id: str, candidate_id: str) -> list[
             raise InputError(f"{spare_id} has not been given to {holder.id}, so there is nothing to undo.")
         given = sitting.decisions.having("spare", about=holder.id)[-1].at
         assert given
-        own = _own_paper(sitting, holder.id, given)
-        copy = _copied(sitting, holder.id, spare_id)  # it may have been remarked or reissued meanwhile
+        own = own_paper(sitting, holder.id, given)
+        copy = copied_paper(sitting, holder.id, spare_id)  # it may have been remarked or reissued meanwhile
         saved = {label: x.text for label, x in sitting.drafts.of(holder.id).items() if x.at > given}
         sitting.roster.take_back(spare_id)
         sitting.papers.add([*copy, *own])
@@ -78,7 +78,7 @@ def _split_drafts(sitting: Sitting, holder_id: str, spare_id: str, saved: dict[s
         sitting.drafts.replace(one, (latest.answers if latest else {}) | kept | typed_since)
 
 
-def _copied(sitting: Sitting, source_id: str, target_id: str) -> Drawn:
+def copied_paper(sitting: Sitting, source_id: str, target_id: str) -> Drawn:
     issued, in_force = sitting.papers.of(source_id, issued=True), sitting.papers.of(source_id)
     return [
         (target_id, (first,) if first == last else (first, last))
@@ -86,7 +86,7 @@ def _copied(sitting: Sitting, source_id: str, target_id: str) -> Drawn:
     ]
 
 
-def _own_paper(sitting: Sitting, candidate_id: str, given: datetime) -> Drawn:
+def own_paper(sitting: Sitting, candidate_id: str, given: datetime) -> Drawn:
     """The one that the spare replaced. A question that they never had, or that was reissued, is drawn."""
     plan, log = Plan.stored_in(sitting), sitting.decisions.having("reissue")
     reissued = {number for x in log if x.at and x.at > given for number in x.details["questions"]}
