@@ -1,10 +1,13 @@
 """What a person does with a page: say whose it is, or set it aside. Either can be done again."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from cribwright.errors import InputError
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.issue.page_codes import has_present_numbers
+from cribwright.exam.issue.spares import copied_paper, own_paper
 from cribwright.exam.scans.pages import CONTINUATION, ScannedPage, placed_pages, record_page, sides_of_sheet
 from cribwright.exam.scans.scripts import numbers_asked
 from cribwright.exam.store.decisions import Decision
@@ -16,7 +19,7 @@ from cribwright.scan import require_extra
 
 def put_aside(sitting: Sitting, page: ScannedPage, by: str) -> None:
     """With any other scan of the same side. It stays on record, and counts for nobody."""
-    with sitting.transaction():
+    with _moving(sitting, page, by):
         for one in _with_its_copies(sitting, page):
             record_page(sitting, replace(one, state="set aside", candidate="", by=by))
 
@@ -28,7 +31,7 @@ def add_as_working(sitting: Sitting, page: ScannedPage, candidate: Candidate, by
     # Photocopies of a sheet share its number, so its other side must be the only one, and next in the file.
     others = [x for x in sides if x.file == page.file and abs(x.number - page.number) == 1]
     others = [x for x in others if len(sides) == 2 and x.page != page.page and x.state == "unplaced"]
-    with sitting.transaction():
+    with _moving(sitting, page, by):
         for one in (page, *others):
             sheet = replace(one, role=CONTINUATION, paper="", readings=(), cause="")
             record_page(sitting, replace(sheet, state="placed", candidate=candidate.id, by=by))
@@ -68,16 +71,13 @@ def assign(
     if sheet.code and not has_present_numbers(sitting, paper, sheet.code):
         read = replace(read, readings=tuple(x._replace(asked="") for x in read.readings))
     twin = earlier_scan(sitting, read)
-    with sitting.transaction():
+    with _moving(sitting, page, by):
         if is_borrowed:
             _lend_numbers(sitting, paper, candidate, by)
         for copy in _with_its_copies(sitting, page):
             if copy.id != page.id:
                 record_page(sitting, replace(copy, state="set aside", candidate="", by=by))
         record_page(sitting, replace(read, side=twin.side if twin else 0))
-    if is_borrowed:
-        # Their own paper was set aside, and the places of everybody's boxes went with it.
-        print_sitting(sitting.folder, engine=sitting.engine, jobs=1, cribs=False)
 
 
 def _with_its_copies(sitting: Sitting, page: ScannedPage) -> list[ScannedPage]:
@@ -111,10 +111,34 @@ def _lend_numbers(sitting: Sitting, paper: str, candidate: Candidate, by: str) -
     for unused in placed_pages(sitting, candidate.id):
         if unused.role != CONTINUATION:
             record_page(sitting, replace(unused, state="set aside", candidate="", by=by))
-    issued, in_force = sitting.papers.of(paper, issued=True), sitting.papers.of(paper)
-    sitting.papers.add(
-        (candidate.id, (first,) if first == last else (first, last))
-        for first, last in zip(issued, in_force, strict=True)
-    )
-    sitting.decisions.record(Decision("spare", candidate.id, by=by, details={"paper": paper}))
+    sitting.papers.add(copied_paper(sitting, paper, candidate.id))
+    sitting.decisions.record(Decision("spare", candidate.id, by=by, details={"paper": paper, "copy": True}))
     set_aside(sitting.folder, [candidate.stem])
+
+
+def _return_numbers(sitting: Sitting, candidate_id: str, by: str) -> None:
+    """Whoever is left with no page of the paper that they were said to have sat has their own again."""
+    log = sitting.decisions.of(candidate_id) if candidate_id else []
+    lent = next((x for x in reversed(log) if x.action in ("spare", "unspare")), None)
+    if not (lent and lent.at and lent.details.get("copy")) or sitting.submissions.of(candidate_id):
+        return
+    if any(page.paper for page in placed_pages(sitting, candidate_id)):
+        return
+    sitting.papers.add(own_paper(sitting, candidate_id, lent.at))
+    sitting.decisions.record(
+        Decision("unspare", candidate_id, by=by, details={"paper": lent.details["paper"]})
+    )
+    set_aside(sitting.folder, [sitting.roster.get(candidate_id).stem])
+
+
+@contextmanager
+def _moving(sitting: Sitting, page: ScannedPage, by: str) -> Iterator[None]:
+    """All at once, and with whatever follows for the candidate who had the page."""
+    with sitting.transaction():
+        before = sitting.decisions.latest_id()
+        yield
+        _return_numbers(sitting, page.candidate, by)
+        has_changed_papers = sitting.decisions.latest_id() != before
+    if has_changed_papers:
+        # A paper was set aside, and the places of everybody's boxes went with it.
+        print_sitting(sitting.folder, engine=sitting.engine, jobs=1, cribs=False)

@@ -120,7 +120,7 @@ def test_the_journey_in_a_browser(office, room, site, device):
 
 
 def test_one_paper_sat_by_two_people(office, room, examiner):
-    right = office.right()
+    right, own = office.right(), office.right("a2")
     theirs, others = office.pages(right)[0], office.pages(right | {ROPE: "", POWER: ""}, hand=2)[0]
     office.scan(office.save("pile.tif", theirs, others))
     office.run("release")
@@ -136,6 +136,8 @@ def test_one_paper_sat_by_two_people(office, room, examiner):
     examiner.post("/scans/missing", candidate="a2", page=3)
     assert office.verdicts("a2")[5] == "blank"
     assert examiner.get(place).status_code == 404
+    examiner.post(f"/scans/page/{all_pages(room.sitting)[1].id}", do="set aside")
+    assert office.right("a2") == own != right
 
 
 def test_a_superseded_page_is_not_marked_against_other_numbers(office, room, examiner):
