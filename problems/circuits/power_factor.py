@@ -18,7 +18,7 @@ def working(w: Working) -> None:
     with w.part("Find the total complex power, and the line current relative to its phase voltage."):
         Q1 = w.step("motor_reactive", "Q_1", P1 * tan(acos(k1)), "kvar")
         S = w.step("complex_power", "S", P1 + P2 + 1j * Q1, "kVA", why="The heaters add only real power.")
-        w.answer(S, marks=2, mistakes={"A lagging load takes positive reactive power.": S.conjugate()})
+        w.answer(S, marks=2, mistakes={"A lagging load has a positive $Q$.": (S.conjugate(), 1)})
         w.why(r"Each phase takes $S/3 = V I^*$, at $V = V_L/\sqrt{3}$.")
         current = w.step("line_current", "I", S.conjugate() / (sqrt(3) * V), "A", polar=True)
         w.answer(current, marks=2, mistakes={"The current lags its voltage.": (current.conjugate(), 1)})

@@ -33,7 +33,7 @@ def working(w: Working) -> None:
         w.why(r"At 45°, $\varepsilon_b = (\varepsilon_a + \varepsilon_c + \gamma_{xy})/2$.")
         shear = w.step("shear_strain", r"\gamma_{xy}", 2 * b - a - c, "microstrain")
         w.require(abs(shear) > quantity(200, "microstrain"), "the gauges must not lie on the principal axes")
-        w.answer(shear, marks=2, mistakes={"That is the tensor strain, which is half of it.": shear / 2})
+        w.answer(shear, marks=2, mistakes={"That is the tensor strain, which is half.": (shear / 2, 1)})
         w.why("A free surface is in plane stress.")
         sx = w.step("stress_x", r"\sigma_x", E * (a + nu * c) / (1 - nu**2), "MPa")
         sy = w.step("stress_y", r"\sigma_y", E * (c + nu * a) / (1 - nu**2), "MPa")
@@ -50,7 +50,7 @@ def working(w: Working) -> None:
         w.mistake("Angles on Mohr's circle are twice those on the part.", 2 * angle, marks=1)
 
     with w.part("Find the Tresca equivalent stress."):
-        low, high = principal[0], principal[1]
+        low, high = principal
         w.require(low < 0, "the principal stresses must differ in sign")
         w.why("They differ in sign, so the third principal stress, which is zero, lies between them.")
         w.answer(w.step("equivalent_stress", r"\sigma_e", high - low, "MPa"), marks=2)

@@ -19,12 +19,12 @@ def working(w: Working) -> None:
             The first guess is the depth in a wide channel.""")
         wide = w.step("wide_depth", "y_w", (n * Q / (b * sqrt(S))) ** (3 / 5), "m")
         y1 = w.iterate("depth", "y_1", lambda y: wide * (1 + 2 * y / b) ** (2 / 5), wide, "m")
-        w.answer(y1, marks=3, mistakes={"That leaves out the friction of the walls.": (wide, 1)})
+        w.answer(y1, marks=3, mistakes={"That leaves out the friction of the walls.": wide})
 
     with w.part("Find the Froude number, and give the name for flow of this kind."):
         V = w.step("speed", "V", Q / (b * y1), "m/s")
         Fr = w.step("froude_number", r"\mathit{Fr}", V / sqrt(g * y1))
-        w.answer(Fr, marks=2, mistakes={"That is the square of the Froude number.": Fr**2})
+        w.answer(Fr, marks=2, mistakes={"That is the square of the Froude number.": (Fr**2, 1)})
         w.choice("kind_of_flow", "supercritical", also=["rapid", "shooting", "torrential"], marks=1)
         w.mistake("Flow is subcritical when the Froude number is below 1.", "subcritical")
 
