@@ -5,8 +5,8 @@ import pytest
 from tests.exam.samples import Office
 from tests.scan.samples import ROPE, Hall
 
-from cribwright.cli import build as building
 from cribwright.cli.demo import _scan, demo
+from cribwright.cli.sit import build as building
 from cribwright.errors import InputError
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.review.record_decisions import override

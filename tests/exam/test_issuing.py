@@ -190,7 +190,7 @@ def test_a_remark_keeps_the_issued_keys_and_reaches_late_entrants(office):
     before = office.papers()
     corrected = LEVER.replace("F * a,", "2 * F * a,")
     (office.root / "lever.py").write_text(corrected)
-    with pytest.raises(InputError, match="the source of lever has changed"):
+    with pytest.raises(InputError, match="the source of lever, or one of its figures, has changed"):
         office.issue()
 
     with Sitting.open(office.folder) as sitting:

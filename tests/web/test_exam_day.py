@@ -19,7 +19,8 @@ from tests.web.samples import (
     words,
 )
 
-from cribwright.cli import exam_day, examining
+from cribwright.cli.mark import examining
+from cribwright.cli.sit import exam_day
 from cribwright.errors import InputError
 from cribwright.exam import attachments
 from cribwright.exam.config.roster import Candidate

@@ -14,7 +14,7 @@ from benchmarks import server_load
 from tests.exam.samples import Office
 from tests.web.samples import MOMENT, right_answers, times
 
-from cribwright.cli.serving import serve
+from cribwright.cli.sit.serving import serve
 from cribwright.errors import InputError
 from cribwright.exam.config.roster import numbered_candidates
 

@@ -2,21 +2,11 @@
 
 import typer
 
-from cribwright.cli import (
-    authoring,
-    backup,
-    build,
-    demo,
-    documents,
-    exam_day,
-    examining,
-    exporting,
-    lti,
-    marking,
-    reporting,
-    scanning,
-    serving,
-)
+from cribwright.cli import demo
+from cribwright.cli.mark import examining, marking, reporting, scanning
+from cribwright.cli.platforms import exporting, lti
+from cribwright.cli.sit import backup, build, documents, exam_day, serving
+from cribwright.cli.write import authoring
 
 app = typer.Typer(
     help="Write a problem's working once; get personal exam papers, cribs and fair marks.",

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cribwright.cli.build import build_sitting
 from cribwright.cli.console import say
-from cribwright.cli.marking import collect_saved, mark_and_write, summary
+from cribwright.cli.mark.marking import collect_saved, mark_and_write, summary
+from cribwright.cli.mark.reporting import report
 from cribwright.cli.options import Jobs
-from cribwright.cli.reporting import report
+from cribwright.cli.sit.build import build_sitting
 from cribwright.errors import CribwrightError, InputError
 from cribwright.files import bundled, write_whole
 

@@ -47,6 +47,9 @@ def test_the_bank_is_marked_as_its_keys_say(exported_bank):
     mistakes_seen = 0
     for variant, question in exported_bank:
         keys = [key for key in variant.keys if key.box.kind in ("numeric", "choice", "tick_all")]
+        assert len(question.gaps) == len(keys)
+        if not keys:
+            continue  # an essay, since Moodle can mark none of its kinds
         careful = careful_answers(variant)
         # A quiz scales the weights to the maximum that the examiner sets.
         scale = sum(key.box.marks for key in keys) / sum(gap.weight for gap in question.gaps)

@@ -1,3 +1,4 @@
+import io
 import re
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import lxml.html
 import pypdfium2
 import pytest
 from fontTools.ttLib import TTFont
+from PIL import Image as Bitmap
 from PIL import Image as Picture
 from tests.render.other_engines.support import glyphs, note, printed
 from tests.render.samples import page_texts, solution
@@ -153,3 +155,11 @@ def test_without_pango_the_default_engine_works_and_the_remedy_is_given(tmp_path
         [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True
     )
     assert re.match("%PDF WeasyPrint cannot start.*libpango-1.0-0", run.stdout)
+
+
+def test_loading_weasyprint_does_not_make_half_a_picture_acceptable():
+    html.missing()
+    whole = io.BytesIO()
+    Bitmap.effect_noise((100, 100), 50).save(whole, "JPEG")
+    with pytest.raises(OSError, match="truncated"):
+        Bitmap.open(io.BytesIO(whole.getvalue()[:2000])).load()

@@ -9,7 +9,7 @@ from tests.web.conftest import Site
 from tests.web.lti.lms import INSTRUCTOR
 from typer.testing import CliRunner
 
-from cribwright.cli.lti import lti
+from cribwright.cli.platforms.lti import lti
 from cribwright.exam.config.roster import Candidate
 
 CROSS_SITE = {"Sec-Fetch-Site": "cross-site"}

@@ -31,7 +31,7 @@ def missing() -> str:
     try:
         # WeasyPrint prints advice of its own when a library is absent.
         with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
-            import_module("weasyprint")
+            import_module("cribwright.render.engines.html.to_pdf")
     except (ImportError, OSError):
         return (
             "WeasyPrint cannot start, as happens without the Pango library. On Debian or Ubuntu, install "

@@ -15,6 +15,7 @@ from html import unescape
 from typing import Any
 
 import weasyprint
+from PIL import ImageFile
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -54,6 +55,8 @@ class _Failures(logging.Handler):
 
 
 logging.getLogger("weasyprint").addHandler(_Failures(logging.ERROR))
+# Importing WeasyPrint switches this on for the whole process, and half a scan would then pass for a page.
+ImageFile.LOAD_TRUNCATED_IMAGES = False
 
 
 class _PageOnly(URLFetcher):  # type: ignore[misc]

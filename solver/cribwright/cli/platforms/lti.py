@@ -223,7 +223,7 @@ def _opened(folder: Path) -> Iterator[Sitting]:
 
 
 def _marked(sitting: Sitting) -> Results:
-    from cribwright.cli.marking import collect_saved, marked
+    from cribwright.cli.mark.marking import collect_saved, marked
 
     collect_saved(sitting)
     return marked(sitting)

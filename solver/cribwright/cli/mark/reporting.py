@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from cribwright.cli.console import progress_bar, say, warn
-from cribwright.cli.marking import collect_saved, mark_and_write
+from cribwright.cli.mark.marking import collect_saved, mark_and_write
 from cribwright.cli.options import Folder, Jobs
 from cribwright.english import counted
 from cribwright.errors import InputError

@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from cribwright.cli.console import say
-from cribwright.cli.lti import send_released
-from cribwright.cli.marking import collect_saved, mark_and_write, marked, note_old_feedback
+from cribwright.cli.mark.marking import collect_saved, mark_and_write, marked, note_old_feedback
 from cribwright.cli.options import By, Encoding, Folder, Jobs
+from cribwright.cli.platforms.lti import send_released
 from cribwright.english import counted, listing
 from cribwright.errors import InputError
 

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cribwright.cli.console import progress_bar, say
-from cribwright.cli.documents import print_with_progress
-from cribwright.cli.marking import mark_and_write, note_old_feedback
+from cribwright.cli.mark.marking import mark_and_write, note_old_feedback
 from cribwright.cli.options import ExamPath, Folder, Jobs
+from cribwright.cli.sit.documents import print_with_progress
 from cribwright.errors import InputError
 
 if TYPE_CHECKING:

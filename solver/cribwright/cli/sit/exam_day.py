@@ -44,7 +44,7 @@ def move(
     by: By = "",
 ) -> None:
     """Move a submission that came under the wrong id."""
-    from cribwright.cli.marking import mark_and_write, note_old_feedback
+    from cribwright.cli.mark.marking import mark_and_write, note_old_feedback
     from cribwright.exam.amend.moves import move_submission, submission_meant
     from cribwright.exam.store.sitting import Sitting
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cribwright.cli.console import progress_bar, say, warn
-from cribwright.cli.marking import marked
+from cribwright.cli.mark.marking import marked
 from cribwright.cli.options import Folder, Jobs
 from cribwright.english import counted, listing
 

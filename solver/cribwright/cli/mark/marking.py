@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cribwright.cli.console import progress_bar, say
-from cribwright.cli.documents import print_with_progress
-from cribwright.cli.lti import send_released
 from cribwright.cli.options import By, Encoding, Folder, Jobs
+from cribwright.cli.platforms.lti import send_released
+from cribwright.cli.sit.documents import print_with_progress
 from cribwright.english import counted, listing
 from cribwright.files import remove_outdated
 

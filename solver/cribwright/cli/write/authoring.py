@@ -85,7 +85,7 @@ def _show(variant: Variant, as_json: bool, pdf: Path | None) -> None:
     elif pdf:
         print(f"Wrote {pdf}", flush=True)
     else:
-        from cribwright.cli.terminal import print_solution
+        from cribwright.cli.write.terminal import print_solution
 
         print_solution(variant.solution())
 
@@ -133,7 +133,7 @@ def check(
     jobs: Annotated[int | None, typer.Option(min=1, help="Processes to use. Default: one a core.")] = None,
 ) -> None:
     """Run problems over many variants, and report what would trouble a candidate."""
-    from cribwright.cli.check import prove
+    from cribwright.cli.write.check import prove
 
     if not prove(problems or [], variants, jobs):
         raise typer.Exit(1)
@@ -149,7 +149,7 @@ def new(
     name: Annotated[str, typer.Argument(help="The file to make, such as my-beam.")],
 ) -> None:
     """Write a short working problem or exam file to start from."""
-    from cribwright.cli.starters import write_starter
+    from cribwright.cli.write.starters import write_starter
 
     path = write_starter(kind.value, name)
     if kind is Starter.PROBLEM:

@@ -1,0 +1,1 @@
+"""The commands that take scripts to marks and reports."""

@@ -1,0 +1,1 @@
+"""The commands that issue a sitting, run it and keep it safe."""
