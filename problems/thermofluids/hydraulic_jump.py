@@ -8,14 +8,14 @@ def working(w: Working) -> None:
     Q = w.given("flow", "Q", between(6, 20, step=0.5), "m^3/s", reference=12)
     b = w.given("width", "b", between(3, 6, step=0.5), "m", reference=4)
     S = w.given("slope", "S", between(0.04, 0.1, step=0.005), reference=0.06)
-    n = w.given("roughness", "n", one_of(0.012, 0.013, 0.014), "s/m^(1/3)", reference=0.013)
+    n = w.given("roughness", "n_M", one_of(0.012, 0.013, 0.014), "s/m^(1/3)", reference=0.013)
     g = w.given("gravity", "g", 9.81, "m/s^2")
     w.text("""Water flows at {{ flow= }} down a long concrete chute, of rectangular section and width
         {{ width= }}. The bed has a slope {{ slope= }}, and Manning's coefficient is {{ roughness= }}.
         Take {{ gravity= }}.""")
 
     with w.part("Find the depth of uniform flow. Do not assume that the chute is wide."):
-        w.why(r"""Manning's equation is $Q = A R^{2/3} \sqrt{S}/n$, with $A = by$ and $R = by/(b + 2y)$.
+        w.why(r"""Manning's equation is $Q = A R^{2/3} \sqrt{S}/n_M$, with $A = by$ and $R = by/(b + 2y)$.
             The first guess is the depth in a wide channel.""")
         wide = w.step("wide_depth", "y_w", (n * Q / (b * sqrt(S))) ** (3 / 5), "m")
         y1 = w.iterate("depth", "y_1", lambda y: wide * (1 + 2 * y / b) ** (2 / 5), wide, "m")
