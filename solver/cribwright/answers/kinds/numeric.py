@@ -30,6 +30,7 @@ from cribwright.working.model.keys import Box, Key
 from cribwright.working.model.values import Value, distance, real
 from cribwright.working.run.asked import Asked
 from cribwright.working.run.ledger import Override
+from cribwright.working.units.dimension import DIMENSIONLESS
 from cribwright.working.units.number_format import (
     number_latex,
     number_text,
@@ -37,7 +38,7 @@ from cribwright.working.units.number_format import (
     with_unit_latex,
     with_unit_text,
 )
-from cribwright.working.units.parse import unit
+from cribwright.working.units.parse import Unit, unit
 
 _MOST_CARRIED = 4
 _NUMERAL = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
@@ -82,7 +83,10 @@ class Numeric(Measured):
             text = with_plain_heading(text, box.caption)
             refuse_spreadsheet_damage(text, month_names=True)
             found = read_quantity(text, box, rules.decimal_comma)
-        return (found[0], [*found[1], *_as_fractions(found[0])]) if box.unit in ("%", "percent") else found
+        shown = unit(box.unit)
+        if shown.dimension is DIMENSIONLESS and shown.is_decimal and shown.factor < 1:
+            return found[0], [*found[1], *_as_fractions(found[0], shown)]
+        return found
 
     def grade(self, meaning: Meaning, key: Key, value: Value, rules: Rules) -> Grade:
         if not math.isfinite(target := real(value)):
@@ -174,13 +178,13 @@ def _is_turns_away(exact: Fraction, target: float, key: Key, rules: Rules) -> bo
     )
 
 
-def _as_fractions(meanings: list[Meaning]) -> Iterator[Meaning]:
-    """A bare 0.075 beside a per cent sign may be the fraction, and mean 7.5%."""
+def _as_fractions(meanings: list[Meaning], shown: Unit) -> Iterator[Meaning]:
+    """A bare 0.075 beside a per cent sign may be the fraction, and mean 7.5%. So may a strain beside µε."""
     for meaning in meanings:
         if meaning.exact is not None and not meaning.has_unit:
-            whole = 100 * meaning.exact
+            whole = meaning.exact / shown.exact_factor
             yield meaning._replace(
-                text=f"{number_text(float(whole), 6)}%",
+                text=f"{number_text(float(whole), 6)}{'' if shown.plain == '%' else ' '}{shown.plain}",
                 value=float(whole),
                 exact=whole,
                 cause=Code.AMBIGUOUS_UNIT,
