@@ -98,3 +98,7 @@ def test_everyday_units_do_not_load_pint():
 def test_a_level_is_not_mistaken_for_a_product():
     with pytest.raises(UnitError, match="'dBW' is not a known unit"):
         unit("dBW")
+
+
+def test_a_power_with_no_decimal_prints_as_a_fraction():
+    assert unit("s/m^(1/3)").latex == r"\mathrm{s/m^{1/3}}"

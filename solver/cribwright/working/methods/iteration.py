@@ -64,7 +64,8 @@ def iterate(
     )
 
     def set_out(placeholders: Placeholders) -> Iterator[Block]:
-        lead = f"{why} Start from ${subscripted(symbol, '0')} = {x.value_latex()}$, and repeat:"
+        first = (start if isinstance(start, Quantity) else x).value_latex()
+        lead = f"{why} Start from ${subscripted(symbol, '0')} = {first}$, and repeat:"
         yield Line(((subscripted(symbol, "n+1"),), side(formula)), placeholders.fill(lead))
         turns = [(f"${n}$", f"${printed[n]}$") for n in range(last + 1)]
         if len(turns) > _MOST_SHOWN:

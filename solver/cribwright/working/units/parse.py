@@ -21,7 +21,7 @@ _TOKEN = re.compile(
     r"|(?P<mark>[*·/()1]|dimensionless))"
 )
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_TO_SUPERSCRIPT = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙")
+_TO_SUPERSCRIPT = str.maketrans("0123456789-./", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙ᐟ")
 _LATEX = str.maketrans(
     {"µ": r"\mu ", "Ω": r"\Omega ", "°": r"{}^{\circ}", "%": r"\%", "_": r"\_", " ": r"\,"}
 )
@@ -97,9 +97,14 @@ def _latex(terms: Terms) -> str:
     return rf"\mathrm{{{text.translate(_LATEX).strip()}}}"
 
 
+def _power_text(power: Fraction) -> str:
+    """A decimal where that is exact, and otherwise a fraction, as in Manning's s/m^(1/3)."""
+    return f"{float(power):g}" if (100 * power).denominator == 1 else str(power)
+
+
 def _laid_out(terms: Terms, raised: Callable[[str], str]) -> str:
     def product(part: list[tuple[Symbol, Fraction]]) -> str:
-        return " ".join(s.plain + ("" if n == 1 else raised(f"{float(n):g}")) for s, n in part)
+        return " ".join(s.plain + ("" if n == 1 else raised(_power_text(n))) for s, n in part)
 
     above = [(symbol, power) for symbol, power in terms if power > 0]
     below = [(symbol, -power) for symbol, power in terms if power < 0]
