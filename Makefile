@@ -7,7 +7,7 @@ demo: .venv/.installed
 	$(BIN)/cribwright demo
 
 test: .venv/.installed-dev
-	$(BIN)/pytest -n auto -q
+	$(BIN)/pytest -n auto --dist worksteal -q
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
