@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from cribwright.errors import InputError
 from cribwright.exam.config.problem_source import ProblemSource
@@ -17,7 +17,7 @@ from cribwright.exam.store.database import Database, stored_time
 from cribwright.exam.store.decisions import Decision, Decisions
 from cribwright.exam.store.key_json import Frame, compact, read_frame, read_keys, write_keys
 from cribwright.exam.store.problem_sources import ProblemSources
-from cribwright.working.model.keys import Key
+from cribwright.working.model.keys import Box, Key
 
 if TYPE_CHECKING:
     from cribwright.variants.variant import Variant
@@ -58,6 +58,12 @@ def _restored(source: ProblemSource, inputs: tuple[tuple[str, float | str], ...]
     return restore(source.problem(), dict(inputs), least_tolerance=source.tolerance)
 
 
+class Outline(NamedTuple):
+    source: ProblemSource  # as issued
+    inputs: str  # as stored
+    boxes: list[Box]  # those in force
+
+
 class IssuedQuestions:
     """Reading gives the keys in force, or with `issued=True` those from before any remark."""
 
@@ -77,6 +83,21 @@ class IssuedQuestions:
         """Every paper, spares too, read one at a time."""
         for candidate in self._roster.all():
             yield candidate, self._paper(candidate.id, issued)
+
+    def outline(self, candidate_id: str) -> list[Outline]:
+        """What a candidate can see of each question, which is much quicker to read than its keys."""
+        rows = self._database.rows(
+            """SELECT (SELECT source FROM key_sets WHERE question = q.id ORDER BY id LIMIT 1), q.inputs,
+                (SELECT keys FROM key_sets WHERE question = q.id ORDER BY id DESC LIMIT 1)
+            FROM questions AS q WHERE q.candidate = ? AND q.withdrawn IS NULL ORDER BY q.number""",
+            candidate_id,
+        )
+        return [
+            Outline(
+                self._sources.get(source), inputs, [self._frame(x["frame"]).box for x in json.loads(keys)]
+            )
+            for source, inputs, keys in rows
+        ]
 
     def replaced(self, candidate_id: str, by: datetime) -> list[IssuedQuestion]:
         """Those of their questions that had been withdrawn by then, as they were issued, oldest first."""
