@@ -3,9 +3,12 @@
 python -m benchmarks.speed [start] [draw] [build] [build-dear] [papers] [cohort] [mark] [mark-cohort]
 
 With --count N every part takes N candidates, to try the benchmark itself.
+--rounds N is how many times each build is timed; the default is 3.
 """
 
 import argparse
+import compileall
+import inspect
 import os
 import platform
 import subprocess
@@ -28,7 +31,7 @@ from cribwright.working.api.loading import bank
 EXAM = bundled("problems") / "exams" / "mixed.toml"
 DEAR_PROBLEMS = ("spur-gear-sizing", "journal-bearing", "electric-bicycle", "bearing-selection")
 JOBS = 2
-ROUNDS = 3
+OPTIONS = argparse.Namespace(rounds=3)  # `main` fills it from the command line
 BASELINE_CANDIDATES = 30  # pdflatex's rate does not depend on how many documents follow
 
 
@@ -98,13 +101,13 @@ def against_pdflatex(exam: Path, name: str, count: int, target: int, scratch: Pa
     once = ("pdflatex", "-no-shell-escape", "-interaction=batchmode")
     costs, baselines = [], []
     # In turn, since a shared machine's speed drifts.
-    for number in range(ROUNDS):
+    for number in range(OPTIONS.rounds):
         costs.append(built(exam, scratch / f"typst-{number}", count))
         seconds = sum(timed(*once, tex.name, folder=tex.parent).seconds for tex in sources)
         baselines.append(len(sources) / seconds)
     alone = built(exam, scratch / "one-core", count, jobs=1)
     ratios = sorted(2 * count / cost.seconds / base for cost, base in zip(costs, baselines, strict=True))
-    row(f"`build`, {name}, {count} candidates", rate(sorted(costs)[ROUNDS // 2], count))
+    row(f"`build`, {name}, {count} candidates", rate(sorted(costs)[OPTIONS.rounds // 2], count))
     row("pdflatex, one pass, one after another", f"{median(baselines):.2f} PDFs a second")
     measured = f"{median(ratios):.2f} times the rate ({ratios[0]:.2f} to {ratios[-1]:.2f})"
     row("`build` against pdflatex", measured, f"{target} times", median(ratios) >= target)
@@ -123,7 +126,9 @@ def build_dear(scratch: Path, count: int = 100) -> None:
 
 
 def papers(scratch: Path, count: int = 300) -> None:
-    seconds = median(built(EXAM, scratch / str(n), count, "--no-cribs").seconds for n in range(ROUNDS))
+    seconds = median(
+        built(EXAM, scratch / str(n), count, "--no-cribs").seconds for n in range(OPTIONS.rounds)
+    )
     row(f"`build --no-cribs`, {count} candidates", f"{seconds:.1f} s", "20 s", seconds <= 20)
 
 
@@ -162,10 +167,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("names", nargs="*")
     parser.add_argument("--count", type=int)
-    options = parser.parse_args()
+    parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="N")
+    options = parser.parse_args(namespace=OPTIONS)
     names = options.names or list(PARTS)
     if not set(names) <= set(PARTS):
         sys.exit(__doc__)
+    # As an install does. Otherwise a checkout may be timed compiling its own source.
+    compileall.compile_dir(Path(inspect.getfile(Sitting)).parents[2], quiet=1)
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
     print("| work | measured | target |\n|---|---|---|")
     for name in names:
