@@ -68,7 +68,7 @@ def agreement(typed: Node, expected: Node, key: Key) -> Agreement:
     close = _around(expected, where.centre, key, CLOSE)
     if typed == expected and len(close) == len(CLOSE):
         return Agreement.SAME
-    near = close + _around(expected, where.centre, key, AROUND) + targets(expected, where.slow)
+    near = _near(expected, where, close, key)
     if len(near) < len(CLOSE):
         return Agreement.UNDEFINED
     errors = _errors(typed, near)
@@ -92,10 +92,15 @@ def agreement(typed: Node, expected: Node, key: Key) -> Agreement:
 
 
 def is_same(typed: Node, expected: Node, key: Key) -> bool:
-    """As `agreement`, but quick to dismiss a formula that is far out at the centre."""
-    close = _around(expected, places(expected, key).centre, key, CLOSE)
+    """As `agreement`, but quick to dismiss a formula that is out at most points, which no fit could save."""
+    where = places(expected, key)
+    close = _around(expected, where.centre, key, CLOSE)
     if close and min(_errors(typed, close)) > _FAR_OUT:
         return False
+    if typed != expected:
+        near = _near(expected, where, close, key)
+        if near and median(_errors(typed, near)) > max(key.rel_tol, FLOAT_NOISE):
+            return False
     return agreement(typed, expected, key) is Agreement.SAME
 
 
@@ -138,6 +143,10 @@ def _errors(typed: Node, wanted_at: list[Target]) -> list[float]:
         math.inf if given is None else abs(given - wanted) / (max(abs(wanted), size) or 1)
         for given, wanted in pairs
     ]
+
+
+def _near(expected: Node, where: Places, close: list[Target], key: Key) -> list[Target]:
+    return close + _around(expected, where.centre, key, AROUND) + targets(expected, where.slow)
 
 
 def _around(expected: Node, centre: Point, key: Key, indices: range) -> list[Target]:

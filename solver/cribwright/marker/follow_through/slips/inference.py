@@ -63,7 +63,7 @@ class _Search:
     ) -> None:
         overrides = {x.key.box.name: x.values[0] for x in own if x.values}
         self._ledger, self._unexplained = reworking.exact.ledger, unexplained
-        self._reach = Reach(reworking, overrides, hidden_links(reworking.problem))
+        self._reach = Reach(reworking, overrides, hidden_links(reworking.problem, overrides.keys()))
         self._evidence = Evidence(self._reach, own)
 
     def fits(self) -> Iterator[Fit]:

@@ -1,7 +1,8 @@
 """Which inputs and steps lead to a box, and what the box would hold if one of them had another value."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 
 from cribwright.answers.kinds import kind_of
@@ -20,7 +21,7 @@ from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, RunOptions
 _PROBING_FACTORS = (1.1, 0.3, 3)  # the wide ones find branches
 _MOST_DRAWS = 50
 
-Links = Mapping[str, frozenset[str]]  # the names of inputs and steps, by the name of a box
+Links = Mapping[str, set[str]]  # the names of inputs and steps, by the name of a box
 
 
 class Reach:
@@ -119,36 +120,47 @@ def suspect_named(name: str, ledger: Ledger) -> Quantity | None:
     return quantity if name in ledger.inputs or quantity.definition is not None else None
 
 
-@lru_cache(maxsize=256)
-def hidden_links(problem: Problem) -> Links:
+def hidden_links(problem: Problem, answered: Collection[str]) -> Links:
     """The inputs and steps that move each box in a way that its formulae do not show.
 
     They are found once for a problem, by changing each value in turn. That is done on the reference variant
-    and not on a candidate's, so that no mark depends on who was marked first.
+    and not on a candidate's, so that no mark depends on who was marked first. An answered box is no
+    suspect, so its own links are not looked for.
     """
+    found: dict[str, set[str]] = defaultdict(set)
+    if reference := _reference(problem):
+        for suspect in reference.exact.ledger.named.keys() - answered:
+            for name in _moved_unseen(problem, suspect):
+                found[name].add(suspect)
+    return found
+
+
+@lru_cache(maxsize=256)
+def _reference(problem: Problem) -> Reworking | None:
     inputs = next(_workable_inputs(problem), None)
-    if inputs is None:
-        return {}
-    reworking = Reworking(problem, inputs, ())
-    ledger = reworking.exact.ledger
-    boxes = [name for name, asked in ledger.asked.items() if kind_of(asked).is_automatic]
-    right = {name: values[0] for name, values in reworking.exact.expected.items()}
-    reach = Reach(reworking, right, {})
-    usual = {name: reach.outcome(name, {}) for name in boxes}
-    found: dict[str, set[str]] = {name: set() for name in boxes}
-    for suspect in ledger.named:
-        if (quantity := suspect_named(suspect, ledger)) is None:
-            continue
-        for factor in _PROBING_FACTORS:
-            slip = {suspect: scaled(plain(quantity.magnitude), factor)}
-            for name in (name for name in boxes if suspect not in found[name]):
-                outcome = reach.by_running(name, slip)
-                is_idle = outcome == usual[name] and suspect not in reach.suspects(name)
-                if is_idle or not math.isfinite(size(outcome)):
-                    continue
-                if not same(outcome, reach.outcome(name, slip), 1e-6):
-                    found[name].add(suspect)
-    return {name: frozenset(suspects - {name}) for name, suspects in found.items()}
+    return None if inputs is None else Reworking(problem, inputs, ())
+
+
+@lru_cache(maxsize=8192)
+def _moved_unseen(problem: Problem, suspect: str) -> frozenset[str]:
+    """The boxes that have a hidden link to this suspect."""
+    reference = _reference(problem)
+    if reference is None or (quantity := suspect_named(suspect, reference.exact.ledger)) is None:
+        return frozenset()
+    ledger = reference.exact.ledger
+    reach = Reach(reference, {name: values[0] for name, values in reference.exact.expected.items()}, {})
+    slips = [{suspect: scaled(plain(quantity.magnitude), factor)} for factor in _PROBING_FACTORS]
+
+    def is_hidden(name: str) -> bool:
+        idle = None if suspect in reach.suspects(name) else reach.outcome(name, {})
+        return any(
+            outcome != idle and not same(outcome, reach.outcome(name, slip), 1e-6)
+            for slip in slips
+            if math.isfinite(size(outcome := reach.by_running(name, slip)))
+        )
+
+    boxes = (name for name, asked in ledger.asked.items() if kind_of(asked).is_automatic and name != suspect)
+    return frozenset(filter(is_hidden, boxes))
 
 
 def _workable_inputs(problem: Problem) -> Iterator[Mapping[str, float | str]]:
