@@ -161,4 +161,4 @@ def test_powers_of_ten_in_units_and_formulae():
 
 def test_a_rounded_column_keeps_its_significant_zeros():
     table = Table("T", "T", {"x": Column("x"), "y": Column("y")}, [(0.25, 1.09004), (0.3, 1.30431)])
-    assert table.grid().rows == (("$0.25$", "$1.090$"), ("$0.3$", "$1.304$"))
+    assert table.grid().rows == (("$0.25$", "$1.090$"), ("$0.30$", "$1.304$"))
