@@ -1,12 +1,14 @@
 from dataclasses import replace
 
 import pytest
-from tests.render.samples import FORCE, LONG_SUM, REASON, Disc
+from tests.render.samples import FORCE, LONG_SUM, RATIO, REASON, Disc
 
 from cribwright.errors import RenderError
+from cribwright.marker.results import BoxResult
 from cribwright.render.document import DisplayMaths, Items, Maths, Paragraph, PrintedTable, Row, Span, plain
 from cribwright.render.documents.answers import answer_box, marking_note
 from cribwright.render.documents.feedback.excerpts import Excerpts
+from cribwright.render.documents.feedback.given import remark
 from cribwright.render.documents.questions import content_blocks, paper_blocks
 from cribwright.render.layout.blocks import image, prose, table, working
 from cribwright.render.layout.measure import Measure
@@ -15,6 +17,7 @@ from cribwright.render.markdown import inline, markdown_to_plain, text_to_plain
 from cribwright.render.style import Style
 from cribwright.working.model.blocks import Answer, Grid, Line, Part, Prose, Question
 from cribwright.working.model.keys import Box
+from cribwright.working.units.number_format import column_latex
 
 PAGE = Measure.of(Style())
 
@@ -168,3 +171,24 @@ def test_an_excerpt_brings_the_table_that_it_cites_once():
     excerpts = Excerpts(Question(1, "", 4, (sizes, ratings, steps[0], boxes[0], steps[1], boxes[1]), ()))
     assert excerpts.leading_to(["Q1.2"]).blocks == (ratings, steps[1])
     assert excerpts.leading_to(["Q1.1"]).blocks == (steps[0],)
+
+
+@pytest.mark.parametrize(
+    ("column", "printed"),
+    [
+        ([0.3, 0.35, 1], ["0.30", "0.35", "1.00"]),
+        ([1.09, 2 / 3], ["1.090", "0.6667"]),
+        ([0.001, 10], ["0.001", "10"]),
+        ([60, 65], ["60", "65"]),
+    ],
+)
+def test_a_column_keeps_the_trailing_zeros_that_match_its_numbers(column, printed):
+    assert column_latex(column) == printed
+
+
+def test_feedback_typesets_the_formula_that_an_earlier_answer_leads_to():
+    words = "Your own answer to Q1(a) leads to 2/alpha. Check it."
+    box = BoxResult("Q1(b)", RATIO, "1", "1", "1", "incorrect", None, 0, "", words, expected="2/alpha")
+    before, formula, after = remark(box)
+    assert (before.text, after.text) == ("Your own answer to Q1(a) leads to ", ". Check it.")
+    assert r"\frac{2}{\alpha}" in formula.latex.replace(" ", "")

@@ -17,7 +17,7 @@ from cribwright.working.run.ledger import FORMULA_SUFFIX, Ledger, TypedFormula
 from cribwright.working.run.placeholders import Placeholders
 from cribwright.working.run.step_lines import Lead, step_lines
 from cribwright.working.units.dimension import DIMENSIONLESS
-from cribwright.working.units.number_format import number_latex, number_text
+from cribwright.working.units.number_format import column_latex, number_latex, number_text
 from cribwright.working.units.parse import unit as read_unit
 from cribwright.working.units.value_format import bare_latex, rounded
 
@@ -157,10 +157,7 @@ def trials(
         headings = [
             f"{text} (${u.latex}$)" if u.latex else text for text, u in zip(columns, units, strict=True)
         ]
-        printed = [
-            tuple(x if isinstance(x, str) else f"${bare_latex(x, number_latex)}$" for x in row)
-            for row in cells
-        ]
+        printed = zip(*map(_trial_column, zip(*cells, strict=True)), strict=True)
         yield Grid(tuple(headings), tuple(printed), marked_row=chosen, solution=True)
 
     ledger.add(set_out)
@@ -173,3 +170,13 @@ def least_gap(a: Expr, b: Expr, margin: Operand) -> float:
     # 3% of a temperature in kelvin would be nine degrees.
     zero = next((x.unit.offset for x in (a, b) if isinstance(x, Quantity) and is_on_a_scale(x)), 0)
     return float(margin) * max(abs(a.value - zero), abs(b.value - zero))
+
+
+def _trial_column(cells: Sequence[object]) -> list[str]:
+    reals = [x for x in cells if isinstance(x, int | float)]
+    matched = dict(zip(reals, column_latex(reals), strict=True))
+
+    def latex(value: object) -> str:
+        return matched[value] if isinstance(value, int | float) else bare_latex(value, number_latex)
+
+    return [x if isinstance(x, str) else f"${latex(x)}$" for x in cells]

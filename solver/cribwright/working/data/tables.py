@@ -12,7 +12,12 @@ from cribwright.errors import ProblemError, nearest_hint
 from cribwright.working.data.ranges import magnitude
 from cribwright.working.expr.nodes import Expr, Operand, Quantity, as_expr, constant, quantity
 from cribwright.working.model.blocks import Datum, Grid
-from cribwright.working.units.number_format import FIGURES, is_exact, number_latex, round_figures
+from cribwright.working.units.number_format import (
+    FIGURES,
+    column_latex,
+    is_exact,
+    round_figures,
+)
 from cribwright.working.units.parse import unit as read_unit
 
 
@@ -51,6 +56,7 @@ class Table:
         self.topic, self.title, self.columns = topic, title, dict(columns)
         self._across, self._two_way = across, two_way
         self._blocks: dict[str, list[tuple[float, Table]]] = {}
+        self._latex: dict[str, dict[float, str]] = {}
         self._quantities: dict[str, list[Quantity]] = {}
         rows = list(rows)
         if any(len(row) != len(self.columns) for row in rows) or (two_way and len(self.columns) < 3):
@@ -160,7 +166,14 @@ class Table:
     def _printed(self, name: str, cell: float | str) -> str:
         if isinstance(cell, str):
             return cell
-        return f"${number_latex(cell, self.columns[name].figures, rounded_already=name in self._rounded)}$"
+        return f"${self._cells(name)[cell]}$"
+
+    def _cells(self, name: str) -> dict[float, str]:
+        if name not in self._latex:
+            column = [cell for row in self._rows if not isinstance(cell := row[name], str)]
+            figures, rounded = self.columns[name].figures, name in self._rounded
+            self._latex[name] = dict(zip(column, column_latex(column, figures, rounded), strict=True))
+        return self._latex[name]
 
     def grid(self, caption: str = "", label: str = "") -> Grid:
         lines = [tuple(column.title for column in self.columns.values())]

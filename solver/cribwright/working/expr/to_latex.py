@@ -266,7 +266,7 @@ class Printer:
     def _function(self, op: str, argument: Expr, power: str = "") -> Printed:
         name = FUNCTIONS[op].latex + power
         inside = self.angle(argument) if op in TRIGONOMETRIC else self.print(argument)
-        if inside.binding is Binding.ATOM and op != "exp":
+        if inside.binding is Binding.ATOM and op not in ("exp", "real", "imag", "arg"):
             return one_piece(f"{name} {inside.latex}", Binding.FUNCTION)
         return one_piece(name + _fenced(inside.latex), Binding.FUNCTION)
 

@@ -1,6 +1,7 @@
 """Numbers as an engineer writes them: four figures, and powers of ten in threes."""
 
 import math
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -66,6 +67,21 @@ def number_latex(
     if len(whole.lstrip("-")) > 4:
         whole = rf"{whole[:-3]}\,{whole[-3:]}"
     return whole + point + decimals
+
+
+def column_latex(column: Sequence[float], figures: int = FIGURES, rounded: bool = False) -> list[str]:
+    """A table's column, with the trailing zeros that match each number to the others.
+
+    If it is `rounded` or any of it needs rounding, all show their figures. Exact numbers show one number
+    of decimals, as in 0.30 and 0.35, unless that would add more than two zeros.
+    """
+    rounded = rounded or not all(is_exact(x, figures) for x in column)
+    printed = [number_latex(x, figures, rounded_already=rounded) for x in column]
+    parts = [text.partition(".") for text in printed]
+    decimals = [len(fraction) for *_, fraction in parts] or [0]
+    if rounded or any("times" in text for text in printed) or not 0 < max(decimals) - min(decimals) <= 2:
+        return printed
+    return [f"{whole}.{fraction.ljust(max(decimals), '0')}" for whole, _, fraction in parts]
 
 
 def number_text(value: float, figures: int = FIGURES) -> str:

@@ -40,13 +40,14 @@ from cribwright.render.documents.feedback.given import (
     our_answer,
     pictures,
     reading,
+    remark,
 )
 from cribwright.render.documents.feedback.lost_marks import LostMarks, has_entry
 from cribwright.render.documents.from_sitting import front_of, style_of
 from cribwright.render.documents.questions import crib_blocks as crib_blocks
 from cribwright.render.layout.blocks import table
 from cribwright.render.layout.measure import Measure
-from cribwright.render.layout.quoting import in_a_cell, wrappable
+from cribwright.render.layout.quoting import in_a_cell
 from cribwright.render.layout.quoting import quotation as quotation
 from cribwright.render.markdown import inline as inline
 from cribwright.working.model.keys import Key as Key
@@ -173,4 +174,4 @@ def _remarks(box: BoxResult, explained: set[str], crops: Crops, measure: Measure
         return
     is_routine = box.verdict in ("correct", "blank") or (box.verdict == "review" and is_written(box))
     if not is_routine or (isinstance(box.code, Ruling) and box.verdict != "review"):
-        yield Paragraph(wrappable(box.feedback))
+        yield Paragraph(remark(box))

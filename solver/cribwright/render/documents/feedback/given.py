@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cribwright.answers.kinds import kind_of
 from cribwright.exam.scans.images import AnswerImage
+from cribwright.marker.messages import shown
 from cribwright.marker.results import BoxResult
 from cribwright.render.document import Block, Image, Paragraph, Text, plain
 from cribwright.render.documents.answers import key_text, value_text
@@ -39,6 +40,15 @@ def reading(box: BoxResult) -> Text | None:
     if box.value is not None and not is_written(box):
         return value_text(box.value, box.key.box)
     return in_a_cell(box.reading)
+
+
+def remark(box: BoxResult) -> Text:
+    """The marker's words, in which the value that the candidate's own answers lead to is typeset."""
+    if box.expected is not None:
+        before, found, after = box.feedback.rpartition(f" leads to {shown(box.expected, box.key)}")
+        if found:
+            return wrappable(f"{before} leads to ") + value_text(box.expected, box.key.box) + wrappable(after)
+    return wrappable(box.feedback)
 
 
 def at_length(box: BoxResult, crops: Crops) -> Iterator[Block]:

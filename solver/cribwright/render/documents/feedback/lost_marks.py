@@ -20,10 +20,11 @@ from cribwright.render.documents.feedback.given import (
     our_answer,
     pictures,
     reading,
+    remark,
 )
 from cribwright.render.documents.questions import crib_blocks
 from cribwright.render.layout.measure import Measure
-from cribwright.render.layout.quoting import in_a_cell, wrappable
+from cribwright.render.layout.quoting import in_a_cell
 from cribwright.render.markdown import inline
 from cribwright.render.style import INDENT, INSET
 
@@ -54,7 +55,7 @@ class LostMarks:
         yield from pictures(box, self.crops, self.measure.less(INSET + 1))
         yield from at_length(box, self.crops)
         advice = plain(" ") + inline(box.diagnosis.advice) if box.diagnosis else ()
-        yield Paragraph(_comparison(box) + wrappable(box.feedback) + advice)
+        yield Paragraph(_comparison(box) + remark(box) + advice)
         # With no points ticked, there is no telling which of them the marks were for.
         lead = "Points that you could have added:" if box.points else "A full answer draws on these points:"
         if missed := [point for place, point in enumerate(box.key.scheme) if place not in box.points]:
