@@ -35,10 +35,6 @@ class Field(NamedTuple):
         """What joins the form's fields for this box into its text: ticks, or words and attachments."""
         return "; " if kind_of(self.box).several_ticks else "\n"
 
-    @property
-    def takes_photographs(self) -> bool:
-        return kind_of(self.box).control == "text"
-
     def ticked(self, typed: str, rules: Rules) -> tuple[Value, ...]:
         """The options that the text chooses."""
         if not kind_of(self.box).several_ticks:

@@ -70,6 +70,7 @@ class Database:
         self._links: dict[int, _Link] = {}
         self._linking = threading.Lock()
         self._closed = self._has_written = False
+        self._checkpointed = 0  # the length of the log then, until it has started again
         # SQLite waits for its own lock by sleeping, which would make a busy server's saves slow.
         self._turn = threading.RLock()
         try:
@@ -121,13 +122,21 @@ class Database:
                 raise
             self._has_written = True
             with suppress(OSError):
-                if Path(f"{self.path}-wal").stat().st_size > _LONGEST_LOG:
-                    self._checkpoint()
+                self._shorten_log()
 
     def copy_to(self, path: Path) -> None:
         """Write the store as it is at one moment, while others go on writing."""
         with self._connection() as connection, closing(sqlite3.connect(path)) as copy:
             connection.backup(copy)
+
+    def _shorten_log(self) -> None:
+        """A reader can keep the log from starting again. It must then grow before the next checkpoint."""
+        length = Path(f"{self.path}-wal").stat().st_size
+        if length < self._checkpointed:
+            self._checkpointed = 0
+        if length > max(_LONGEST_LOG, self._checkpointed + _LONGEST_LOG // 8):
+            self._checkpoint()
+            self._checkpointed = length
 
     def _checkpoint(self) -> None:
         """Move the log into the main file. If another writer is busy, that is left for a later time."""

@@ -34,6 +34,7 @@ from cribwright.web.candidate.access import (
     may_answer,
     render,
 )
+from cribwright.web.candidate.paper_cache import interleaved
 from cribwright.web.candidate.photographs import own_pictures
 from cribwright.web.candidate.results import results_page
 from cribwright.web.candidate.saving import Held
@@ -42,6 +43,7 @@ from cribwright.web.state import current_state
 
 pages = Blueprint("candidate", __name__, url_prefix="/c")
 
+_ANY_TOKEN = b"~token~"
 _LONGEST_NONCE = 64
 _TRY_AGAIN = range(3, 7)  # seconds, which differ so that a class does not come back at one instant
 _NOT_READY = "Your paper is being prepared"
@@ -163,25 +165,27 @@ def _holding() -> ResponseReturnValue:
 
 def _paper(
     token: str, candidate: Candidate, clashing: Mapping[str, str] | None = None, reissued: bool = False
-) -> str:
+) -> bytes:
     """`clashing` holds texts that were posted but not kept, since their boxes had changed elsewhere."""
     state, clashing = current_state(), clashing or {}
     sitting, rules = state.sitting, state.rules
     paper, (fields, edition) = state.papers.with_form(candidate)
     drafts, submissions = sitting.drafts.of(candidate.id), sitting.submissions.of(candidate.id)
 
-    def control(label: str) -> str:
-        if label not in drafts and not fields[label].takes_photographs:
-            return _untouched(fields[label], rules)
-        held = Held(drafts[label].text, drafts[label].sequence) if label in drafts else Held()
-        return fields[label].control(clashing.get(label) or held.text, rules, held=held, token=token)
+    root = request.script_root
 
-    return render(
+    def control(label: str) -> bytes:
+        if label not in drafts:
+            return _untouched(fields[label], rules, root).replace(_ANY_TOKEN, token.encode())
+        held = Held(drafts[label].text, drafts[label].sequence)
+        return fields[label].control(clashing.get(label) or held.text, rules, held=held, token=token).encode()
+
+    page = render(
         "candidate/paper.html",
         token,
         candidate,
         instructions=paper.instructions,
-        sections=[(section.title, section.filled(control)) for section in paper.sections],
+        titles=[section.title for section in paper.sections],
         **_time_allowed(window(sitting, candidate.id)),
         edition=edition,
         once=secrets.token_urlsafe(12),
@@ -193,11 +197,13 @@ def _paper(
         reissued=reissued,
         outdated=list(outdated(sitting, candidate.id, drafts)),
     )
+    return interleaved(page.encode().split(b"<gap></gap>"), (x.filled(control) for x in paper.sections))
 
 
 @lru_cache(maxsize=1024)  # a class opens its papers at once, and they have the same boxes
-def _untouched(field: Field, rules: Rules) -> str:
-    return field.control("", rules, held=Held())
+def _untouched(field: Field, rules: Rules, _root: str) -> bytes:
+    """`_root` is the start of the addresses in it."""
+    return field.control("", rules, held=Held(), token=_ANY_TOKEN.decode()).encode()
 
 
 def _receipt(

@@ -2,18 +2,18 @@
 
 import hashlib
 import hmac
-import json
 import multiprocessing
 import os
+import pickle
 import re
 import shutil
 import sys
 import threading
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
-from itertools import takewhile
+from itertools import chain, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ import cribwright
 from cribwright.errors import InputError
 from cribwright.exam.config.problem_source import ProblemSource
 from cribwright.exam.config.roster import Candidate
-from cribwright.exam.store.issued_questions import IssuedQuestion
+from cribwright.exam.store.issued_questions import Outline
 from cribwright.exam.store.sitting import Sitting
 from cribwright.files import bundled, write_whole
 from cribwright.parallel import in_batches, in_order, job_count
@@ -33,8 +33,9 @@ from cribwright.render.engines.html.fragments import web_html
 from cribwright.render.markdown import text_to_plain
 from cribwright.web.controls import Field
 from cribwright.web.serving.rate_limits import Places, RateLimit
+from cribwright.working.model.keys import Box
 
-_SUFFIX = ".json.z"
+_SUFFIX = ".z"
 _BATCH = 20
 _MOST_JOBS = 4
 _MOST_WAITING = 4  # of the server's threads
@@ -45,12 +46,19 @@ _GAP = re.compile(r"<gap>(.*?)</gap>")
 
 
 class Section(NamedTuple):
-    title: str
-    html: str  # with a gap for each answer box
+    """Kept as it is sent, since to decode and encode it again would take most of a page's time."""
 
-    def filled(self, control: Callable[[str], str]) -> Markup:
+    title: str
+    labels: list[str]
+    pieces: list[bytes]  # the HTML before each answer box, and after the last
+
+    def filled(self, control: Callable[[str], bytes]) -> bytes:
         """`control` gives the HTML for the box with that label."""
-        return Markup(_GAP.sub(lambda gap: control(Markup(gap[1]).unescape()), self.html))
+        return interleaved(self.pieces, map(control, self.labels))
+
+
+def interleaved(pieces: Sequence[bytes], fillings: Iterable[bytes]) -> bytes:
+    return b"".join(chain(pieces[:1], *zip(fillings, pieces[1:], strict=True)))
 
 
 class Form(NamedTuple):
@@ -74,10 +82,12 @@ def sections(blocks: Sequence[Block]) -> tuple[Section, ...]:
         if groups:
             groups[-1][1].append(block)
     gap = Markup("<gap>{}</gap>")
-    return tuple(
-        Section(title, str(web_html(group, control=lambda box: gap.format(box.label))))
-        for title, group in groups
-    )
+    found = []
+    for title, group in groups:
+        parts = _GAP.split(str(web_html(group, control=lambda box: gap.format(box.label))))
+        labels = [Markup(label).unescape() for label in parts[1::2]]
+        found.append(Section(title, labels, [piece.encode() for piece in parts[::2]]))
+    return tuple(found)
 
 
 class PaperCache:
@@ -97,11 +107,9 @@ class PaperCache:
         logged = self._sitting.decisions.latest_id()  # whatever changes a paper is logged
         kept = self._forms.get(candidate.id)
         if kept is None or kept[0] != logged:
-            questions = self._sitting.papers.of(candidate.id)
-            fields = {label: Field(label, key.box) for x in questions for label, key in x.labelled().items()}
-            is_remarked = self._sitting.decisions.having("remark", about="")
-            issued = self._sitting.papers.of(candidate.id, issued=True) if is_remarked else questions
-            kept = self._forms[candidate.id] = logged, Form(fields, _edition(self._sitting, issued))
+            outline = self._sitting.papers.outline(candidate.id)
+            fields = {x.label: x for q in outline for x in _fields(q.source.question, q.boxes)}
+            kept = self._forms[candidate.id] = logged, Form(fields, _edition(self._sitting, outline))
         return kept[1]
 
     def is_ready(self, candidate: Candidate) -> bool:
@@ -151,8 +159,7 @@ class PaperCache:
             stored = zlib.decompress((self._folder() / (candidate.stem + _SUFFIX)).read_bytes())
         except (OSError, zlib.error):
             return None
-        edition, instructions, parts = json.loads(stored)
-        paper = Paper(instructions, tuple(Section(*part) for part in parts))
+        edition, paper = pickle.loads(stored)
         return paper if edition == self.form(candidate).edition else None
 
     def _fresh(self, candidate: Candidate) -> Paper:
@@ -163,7 +170,11 @@ class PaperCache:
                 return _typeset(self._sitting, candidate, self._folder())
 
 
-def _edition(sitting: Sitting, questions: Sequence[IssuedQuestion]) -> str:
+def _fields(number: int, boxes: Iterable[Box]) -> list[Field]:
+    return [Field(box.label(number), box) for box in boxes]
+
+
+def _edition(sitting: Sitting, questions: Sequence[Outline]) -> str:
     issued = repr([(_digest(question.source), question.inputs) for question in questions])
     return hmac.digest(sitting.facts.get("secret").encode(), issued.encode(), "sha256").hex()[:16]
 
@@ -181,18 +192,16 @@ def _software() -> str:
 
 
 def _typeset(sitting: Sitting, candidate: Candidate, folder: Path) -> Paper:
-    issued, document = sitting.papers.of(candidate.id, issued=True), screen_paper_of(sitting, candidate)
+    issued, document = sitting.papers.outline(candidate.id), screen_paper_of(sitting, candidate)
     cover = document.cover.blocks if document.cover else ()
     # What follows the rubric is the QR code of the page that the candidate is already on.
     rubric = takewhile(lambda block: not isinstance(block, Image), cover)
     paper = Paper(str(web_html(rubric, top_heading=0)), sections(document.blocks))
     edition = _edition(sitting, issued)
-    if issued != sitting.papers.of(candidate.id, issued=True):  # it has been changed meanwhile
+    if issued != sitting.papers.outline(candidate.id):  # it has been changed meanwhile
         return paper
     with suppress(InputError):  # the candidate must have their paper, even if it cannot be kept
-        write_whole(
-            folder / (candidate.stem + _SUFFIX), zlib.compress(json.dumps([edition, *paper]).encode())
-        )
+        write_whole(folder / (candidate.stem + _SUFFIX), zlib.compress(pickle.dumps((edition, paper))))
     return paper
 
 

@@ -24,8 +24,9 @@ _MOST_CONNECTIONS = 4000
 _CONNECTIONS_WITHOUT_POLL = 480  # Windows can watch only 512 sockets
 _SPARE_FILES = 200
 _IDLE_SECONDS = 15
-_MOST_KEPT_OPEN = 50
-_BACKLOG = 2048  # connections that may wait to be accepted, as a whole class does after a restart
+_MOST_KEPT_OPEN = 20
+_MOST_QUEUED = 16  # requests that wait for a thread; the rest wait to be accepted
+_BACKLOG = 4096  # connections that may wait to be accepted, as a whole class does after a restart
 _SWITCH_SECONDS = 0.001
 # A path under /c/ or /m/, or any word as long as a token.
 _LINK = re.compile(r"(?<=/[cm]/)[^/\s'\"<]+|(?<![\w-])[\w-]{24}(?![\w-])", re.ASCII)
@@ -122,6 +123,9 @@ def run(app: Flask, listener: socket.socket, proxy: str) -> None:
         ident="cribwright",
     )
     server.channel_class = _Channel
+    # To accept a whole backlog would slow every request, as above, and the server might never catch up.
+    may_accept, queue = server.readable, server.task_dispatcher.queue
+    server.readable = lambda: may_accept() and len(queue) < _MOST_QUEUED
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
         server.run()
