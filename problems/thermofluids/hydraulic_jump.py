@@ -12,7 +12,7 @@ def working(w: Working) -> None:
     g = w.given("gravity", "g", 9.81, "m/s^2")
     w.text("""Water flows at {{ flow= }} down a long concrete chute, of rectangular section and width
         {{ width= }}. The bed has a slope {{ slope= }}, and Manning's coefficient is {{ roughness= }}.
-        Take {{ gravity= }}.""")
+        Take {{ gravity= }}, and keep four significant figures in your working.""")
 
     with w.part("Find the depth of uniform flow. Do not assume that the chute is wide."):
         w.why(r"""Manning's equation is $Q = A R^{2/3} \sqrt{S}/n_M$, with $A = by$ and $R = by/(b + 2y)$.

@@ -16,6 +16,7 @@ FIGURES = {
     "contact-scaling": 5,
     "cutter-power-matching": 4,
     "epicyclic-efficiency": 4,
+    "hydraulic-jump": 4,
     "rankine-cycle": 4,
     "spur-gear-sizing": 5,
     "tool-wear": 6,
