@@ -51,9 +51,8 @@ def ending(document: Document) -> str:
 def bitmaps(paper_code: bytes, sides: int) -> bytes:
     """Grey levels for each corner of that many sides. The code is a `PageCode` as JSON."""
     paper = PageCode(*json.loads(paper_code))
-    shared = _modules(paper)
     codes = [
-        shared ^ _flips(page, corner) if page < 100 else _modules(paper._replace(page=page, corner=corner))
+        _modules(paper._replace(page=page - page % 100)) ^ _flips(page % 100, corner)
         for page in range(1, sides + 1)
         for corner in CORNERS
     ]
@@ -67,11 +66,11 @@ def _flips(page: int, corner: int) -> NDArray[np.bool_]:
 
     Encoding a symbol takes a millisecond, and a paper has sixty. But a QR symbol stores each three digits
     as ten bits, and under a fixed mask each bit flips the same modules whatever the others are, error
-    correction included. Below page 100 only the last three digits differ, so every paper has these flips.
+    correction included. Within a hundred pages only the last three digits differ, so these flips serve all.
     """
     return _modules(PageCode(0, 0, 0, page, corner)) ^ _modules(PageCode(0, 0, 0))
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def _modules(code: PageCode) -> NDArray[np.bool_]:
     return np.array(code.modules())
