@@ -6,6 +6,7 @@ import threading
 import pytest
 from PIL import Image
 from tests.exam.samples import CLASS
+from tests.render.samples import page_texts
 from tests.web.samples import (
     CASE,
     FORCE,
@@ -30,6 +31,9 @@ from cribwright.exam.store.submissions import Entry
 from cribwright.exchange.outbound.links import write_links
 from cribwright.marker.review.record_decisions import void
 from cribwright.marker.sitting.mark_sitting import mark_candidate
+from cribwright.render.document import Image as PrintedImage
+from cribwright.render.documents.feedback import feedback_of
+from cribwright.render.engines import to_pdf
 from cribwright.web.examiner import frame
 from cribwright.web.serving import upkeep
 
@@ -202,6 +206,16 @@ def test_a_photograph_is_turned_shrunk_stripped_and_reaches_review(room, examine
     shown = examiner.client.get(address).data
     assert (Image.open(io.BytesIO(shown)).size, b"Sample Owner" in shown) == ((1000, 2000), False)
     assert room.client.get(f"{room.link()}/photograph/{line[12:-1]}").data == shown
+
+
+def test_feedback_prints_a_photograph_after_its_words(room):
+    line = upload(room, picture((600, 400))).json["line"]
+    room.submit({MEANING: ["See my sketch.", line]})
+    document = feedback_of(room.sitting, CLASS[0])
+    [photograph] = (block for block in document.walk() if isinstance(block, PrintedImage))
+    assert photograph.width / photograph.height == pytest.approx(1.5)
+    text = " ".join(page_texts(to_pdf(document)))
+    assert "See my sketch." in text and "[Photograph" not in text
 
 
 def test_what_is_no_photograph_or_too_much_is_refused(room, office, monkeypatch):

@@ -13,6 +13,8 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from cribwright.errors import InputError
+from cribwright.exam.scans.images import AnswerImage, opened_page
+from cribwright.exam.scans.pages import Area
 from cribwright.exam.store.database import stored_time
 from cribwright.exam.store.sitting import Sitting
 from cribwright.files import write_whole
@@ -25,6 +27,7 @@ _PHOTOGRAPH = re.compile(r"\[Photograph ([0-9a-f]{16})\]")
 _MOST_EACH = 60  # for one candidate, counting those that they have taken off again
 _MOST_PIXELS = 64_000_000
 _LONGEST_SIDE = 2000  # pixels: about 170 to the inch along a sheet of A4
+_PRINTED_SIDE = 120  # mm
 
 
 class UnusablePhotograph(InputError):
@@ -57,6 +60,20 @@ def photograph_path(sitting: Sitting, name: str) -> Path | None:
     """None if there is no such photograph. A name is too long to guess, so knowing it is leave to see it."""
     is_kept = sitting.database.value("SELECT 1 FROM photographs WHERE name = ?", name)
     return _path(sitting, name) if is_kept and _path(sitting, name).is_file() else None
+
+
+def photograph_paths(sitting: Sitting, text: str) -> list[Path]:
+    return [path for name in attached(text).photographs if (path := photograph_path(sitting, name))]
+
+
+def photograph_images(sitting: Sitting, text: str) -> list[AnswerImage]:
+    """Those that the answer attaches, each with a size for printing."""
+    images = []
+    for path in photograph_paths(sitting, text):
+        pixels = opened_page(path).size
+        width, height = (_PRINTED_SIDE * side / max(pixels) for side in pixels)
+        images.append(AnswerImage(path, (width, height), Area(0, 0, width, height), "Photograph"))
+    return images
 
 
 def keep_photograph(sitting: Sitting, candidate_id: str, upload: IO[bytes]) -> str:

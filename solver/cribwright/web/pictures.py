@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flask import Response, abort, request
 
-from cribwright.exam.attachments import attached, photograph_path
+from cribwright.exam.attachments import photograph_paths
 from cribwright.exam.scans.images import answer_images
 from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.results import BoxResult
@@ -32,7 +32,7 @@ class Shown(NamedTuple):
 def pictures_of(
     sitting: Sitting, candidate_id: str, box: BoxResult, anonymous: bool = False
 ) -> list[Picture]:
-    paths = filter(None, (photograph_path(sitting, name) for name in attached(box.typed).photographs))
+    paths = photograph_paths(sitting, box.typed)
     photographs = [
         Picture(f"Photograph {n}", False, "image/jpeg", x.read_bytes) for n, x in enumerate(paths, 1)
     ]

@@ -6,14 +6,10 @@ It is made from that candidate's result alone, so nothing about copying can reac
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cribwright.answers.kinds import kind_of as kind_of
 from cribwright.english import counted, joined
-from cribwright.errors import CribwrightError as CribwrightError
 from cribwright.exam.config.roster import Candidate
-from cribwright.exam.scans.images import answer_crops
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
-from cribwright.marker.follow_through.runs import Reworking as Reworking
 from cribwright.marker.results import BoxResult, CandidateResult, QuestionResult, Ruling
 from cribwright.marker.sitting.mark_sitting import mark_candidate
 from cribwright.parallel import in_batches
@@ -27,14 +23,12 @@ from cribwright.render.document import (
     Text,
     plain,
 )
-from cribwright.render.document import Items as Items
-from cribwright.render.documents.answers import key_text as key_text
 from cribwright.render.documents.answers import marks_in_words
-from cribwright.render.documents.answers import value_text as value_text
 from cribwright.render.documents.covers import titled_document
 from cribwright.render.documents.feedback.given import (
     Crops,
     at_length,
+    crops_of,
     is_written,
     name_of,
     our_answer,
@@ -44,13 +38,9 @@ from cribwright.render.documents.feedback.given import (
 )
 from cribwright.render.documents.feedback.lost_marks import LostMarks, has_entry
 from cribwright.render.documents.from_sitting import front_of, style_of
-from cribwright.render.documents.questions import crib_blocks as crib_blocks
 from cribwright.render.layout.blocks import table
 from cribwright.render.layout.measure import Measure
 from cribwright.render.layout.quoting import in_a_cell
-from cribwright.render.layout.quoting import quotation as quotation
-from cribwright.render.markdown import inline as inline
-from cribwright.working.model.keys import Key as Key
 
 _NONE = plain("–")
 
@@ -59,7 +49,7 @@ def feedback_of(sitting: Sitting, candidate: Candidate, result: CandidateResult 
     """`result` saves marking the candidate again."""
     result = result or mark_candidate(sitting, candidate.id)
     front, style = front_of(sitting, candidate), style_of(sitting, candidate).compact()
-    measure, crops = Measure.of(style), answer_crops(sitting, candidate.id)
+    measure, crops = Measure.of(style), crops_of(sitting, result)
     lost: list[Block] = []
     record: list[Block] = []
     for issued, question in zip(sitting.papers.of(candidate.id), result.questions, strict=True):

@@ -4,9 +4,11 @@ from base64 import b64encode
 from collections.abc import Iterator, Mapping, Sequence
 
 from cribwright.answers.kinds import kind_of
-from cribwright.exam.scans.images import AnswerImage
+from cribwright.exam.attachments import attached, photograph_images
+from cribwright.exam.scans.images import AnswerImage, answer_crops
+from cribwright.exam.store.sitting import Sitting
 from cribwright.marker.messages import shown
-from cribwright.marker.results import BoxResult
+from cribwright.marker.results import BoxResult, CandidateResult
 from cribwright.render.document import Block, Image, Paragraph, Text, plain
 from cribwright.render.documents.answers import key_text, value_text
 from cribwright.render.layout.measure import Measure
@@ -14,7 +16,12 @@ from cribwright.render.layout.quoting import in_a_cell, quotation, wrappable
 from cribwright.render.markdown import inline
 from cribwright.working.model.keys import Key
 
-Crops = Mapping[str, Sequence[AnswerImage]]  # by label, for a script that was scanned
+Crops = Mapping[str, Sequence[AnswerImage]]  # by label: cut from a scanned script, or photographed
+
+
+def crops_of(sitting: Sitting, result: CandidateResult) -> Crops:
+    photographed = {x.label: photograph_images(sitting, x.typed) for x in result.boxes() if is_written(x)}
+    return answer_crops(sitting, result.id) | {label: found for label, found in photographed.items() if found}
 
 
 def is_written(box: BoxResult) -> bool:
@@ -53,16 +60,25 @@ def remark(box: BoxResult) -> Text:
 
 def at_length(box: BoxResult, crops: Crops) -> Iterator[Block]:
     """Whatever is too long for a table."""
-    if box.typed.strip() and (box.label not in crops if is_written(box) else not in_a_cell(box.typed)):
-        first, *rest = quotation(box.typed) or (Paragraph(()),)
+    text = _words(box, crops) if is_written(box) else "" if in_a_cell(box.typed) else box.typed
+    if text.strip():
+        first, *rest = quotation(text) or (Paragraph(()),)
         yield Paragraph(plain("You gave: ", italic=True) + first.text)
         yield from rest
     if reading(box) is None:
         yield Paragraph(plain("Read as: ", italic=True) + wrappable(box.reading))
 
 
+def _words(box: BoxResult, crops: Crops) -> str:
+    """Without what only stands for a picture that is printed."""
+    if box.label not in crops:
+        return box.typed
+    given = attached(box.typed)
+    return given.words if given.photographs else ""
+
+
 def pictures(box: BoxResult, crops: Crops, measure: Measure) -> tuple[Image, ...]:
-    """The box as it was scanned, at no more than its own size, over what it was read as."""
+    """The box as it was scanned or photographed, at no more than its own size, over what it was read as."""
     images = []
     for crop in crops.get(box.label, ()):
         scale = min(1, measure.width / crop.width, 0.6 * measure.style.text_height / crop.height)
@@ -76,5 +92,5 @@ def pictures(box: BoxResult, crops: Crops, measure: Measure) -> tuple[Image, ...
         if not is_written(box):
             read = reading(box) if box.reading else in_a_cell(box.typed)
             caption += plain(f"\N{EN SPACE}{crop.caption}{': ' if read else ''}") + (read or ())
-        images.append(Image(svg, width, height, f"Your answer to {box.label}, as scanned", caption))
+        images.append(Image(svg, width, height, f"Your answer to {box.label}, as handed in", caption))
     return tuple(images)
