@@ -235,7 +235,8 @@ def main():
                 answers, fillings = planted_answers(sitting, Random(options.seed))
             roles = () if options.all_pages else ("answers",)
             work = partial(write_batch, folder, options.digits, options.seed, roles)
-            truth = dict(in_order(work, in_batches(list(answers.items()), 5), jobs))
+            # In other processes, since Linux would count this one's peak memory as that of `scan`.
+            truth = dict(in_order(work, in_batches(list(answers.items()), 5), jobs, stay_free=True))
             report_pages(sitting, truth, jobs)
             if options.what == "class":
                 report_keystrokes(sitting, answers)
