@@ -75,6 +75,13 @@ def test_one_long_piece_breaks_at_its_operators():
     assert broken.rows[1].right.startswith(r"\qquad {} + \frac")
 
 
+@pytest.mark.parametrize("count", range(6, 14))
+def test_a_sum_of_products_breaks_between_its_terms(count):
+    pieces = ("1", *(x for n in range(count) for x in (f"+ {2**n}", r"\times \cos 25^{\circ}")))
+    later = working(Line((("p",), pieces)), PAGE).rows[1:]
+    assert later and all(row.right.startswith(r"\qquad {} +") for row in later)
+
+
 def test_factors_on_different_rows_are_joined_by_a_sign():
     factor = r"\left(a + b + c + d + e + f + g + h + i + j + k + l + m\right)"
     assert working(Line((("p",), (factor, factor))), PAGE).rows[1].right == rf"\qquad {{}} \times {factor}"

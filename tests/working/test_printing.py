@@ -162,3 +162,11 @@ def test_powers_of_ten_in_units_and_formulae():
 def test_a_rounded_column_keeps_its_significant_zeros():
     table = Table("T", "T", {"x": Column("x"), "y": Column("y")}, [(0.25, 1.09004), (0.3, 1.30431)])
     assert table.grid().rows == (("$0.25$", "$1.090$"), ("$0.30$", "$1.304$"))
+
+
+def test_a_symbol_that_is_its_own_formula_is_printed_once():
+    problem = sample("""
+        p, q = w.given("p", "p_1", 6), w.given("q", "p_0", 3)
+        w.answer(w.step("ratio", "p_1/p_0", p / q), marks=1)
+    """)
+    assert sides_of(reference(problem), "ratio") == ["p_1/p_0", r"\frac{6}{3}", "2"]

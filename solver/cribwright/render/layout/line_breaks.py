@@ -89,7 +89,7 @@ def _broken(subject: str, sides: Sequence[Side], relation: str, final: bool, roo
                 rows[-1] = joined
                 break
         rows.append(Row("", start))
-        pieces = list(side)
+        pieces = _whole_terms(side, room - 3)
         for breaks in (_BETWEEN_TERMS, _BREAKS):  # a term is broken only if it is too wide by itself
             pieces = [part for x in pieces for part in (_split(x, breaks) if width_of(x) > room - 3 else [x])]
         for count, piece in enumerate(pieces):
@@ -104,6 +104,17 @@ def _broken(subject: str, sides: Sequence[Side], relation: str, final: bool, roo
             else:
                 rows[-1] = longer
     return (replace(rows[0], left=subject), *rows[1:])
+
+
+def _whole_terms(side: Side, room: float) -> list[str]:
+    """Each product as one piece, if it fits on a row."""
+    terms: list[list[str]] = []
+    for piece in side:
+        if terms and piece.startswith(r"\times"):
+            terms[-1].append(piece)
+        else:
+            terms.append([piece])
+    return [x for term in terms for x in ([" ".join(term)] if width_of(" ".join(term)) <= room else term)]
 
 
 def _extended(row: Row, piece: str, is_answer: bool) -> Row:

@@ -136,8 +136,14 @@ def _conversions(quantities: list[Quantity], placeholders: Placeholders) -> Iter
 
 def _distinct(sides: Sequence[Side]) -> tuple[Side, ...]:
     """Drop an empty side, and one that only repeats its neighbour."""
-    runs = groupby(sides, key=lambda pieces: re.sub(r" |\\,|\\left|\\right", "", "".join(pieces)))
-    return tuple(next(same) for text, same in runs if text)
+    return tuple(next(same) for text, same in groupby(sides, key=_bare) if text)
+
+
+def _bare(side: Side) -> str:
+    """Without spacing, and with a ratio of two symbols written on one line."""
+    latex = re.sub(r" |\\,|\\left|\\right", "", "".join(side))
+    ratio = re.fullmatch(r"\\frac\{([\w\\]+)\}\{([\w\\]+)\}", latex)
+    return f"{ratio[1]}/{ratio[2]}" if ratio else latex
 
 
 def value_side(expr: Expr, like: Expr) -> Side:

@@ -6,6 +6,7 @@ else comes from templates/typst/pages.typ, which each call imports for itself.
 Text appears only inside strings, so it can never become Typst code.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
@@ -40,6 +41,7 @@ from cribwright.render.style import INDENT, INSET
 Labels = tuple[tuple[str, float], ...]
 
 _LONGEST_QUANTITY = 9  # ems
+_BREAKABLE = re.compile(r"=|\\times|\([^)]+[-+]")
 
 
 def body(blocks: Sequence[Block]) -> str:
@@ -208,8 +210,8 @@ def _run(run: Inline) -> str:
 
 
 def _is_one_quantity(latex: str) -> bool:
-    """Such as "T = 40 N m", which should not be broken over two lines."""
-    return ("=" in latex or r"\times" in latex) and width_of(latex, display=False) < _LONGEST_QUANTITY
+    """Such as "T = 40 N m" or "(1 - k)/2", which should not be broken over two lines."""
+    return bool(_BREAKABLE.search(latex)) and width_of(latex, display=False) < _LONGEST_QUANTITY
 
 
 def _words(text: str) -> str:
