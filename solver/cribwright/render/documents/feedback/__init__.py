@@ -3,9 +3,10 @@
 It is made from that candidate's result alone, so nothing about copying can reach it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from cribwright.answers.kinds import kind_of
 from cribwright.english import counted, joined
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.store.issued_questions import IssuedQuestion
@@ -110,19 +111,21 @@ def _answers(question: QuestionResult, crops: Crops, measure: Measure) -> Iterat
     aligns: tuple[Align, ...] = ("left", "left", "left", "left", "left", "right")
     rows = table([*map(plain, headings)], [*map(_row, question.boxes)], measure, aligns=aligns)
     yield replace(rows, breakable=rows.breakable or len(rows.rows) > 14)
-    abreast = 3 if measure.ems > 40 else 1
-    small = [
-        x
-        for box in question.boxes
-        if not is_written(box)
-        for x in pictures(box, crops, measure.column(abreast))
-    ]
-    for row in in_batches(small, abreast):
-        yield Columns((*((picture,) for picture in row), *[()] * (abreast - len(row))))
+    yield from _as_scanned([box for box in question.boxes if not is_written(box)], crops, measure)
     explained = {box.label for box in question.boxes if has_entry(box)}
     for box in question.boxes:
         if box.label not in explained and (remarks := tuple(_remarks(box, explained, crops, measure))):
             yield from _named(box, remarks)
+
+
+def _as_scanned(boxes: Sequence[BoxResult], crops: Crops, measure: Measure) -> Iterator[Block]:
+    """Several abreast. A formula's box is long, and could not be read in a third of the width."""
+    for are_long, most in ((False, 3), (True, 2)):
+        abreast = most if measure.ems > 40 else 1
+        chosen = (box for box in boxes if (kind_of(box.key.box).control == "line") is are_long)
+        small = [x for box in chosen for x in pictures(box, crops, measure.column(abreast))]
+        for row in in_batches(small, abreast):
+            yield Columns((*((picture,) for picture in row), *[()] * (abreast - len(row))))
 
 
 def _named(box: BoxResult, remarks: tuple[Block, ...]) -> Iterator[Block]:
