@@ -65,6 +65,12 @@ def test_digits_that_could_be_ticks_or_a_mark_are_asked_about(answered, office, 
     expect(page.locator(".case .recorded")).to_have_text([f"Recorded: {x} of 15" for x in (12, 15, 14)])
 
 
+def test_a_decimal_comma_is_part_of_the_mark(answered, site, device):
+    page = marking(answered, site, device, "Marker A")
+    page.keyboard.type("1,5\n2,25\n1,0\n")
+    expect(page.locator(".case .recorded")).to_have_text([f"Recorded: {x} of 10" for x in (1.5, 2.25, 1)])
+
+
 def test_two_markers_who_meet_at_one_case_must_choose(answered, site, device):
     first, second = (marking(answered, site, device, name) for name in ("Marker A", "Marker B"))
     expect(second.locator(".current")).to_contain_text("a3")

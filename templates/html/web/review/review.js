@@ -179,7 +179,7 @@ function press(key) {
   if (key === "p") return (adding.open = true), adding.querySelector("[name=text]").focus(), true;
   if (!current || !stalled.hidden) return false;
   if (current.clash) return key === "r" && (settle(current, "mine"), true);
-  if (/^[0-9.]$/.test(key)) return digit(key), true;
+  if (/^[0-9.,]$/.test(key)) return digit(key), true;
   if (!/^[a-z]$/.test(key)) return false;
   ticked = "";
   const { marks, note } = current.form.elements;
