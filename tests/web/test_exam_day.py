@@ -2,10 +2,11 @@
 
 import io
 import threading
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from PIL import Image
-from tests.exam.samples import CLASS
+from tests.exam.samples import CLASS, LEVER
 from tests.render.samples import page_texts
 from tests.web.samples import (
     CASE,
@@ -24,12 +25,14 @@ from cribwright.cli.mark import examining
 from cribwright.cli.sit import exam_day
 from cribwright.errors import InputError
 from cribwright.exam import attachments
+from cribwright.exam.backup.copies import back_up, back_up_in_rotation
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.issue.deadlines import hand_in_saved
+from cribwright.exam.issue.spares import give_spare
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Entry
 from cribwright.exchange.outbound.links import write_links
-from cribwright.marker.review.record_decisions import void
+from cribwright.marker.review.record_decisions import override, void
 from cribwright.marker.sitting.mark_sitting import mark_candidate
 from cribwright.render.document import Image as PrintedImage
 from cribwright.render.documents.feedback import feedback_of
@@ -82,6 +85,19 @@ def test_minutes_add_up_are_logged_shown_and_can_be_taken_back(room, office, exa
     assert "Only 10 minutes can be" in words(examiner.post("/access?id=a1", do="take-back", minutes="11"))
     examining.log(office.folder, "a2")
     assert capsys.readouterr().out.endswith("extend  +7 minutes  by Sample Examiner\n")
+
+
+def test_time_taken_back_after_the_close_makes_no_late_row_timely(room, office):
+    office.issue(bottom=times(closes=-60))
+    now, right = datetime.now(UTC), right_answers(room.sitting, "a1")
+    timely = Entry("a1", right | {MOMENT: ""}, now - timedelta(minutes=70))
+    room.sitting.submissions.record([timely, Entry("a1", right, now - timedelta(minutes=30))], "form.csv")
+    exam_day.extend(office.folder, "all", 15)
+    exam_day.extend(office.folder, "a2", 20)
+    exam_day.extend(office.folder, "all", 5, undo=True)
+    assert [minutes_left(room, x) for x in ("a1", "a2")] == [10, 30]
+    exam_day.extend(office.folder, "all", 10, undo=True)
+    assert (total(room), minutes_left(room, "a2")) == (5, 20)
 
 
 @pytest.mark.parametrize(
@@ -144,6 +160,43 @@ def test_answers_typed_at_anothers_link_go_to_review_and_can_be_moved_back(room,
     assert (hand_in_saved(room.sitting), total(room), room.submitted("a2")) == ([], 2, [])
 
 
+def test_what_was_only_saved_at_the_close_can_be_moved(room, office):
+    room.save({MOMENT: "7"})
+    office.issue(bottom=times(closes=-1))
+    exam_day.move(office.folder, "a1", "a2")
+    assert (hand_in_saved(room.sitting), room.submitted(), room.submitted("a2")) == ([], [], [{MOMENT: "7"}])
+
+
+@pytest.mark.parametrize("how", ["sheet", "submitted", "saved"])
+def test_answers_moved_after_a_reissue_go_to_review(room, office, how):
+    top = "" if how == "sheet" else 'papers = "common"'
+    office.issue(top=top, reissue=True)
+    right = right_answers(room.sitting, "a2")
+    if how == "sheet":
+        room.sitting.submissions.record([Entry("a1", right)], "form.csv")
+    else:
+        (room.submit if how == "submitted" else room.save)(right)
+    (office.root / "lever.py").write_text(LEVER.replace("100, 900", "20000, 90000"))
+    office.issue(top=top, bottom=times(closes=-1), reissue=True)
+    exam_day.move(office.folder, "a1", "a2")
+    assert (total(room, "a2"), mark_candidate(room.sitting, "a2").pending) == (5, 2)
+
+
+def test_a_row_is_moved_to_the_holder_of_a_spare_that_was_recorded_later(room, office):
+    office.issue(top="spares = 1")
+    room.sitting.submissions.record([Entry("a1", right_answers(room.sitting, "SPARE-01"))], "form.csv")
+    give_spare(room.sitting, "SPARE-01", Candidate("a2"))
+    exam_day.move(office.folder, "a1", "a2")
+    assert total(room, "a2") == 7
+
+
+def test_a_move_warns_of_an_override_that_stays_behind(room, office, capsys):
+    room.submit({MEANING: "It turns."})
+    override(room.sitting, "a1", MEANING, 3)
+    exam_day.move(office.folder, "a1", "a2")
+    assert "a1 keeps the marks that you set for Q1(b)." in "".join(capsys.readouterr())
+
+
 @pytest.mark.parametrize(
     ("typed", "hint"),
     [("Q1(a).1", "Question 1 has Q1(a), Q1(b)."), ("3b", "The questions are 1, 2."), ("b", "or 2b.1.")],
@@ -152,6 +205,11 @@ def test_the_hint_for_an_unknown_box_keeps_to_its_question(room, typed, hint):
     with pytest.raises(InputError) as fault:
         void(room.sitting, typed)
     assert str(fault.value).endswith(hint)
+
+
+def test_the_warnings_beside_the_release_are_spaced(room, examiner):
+    room.submit({MEANING: "It turns."})
+    assert "1 case still to review. 1 total still pending." in words(examiner.get(""))
 
 
 def test_a_busy_class_is_watched_without_being_marked(room, examiner, monkeypatch):
@@ -189,6 +247,18 @@ def test_a_backup_is_taken_after_a_change_and_a_failure_is_shown(room, office, e
     assert "Last backed up" in words(examiner.get(""))
     upkeep.keep_backups(room.state, office.path, 1, print, Turns(list))
     assert "no backup was made" in words(examiner.get(""))
+
+
+def test_a_backup_that_is_being_served_is_not_rotated_away(room, office):
+    room.save({MOMENT: "7"})
+    home = office.root / "copies" / room.sitting.id
+    served = back_up(room.sitting, home / "2020-01-01T00-00-00Z").folder
+    for day in range(2, 8):
+        (home / f"2020-01-0{day}T00-00-00Z").mkdir()
+    with Sitting.open(served) as sitting:
+        back_up_in_rotation(sitting, home.parent)
+    with Sitting.open(served) as sitting:
+        assert sitting.drafts.of("a1")[MOMENT].text == "7"
 
 
 def upload(room, content, candidate="a1"):

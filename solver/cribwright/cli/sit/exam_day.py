@@ -44,12 +44,13 @@ def move(
     by: By = "",
 ) -> None:
     """Move a submission that came under the wrong id."""
-    from cribwright.cli.mark.marking import mark_and_write, note_old_feedback
+    from cribwright.cli.mark.marking import collect_saved, mark_and_write, note_old_feedback
     from cribwright.exam.amend.moves import move_submission, submission_meant
     from cribwright.exam.store.sitting import Sitting
 
     with Sitting.open(folder) as sitting:
         whose = sitting.roster.meant_by(candidate).id
+        collect_saved(sitting)
         say(move_submission(sitting, submission_meant(sitting, submission), whose, note, by))
         mark_and_write(sitting)
         note_old_feedback(sitting)

@@ -1,9 +1,13 @@
 """Moving a submission that came under the wrong id to the candidate who made it."""
 
+from collections import Counter
+from datetime import UTC, datetime
+
 from cribwright.english import joined
 from cribwright.errors import InputError
 from cribwright.exam.issue.deadlines import SOURCE, latest_online
-from cribwright.exam.store.decisions import Decision
+from cribwright.exam.store.decisions import Decision, standing
+from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Submission
 
@@ -41,11 +45,16 @@ def move_submission(
     lines = [f"Submission {submission.receipt} is moved from {source} to {candidate_id}."]
     if numbers:
         lines.append(
-            f"It was typed at another link, with other numbers in {joined(f'Q{x}' for x in numbers)}, "
+            f"It was given for other numbers than theirs in {joined(f'Q{x}' for x in numbers)}, "
             "so those answers go to review."
         )
     if len(sitting.submissions.of(candidate_id)) > 1:
         lines.append(f"{candidate_id} has others too, and the {sitting.exam.marking.attempt} counts.")
+    if labels := _overridden(sitting, source):
+        lines.append(
+            f"Warning: {source} keeps the marks that you set for {joined(labels)}. "
+            "If they were for these answers, undo those overrides."
+        )
     return lines
 
 
@@ -66,11 +75,32 @@ def refile(sitting: Sitting, submission: Submission, candidate_id: str, other_nu
 
 def _other_numbers(sitting: Sitting, submission: Submission, candidate_id: str) -> list[int]:
     """A sheet answers the paper in the candidate's hands, but a link shows its own holder's paper."""
-    if submission.source != SOURCE:
-        return []
-    seen, own = (sitting.papers.of(x) for x in (submission.filed_under or submission.candidate, candidate_id))
-    return [
+    is_online, own = submission.source == SOURCE, sitting.papers.of(candidate_id)
+    whose = (submission.filed_under or submission.candidate) if is_online else candidate_id
+    seen = _paper_at(sitting, whose, submission.received)
+    differing = {
         mine.number
         for theirs, mine in zip(seen, own, strict=True)
         if (theirs.problem_id, theirs.inputs) != (mine.problem_id, mine.inputs)
+    }
+    if is_online:  # saved answers may be handed in after the reissue that outdated them
+        return sorted(differing.union(() if submission.filed_under else submission.redrawn))
+    # A spare is recorded after it is sat, so only a reissue outdates a sheet.
+    reissues = (x for x in sitting.decisions.having("reissue") if x.at and x.at > submission.received)
+    return sorted(differing & {number for x in reissues for number in x.details["questions"]})
+
+
+def _paper_at(sitting: Sitting, candidate_id: str, moment: datetime) -> list[IssuedQuestion]:
+    """As it was before any later reissue or spare."""
+    gone = Counter(x.number for x in sitting.papers.replaced(candidate_id, moment))
+    replaced = sitting.papers.replaced(candidate_id, datetime.now(UTC))
+    return [
+        [*(x for x in replaced if x.number == question.number), question][gone[question.number]]
+        for question in sitting.papers.of(candidate_id)
     ]
+
+
+def _overridden(sitting: Sitting, candidate_id: str) -> list[str]:
+    log = sitting.decisions.having("mark", "override", "clear", "reissue", about=candidate_id)
+    latest = (x for label in {x.box for x in log} for x in standing(log, label)[-1:])
+    return sorted(x.box for x in latest if x.action == "override")

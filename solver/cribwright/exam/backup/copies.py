@@ -65,7 +65,9 @@ def back_up(sitting: Sitting, destination: Path, earlier: Path | None = None) ->
 def back_up_in_rotation(sitting: Sitting, home: Path) -> Backup:
     """Add a backup, named by its time, to those of this sitting in `home`. Only the latest few are kept."""
     home = home / sitting.id
-    earlier = sorted(path for path in home.glob("*") if _STAMPED.fullmatch(path.name))
+    stamped = (path for path in home.glob("*") if _STAMPED.fullmatch(path.name))
+    # A backup that is served where it lies has become the sitting, and must not be rotated away.
+    earlier = sorted(path for path in stamped if path.resolve() != sitting.folder.resolve())
     made = back_up(sitting, home / datetime.now(UTC).strftime(_STAMP), earlier[-1] if earlier else None)
     for path in earlier[: 1 - _KEPT]:
         shutil.rmtree(path, ignore_errors=True)

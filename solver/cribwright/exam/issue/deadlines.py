@@ -1,5 +1,6 @@
 """When a candidate may answer, and what becomes of saved answers when their time is up."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta, tzinfo
@@ -60,12 +61,22 @@ def closings(sitting: Sitting) -> dict[str, datetime]:
 def _extended(stated: datetime, extensions: Sequence[Decision]) -> datetime:
     """Minutes that are given after the close run from when they were given."""
     closes = stated.astimezone(UTC)  # where the clocks never change
-    for extension in extensions:
-        assert extension.at
-        minutes = timedelta(minutes=extension.details["minutes"])
-        start = max(closes, extension.at.replace(microsecond=0)) if minutes > timedelta() else closes
-        closes = max(start + minutes, stated.astimezone(UTC))
+    for given, minutes in _not_taken_back(extensions):
+        closes = max(closes, given.replace(microsecond=0)) + minutes
     return closes
+
+
+def _not_taken_back(extensions: Sequence[Decision]) -> list[tuple[datetime, timedelta]]:
+    """The latest minutes are taken back first. A grant with none left moves the close no more."""
+    owed: dict[str, timedelta] = defaultdict(timedelta)
+    grants = []
+    for extension in reversed(extensions):
+        assert extension.at
+        left = timedelta(minutes=extension.details["minutes"]) - owed[extension.candidate]
+        owed[extension.candidate] = max(-left, timedelta())
+        if left > timedelta():
+            grants.append((extension.at, left))
+    return grants[::-1]
 
 
 def late_submissions(sitting: Sitting, submissions: Iterable[Submission]) -> list[Submission]:
