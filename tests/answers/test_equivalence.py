@@ -188,3 +188,17 @@ def test_transients_at_any_time_scale(seed):
             key = replace(key, box=replace(key.box, kind="general_solution", arbitrary=arbitrary))
         verdicts = [judge_key(form.format(**numbers), key).verdict for numbers in (rounded, spoilt)]
         assert verdicts == ["correct", "incorrect"], form
+
+
+@pytest.mark.parametrize(
+    ("key", "right", "wrong"),
+    [
+        ("5*(1 - exp(-(t - 0.01)/0.0002))", "5 - 5e^(50 - 5000t)", ["5", "5(1 + e^(-5000(t - 0.01)))"]),
+        ("2 + 3*exp(-(t - 0.1)/0.001)", "2 + 3e^(1000(0.1 - t))", ["2", "2 + 3e^(-1000t)"]),
+        ("exp(-(x - 50)^2)", "1/e^((50 - x)^2)", ["0", "e^(-(x + 50)^2)", "e^(-(x - 50)^2/2)"]),
+        ("20 + 5*exp(-(x - 300)^2/8)", "5(4 + e^(-0.125(x - 300)^2))", ["20", "20 - 5e^(-(x - 300)^2/8)"]),
+    ],
+)
+def test_a_delay_or_a_narrow_peak_is_compared_where_it_acts(key, right, wrong):
+    assert judge(right, key).verdict == "correct"
+    assert {judge(typed, key).verdict for typed in wrong} == {"incorrect"}

@@ -233,3 +233,64 @@ def test_the_keys_that_judge_takes():
 def test_brackets_do_not_hide_the_figures(typed):
     assert judge(typed, 47300, significant_figures=3).verdict == "correct"
     assert judge(typed, 47300, significant_figures=4).code == "wrong_precision"
+
+
+@pytest.mark.parametrize("typed", ["1e20", "1e30", "-1e200"])
+def test_a_huge_angle_does_not_fit_every_direction(typed):
+    """Each power of ten from 1000 up is 280° past a whole turn."""
+    assert {judge(typed, key, "deg", period=360).verdict for key in (10, 135, 200)} == {"incorrect"}
+
+
+@pytest.mark.parametrize(
+    "typed", ["10 A lagging at 30°", "10∠30° lagging A", "10∠30° A Lagging", "10∠30° clockwise"]
+)
+def test_a_word_of_sense_may_turn_the_angle_of_a_phasor_but_not_its_size(typed):
+    assert judge(typed, 8.66 - 5j, "A").verdict == "review"
+    assert judge(typed, -8.66 - 5j, "A").verdict == "incorrect"
+
+
+@pytest.mark.parametrize(
+    ("typed", "key", "verdict"),
+    [
+        ("5 N at 53.1°", (3, 4), "review"),
+        ("5∠53.1°", (3, 4, 0), "review"),
+        ("5∠53.1°", (3, 4, 2), "incorrect"),
+        ("5∠36.9°", (3, 4), "incorrect"),
+        ("5", (5, 0), "incorrect"),
+        ("0", (0, 0, 0), "review"),
+        ("0", (3, 4), "incorrect"),
+    ],
+)
+def test_a_vector_that_is_right_in_another_form_goes_to_review(typed, key, verdict):
+    assert judge(typed, key, "N").verdict == verdict
+
+
+@pytest.mark.parametrize(("typed", "key"), [("1 ± 3/2", {2.5, -0.5}), ("2e3 ± 1e3", {1000, 3000})])
+def test_a_fraction_or_a_power_of_ten_may_follow_plus_or_minus(typed, key):
+    assert judge(typed, key).verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    ("typed", "verdict"),
+    [("3x + 6 = 0", "review"), ("x = -s/3", "review"), ("3x = 6", "incorrect"), ("x + 6 = 0", "incorrect")],
+)
+def test_an_equation_with_the_values_put_in_goes_to_review(typed, verdict):
+    problem = written("w.symbolic(w.equation(a * x + s, 0), name='e', in_terms_of=[a, s, x], marks=1)")
+    assert judge_key(typed, reference(problem).keys[0]).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("typed", "key", "verdict"),
+    [
+        # (s + 1)(s² + 2s + 3) for (s + 1)(s² + s + 4)
+        ("s^3 + 3s^2 + 5s + 3 = 0", "s^3 + 2*s^2 + 5*s + 4 = 0", "review"),
+        ("s = -1", "s^3 + 2*s^2 + 5*s + 4 = 0", "review"),
+        ("1 + 4/(s(s^2 + 2s + 5)) = 0", "s^3 + 2*s^2 + 5*s + 4 = 0", "correct"),
+        ("(s + 2)(s + 3) = 0", "s^3 + 5*s^2 + 6*s = 0", "review"),
+        ("-x(x - 5)/2 = 0", "x = 5", "review"),
+        ("(x - 1)(x - 0.429) = 0", "7*x^2 - 10*x + 3 = 0", "correct"),
+        ("x = 0.333", "3*x = 1", "correct"),
+    ],
+)
+def test_every_root_of_a_polynomial_counts(typed, key, verdict):
+    assert judge(typed, key).verdict == verdict

@@ -6,13 +6,14 @@ They are the same if every solution of either satisfies the other, wherever the 
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
+from functools import reduce
+from itertools import pairwise, product, zip_longest
 from statistics import median
 
 from cribwright.answers.comparing.equivalence import FLOAT_NOISE, Agreement, agreement, targets
 from cribwright.answers.comparing.rounded_coefficients import is_rounding_of
-from cribwright.answers.comparing.sample_points import AROUND, Point, around, places
-from cribwright.answers.reading.formula_tree import complex_at, names_in, value_at
+from cribwright.answers.comparing.sample_points import AROUND, RUNNING, Point, around, places
+from cribwright.answers.reading.formula_tree import complex_at, names_in, renamed, value_at
 from cribwright.working.expr.typed_tree import Node
 from cribwright.working.model.keys import Key
 
@@ -21,6 +22,7 @@ _POWERS = sorted({way * x for x in (*(step / 4 for step in range(9)), *range(3, 
 _NEAREST = 2  # of the solutions on each side of zero, since a sine has no end of them
 _NUDGE = 1e-4
 _EXACT = 1e-7
+_MOST_DEGREE = 12
 
 
 def equation_agreement(typed: Node, expected: Node, key: Key) -> Agreement:
@@ -35,7 +37,69 @@ def equation_agreement(typed: Node, expected: Node, key: Key) -> Agreement:
         multiple = Node("*", (Node("number", text=f"{abs(ratio):.15e}"), typed))
         if agreement(multiple if ratio > 0 else Node("neg", (multiple,)), expected, key) is Agreement.SAME:
             return Agreement.SAME
-    return _by_solutions(typed, expected, points[:_TRIALS], key)
+    found = _by_solutions(typed, expected, points[:_TRIALS], key)
+    if found is Agreement.SAME and _are_other_polynomials(typed, expected, centre, key):
+        return Agreement.PARTLY
+    return found
+
+
+def has_values_put_in(typed: Node, expected: Node, key: Key) -> bool:
+    """Whether it is the key with the question's values for the variables that it lacks."""
+    used = names_in(typed) & set(key.box.variables)
+    absent = names_in(expected) & set(key.box.variables) - used
+    if not used or not absent or not absent <= key.samples.keys() - RUNNING:
+        return False
+    held = renamed(expected, {name: Node("number", text=repr(key.samples[name])) for name in absent})
+    return equation_agreement(typed, held, key) is Agreement.SAME
+
+
+def _are_other_polynomials(typed: Node, expected: Node, centre: Point, key: Key) -> bool:
+    """In one unknown, the complex roots and a root at zero count too, and the search sees neither."""
+    names = (names_in(typed) | names_in(expected)) & set(key.box.variables)
+    if len(names) != 1:
+        return False
+    ours, theirs = (_coefficients(x, min(names), centre) for x in (typed, expected))
+    if not (ours and theirs):
+        return False
+    allowed = 4 * max(key.rel_tol, _EXACT)  # each ratio holds several rounded numbers
+    return len(ours) != len(theirs) or any(
+        abs(a / ours[-1] - b / theirs[-1]) > allowed * abs(b / theirs[-1])
+        for a, b in zip(ours, theirs, strict=True)
+    )
+
+
+def _coefficients(node: Node, name: str, point: Point) -> list[float] | None:
+    """From the constant term up, or None if it is no polynomial in that name."""
+    if name not in names_in(node):
+        return None if (value := value_at(node, point)) is None else [value]
+    if not node.args:
+        return [0, 1]
+    first = _coefficients(node.args[0], name, point) if node.args[1:] else [0.0]
+    last = _coefficients(node.args[-1], name, point)
+    if not (first and last):
+        return None
+    if node.op in ("+", "-", "neg"):
+        sign = 1 if node.op == "+" else -1
+        pairs = zip_longest(first, last, fillvalue=0)
+        found = [a + sign * b if abs(a + sign * b) > FLOAT_NOISE * abs(a) else 0 for a, b in pairs]
+    elif node.op == "*":
+        found = _product(first, last)
+    elif node.op == "/" and len(last) == 1 and last[0]:
+        found = [x / last[0] for x in first]
+    elif node.op == "^" and len(last) == 1 and last[0] in range(1, _MOST_DEGREE + 1):
+        found = reduce(_product, [first] * int(last[0]))
+    else:
+        return None
+    while len(found) > 1 and not found[-1]:
+        found = found[:-1]
+    return found if len(found) <= _MOST_DEGREE + 1 and found[-1] else None
+
+
+def _product(first: list[float], second: list[float]) -> list[float]:
+    found = [0.0] * (len(first) + len(second) - 1)
+    for (m, a), (n, b) in product(enumerate(first), enumerate(second)):
+        found[m + n] += a * b
+    return found
 
 
 def _is_identity(equation: Node, points: list[Point]) -> bool:

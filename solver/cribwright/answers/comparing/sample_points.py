@@ -14,6 +14,7 @@ Everything here follows from the key's text and values, so it serves stored keys
 from collections.abc import Callable, Iterator
 from functools import cache, lru_cache, partial
 from hashlib import sha256
+from itertools import chain
 from typing import NamedTuple
 
 from cribwright.answers.reading.formula_tree import complex_at, names_in, subtrees
@@ -33,6 +34,7 @@ _LOST = 1e4  # the ratio of two terms beyond which the smaller could hide in rou
 _EITHER_SIDE = (0.4, 0.8, 1.3, 2.5)
 # The powers of ten by which a variable is moved in a search, finely at first
 _DECADES = (*(step / 4 for step in range(1, 13)), *range(4, 19))
+_ROUGHLY, _FINELY = 6, 30  # how often the step that crosses is then halved
 
 
 class Places(NamedTuple):
@@ -58,7 +60,8 @@ def _places(formula: Node, start: tuple[tuple[str, float], ...], names: tuple[st
     centre = _defined(formula, dict(start), names)
     for argument in sorted((*exponents, *angles), key=lambda argument: -_size(argument, centre)):
         if _size(argument, centre) > _LARGE:
-            moved = (point for point, _ in _balanced(argument, centre, names))
+            narrow = _beside_zeros(argument, centre, names) if argument in exponents else ()
+            moved = (point for point, _ in chain(_balanced(argument, centre, names), narrow))
             centre = next((point for point in moved if complex_at(formula, point) is not None), centre)
 
     def near(measures: list[Node]) -> list[Point]:
@@ -159,16 +162,31 @@ def _real(node: Node, point: Point) -> float | None:
     return None if value is None else value.real
 
 
-def _balanced(measure: Node, centre: Point, names: tuple[str, ...]) -> Iterator[tuple[Point, str]]:
+def _balanced(
+    measure: Node, centre: Point, names: tuple[str, ...], halvings: int = _ROUGHLY
+) -> Iterator[tuple[Point, str]]:
     def excess(point: Point) -> float | None:
         value = complex_at(measure, point)
         return None if value is None else abs(value) - 1
 
-    return _crossings(excess, measure, centre, names)
+    return _crossings(excess, measure, centre, names, halvings)
+
+
+def _beside_zeros(exponent: Node, centre: Point, names: tuple[str, ...]) -> Iterator[tuple[Point, str]]:
+    """A delay or a peak, as in exp(-(t - 5)/0.01), acts in a window so narrow that a search steps over it."""
+    for part in subtrees(exponent):
+        if part.op in ("+", "-"):
+            for zero, name in _crossings(partial(_real, part), part, centre, names, _FINELY):
+                if _size(exponent, zero) < 1:
+                    yield from _balanced(exponent, zero, (name,), _FINELY)
 
 
 def _crossings(
-    level: Callable[[Point], float | None], node: Node, centre: Point, names: tuple[str, ...]
+    level: Callable[[Point], float | None],
+    node: Node,
+    centre: Point,
+    names: tuple[str, ...],
+    halvings: int = _ROUGHLY,
 ) -> Iterator[tuple[Point, str]]:
     """For each of the node's variables, the nearest point along it at which the level changes sign."""
     start = level(centre)
@@ -184,7 +202,7 @@ def _crossings(
         )
         if found := next(((inner, outer) for inner, outer in steps if is_past(outer)), None):
             inner, outer = found
-            for _ in range(6):
+            for _ in range(halvings):
                 middle = (inner + outer) / 2
                 inner, outer = (inner, middle) if is_past(middle) else (middle, outer)
             yield centre | {name: centre[name] * 10.0**outer}, name

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from cribwright.answers.comparing.equations import equation_agreement
+from cribwright.answers.comparing.equations import equation_agreement, has_values_put_in
 from cribwright.answers.comparing.equivalence import Agreement, key_formula, names_of
 from cribwright.answers.kinds.base import Allowance, Grade
 from cribwright.answers.kinds.symbolic import Symbolic, as_asked, symbolic_answer
@@ -34,10 +34,13 @@ class Equation(Symbolic):
         return self._given_key(value, box) if isinstance(value, str) and "=" in value else None
 
     def compare(self, typed: Node, expected: Node, key: Key) -> Agreement:
-        return Agreement.SAME if typed == expected else equation_agreement(typed, expected, key)
+        found = Agreement.SAME if typed == expected else equation_agreement(typed, expected, key)
+        if found is Agreement.DIFFERENT and has_values_put_in(typed, expected, key):
+            return Agreement.PARTLY
+        return found
 
     def is_same(self, typed: Node, expected: Node, key: Key) -> bool:
-        return self.compare(typed, expected, key) is Agreement.SAME
+        return typed == expected or equation_agreement(typed, expected, key) is Agreement.SAME
 
     def read(self, typed: str, box: Box, rules: Rules, constants: Iterable[str]) -> Meanings:
         return read_equation(clean(typed), names_of(box, constants), rules.decimal_comma)

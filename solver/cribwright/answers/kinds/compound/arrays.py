@@ -34,9 +34,12 @@ class Vector(Compound):
         return read_array(typed, box, rules.decimal_comma)
 
     def shortfall(self, value: Value, right: Value, key: Key, abs_tol: float) -> Grade:
-        """Whether a last component of zero may be left out is for the examiner to say."""
-        if shape(value) == (2,) and shape(right) == (3,):
-            padded = (*entries(value), 0.0)
+        """A last zero left out, a size with an angle, and a lone 0 are for the examiner to judge."""
+        given = entries(value)
+        if shape(value) == (1,) and (given[0].imag or not given[0]):
+            given = [given[0].real, given[0].imag]
+        if len(given) == 2 and shape(value) != shape(right) and shape(right) in ((2,), (3,)):
+            padded = (*given, 0.0)[: shape(right)[0]]
             if self.error(padded, right, abs_tol) <= key.rel_tol:
                 return UNSURE
         return super().shortfall(value, right, key, abs_tol)

@@ -28,7 +28,11 @@ _ANGLE_SIGN = re.compile(
 _ANGLE = re.compile(
     r"(?P<open>\()?(?P<number>[-+]? ?(?:[\d.,π*/]|pi|(?<=\d)e[-+]?\d)+)(?(open)\)?) ?"
     r"(?P<measure>°|deg(?:ree)?s?\b|rad(?:ian)?s?\b(?! ?/))?(?(open)\)?) ?"
-    r"(?P<unit>.*?) ?\(?(?P<sense>lag|lead)?(?:g?ing)?\)?"
+    r"(?P<unit>.*?) ?\(?\)?"
+)
+# Wherever it stands, it belongs to the angle and not to the size.
+_SENSE = re.compile(
+    r",? ?\(?(?:(?:lag|lead)(?:g?ing)?|\b(?:(?:anti|counter)[- ]?)?clockwise|\b[ac]?cw)\b\)?", re.IGNORECASE
 )
 _HAS_J = re.compile(r"(?<![^\W\d])(?:j(?!oule)|i(?![a-z])|i(?=pi|sin))|(?<=[πe])[ij]\b|\b[ij]?pi ?[ij]\b")
 _TWO_TERMS = re.compile(r"([-+]?[^-+()]+?) ?([-+]) ?([^-+()]+)")
@@ -128,6 +132,7 @@ def _term_by_term(terms: re.Match[str], box: Box, decimal_comma: bool | None) ->
 
 
 def _polar(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
+    text, senses = _SENSE.subn("", text)
     size, _, after = text.partition("∠")
     angle = _ANGLE.fullmatch(after)
     if not angle or _HAS_J.search(size):
@@ -137,14 +142,14 @@ def _polar(text: str, box: Box, decimal_comma: bool | None) -> Meanings:
     size = re.sub(r"(?<=\w) ?rms\b|^(?:magnitude|modulus|amplitude) ", "", size).strip(" ,")
     sizes = read_real(f"{size} {angle['unit']}".strip(), box, decimal_comma)
     usual, slips = combined(
-        [sizes, _angles(angle, decimal_comma)],
+        [sizes, _angles(angle, decimal_comma, has_sense=bool(senses))],
         lambda values: cmath.rect(real(values[0]), math.radians(real(values[1]))),
         "∠".join,
     )
     return [x._replace(is_polar=True) for x in usual], [x._replace(is_polar=True) for x in slips]
 
 
-def _angles(angle: re.Match[str], decimal_comma: bool | None) -> Meanings:
+def _angles(angle: re.Match[str], decimal_comma: bool | None, *, has_sense: bool) -> Meanings:
     """In degrees. With no sign of its measure an angle is in degrees, unless it holds π."""
     number = angle["number"].replace(" ", "").rstrip(".,")
 
@@ -156,7 +161,7 @@ def _angles(angle: re.Match[str], decimal_comma: bool | None) -> Meanings:
     usual, other = ("rad", "deg") if re.search("π|pi", number) else ("deg", "rad")
     meanings = taken(angle["measure"] or usual)
     slips = [] if angle["measure"] else [x._replace(cause=Code.AMBIGUOUS_UNIT) for x in taken(other)]
-    if angle["sense"] and number[0] not in "+-":
+    if has_sense and number[0] not in "+-":
         opposites = [
             x._replace(text=f"-{x.text}", value=-real(x.value), cause=Code.SIGN_IN_WORDS) for x in meanings
         ]

@@ -291,7 +291,8 @@ def _with_each_sign(entry: str) -> list[str]:
     if entry.count("±") != 1:
         return [entry]
     # The brackets stop 3 - 2 being taken for a range.
-    return [re.sub(r" ?± ?(\d[\d.]*(?= |$))?", rf"{sign}(\1)", entry).replace("()", "") for sign in "+-"]
+    term = r" ?± ?(\d[\d.]*(?:e-?\d+|/[\d.]+)?(?= |$))?"
+    return [re.sub(term, rf"{sign}(\1)", entry).replace("()", "") for sign in "+-"]
 
 
 def in_order(values: list[Value]) -> Value:
