@@ -28,7 +28,7 @@ from cribwright.exam import attachments
 from cribwright.exam.backup.copies import back_up, back_up_in_rotation
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.issue.deadlines import hand_in_saved
-from cribwright.exam.issue.spares import give_spare
+from cribwright.exam.issue.spares import give_spare, take_back_spare
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Entry
 from cribwright.exchange.outbound.links import write_links
@@ -188,6 +188,34 @@ def test_a_row_is_moved_to_the_holder_of_a_spare_that_was_recorded_later(room, o
     give_spare(room.sitting, "SPARE-01", Candidate("a2"))
     exam_day.move(office.folder, "a1", "a2")
     assert total(room, "a2") == 7
+
+
+def test_an_answer_saved_on_a_page_from_before_a_reissue_goes_to_review(room, office):
+    edition, right = form_of(room.open())["edition"], right_answers(room.sitting, "a1")[MOMENT]
+    (office.root / "lever.py").write_text(LEVER.replace("100, 900", "20000, 90000"))
+    office.issue(reissue=True)
+    assert room.save({MOMENT: right, "edition": edition}).json["edition"] != edition
+    hand_in_saved(room.sitting, early=True)
+    assert (total(room), mark_candidate(room.sitting, "a1").pending) == (0, 2)
+
+
+def test_a_save_is_kept_after_a_spare_with_fewer_saves_joins_their_own(room, office):
+    office.issue(top="spares = 1")
+    for count in range(5):
+        room.save({MOMENT: str(count)}, seen=count)
+    room.save({MOMENT: "70"}, "SPARE-01")
+    give_spare(room.sitting, "SPARE-01", Candidate("a1"), both=True)
+    assert room.saved() == {MOMENT: "70"}
+    room.post(form_of(room.open()) | {MOMENT: "80"}, do="save")
+    assert room.saved() == {MOMENT: "80"}
+
+
+def test_taking_back_a_spare_warns_of_an_override_that_stays_behind(room, office):
+    office.issue(top="spares = 1")
+    give_spare(room.sitting, "SPARE-01", Candidate("a1"))
+    room.submit({MEANING: "It turns."})
+    override(room.sitting, "a1", MEANING, 3)
+    assert "a1 keeps the marks that you set for Q1(b)." in take_back_spare(room.sitting, "1", "a1")[-1]
 
 
 def test_a_move_warns_of_an_override_that_stays_behind(room, office, capsys):

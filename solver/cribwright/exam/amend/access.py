@@ -53,7 +53,7 @@ def _add_time(
         sitting.decisions.record(Decision("extend", candidate_id, note=note, by=by, details=details))
         after = closing(sitting, candidate_id) or before
     verb = "may answer until" if after > datetime.now(UTC) else "had until"
-    besides = "" if candidate_id else ", with any extra time of their own besides"
+    besides = "" if candidate_id else ", or until their own closing time if that is later"
     lines = [f"{candidate_id or 'Everybody'} {verb} {local_time(sitting.exam, after, day=True)}{besides}."]
     if not undo and sitting.decisions.having("release"):
         lines.append(

@@ -50,12 +50,7 @@ def move_submission(
         )
     if len(sitting.submissions.of(candidate_id)) > 1:
         lines.append(f"{candidate_id} has others too, and the {sitting.exam.marking.attempt} counts.")
-    if labels := _overridden(sitting, source):
-        lines.append(
-            f"Warning: {source} keeps the marks that you set for {joined(labels)}. "
-            "If they were for these answers, undo those overrides."
-        )
-    return lines
+    return [*lines, *overrides_left(sitting, source)]
 
 
 def refile(sitting: Sitting, submission: Submission, candidate_id: str, other_numbers: list[int]) -> None:
@@ -100,7 +95,13 @@ def _paper_at(sitting: Sitting, candidate_id: str, moment: datetime) -> list[Iss
     ]
 
 
-def _overridden(sitting: Sitting, candidate_id: str) -> list[str]:
+def overrides_left(sitting: Sitting, candidate_id: str) -> list[str]:
+    """A warning for when answers leave a candidate, since an override does not go with them."""
     log = sitting.decisions.having("mark", "override", "clear", "reissue", about=candidate_id)
     latest = (x for label in {x.box for x in log} for x in standing(log, label)[-1:])
-    return sorted(x.box for x in latest if x.action == "override")
+    if not (labels := sorted(x.box for x in latest if x.action == "override")):
+        return []
+    return [
+        f"Warning: {candidate_id} keeps the marks that you set for {joined(labels)}. "
+        "If they were for these answers, undo those overrides."
+    ]

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from cribwright.errors import InputError
+from cribwright.exam.amend.moves import overrides_left
 from cribwright.exam.config.roster import Candidate, checked_roster, folded
 from cribwright.exam.issue.changes import listed
 from cribwright.exam.issue.deadlines import SOURCE, latest_online
@@ -67,7 +68,7 @@ def take_back_spare(sitting: Sitting, spare_id: str, candidate_id: str) -> list[
             f"These came from sheets since, and stay with {holder.id}: {listed(kept)}. "
             f"If they answer {spare_id}, use `cribwright move`."
         )
-    return lines
+    return [*lines, *overrides_left(sitting, holder.id)]
 
 
 def _split_drafts(sitting: Sitting, holder_id: str, spare_id: str, saved: dict[str, str]) -> None:

@@ -211,7 +211,9 @@ class Drafts:
         self._database = database
         self._roster = roster
 
-    def save(self, candidate_id: str, answers: Mapping[str, str], sequence: int) -> None:
+    def save(
+        self, candidate_id: str, answers: Mapping[str, str], sequence: int, at: datetime | None = None
+    ) -> None:
         """Keep each text unless its box has one with this sequence number or a later one."""
         if not 0 <= sequence <= _LARGEST_SEQUENCE:
             raise InputError(f"A draft's sequence number must be from 0 to {_LARGEST_SEQUENCE}.")
@@ -220,7 +222,7 @@ class Drafts:
             """INSERT INTO drafts VALUES (?, ?, ?, ?, ?) ON CONFLICT (candidate, box) DO UPDATE
             SET text = excluded.text, sequence = excluded.sequence, saved = excluded.saved
             WHERE excluded.sequence > sequence""",
-            [(holder, label, _storable(text), sequence, stored_time()) for label, text in answers.items()],
+            [(holder, label, _storable(text), sequence, stored_time(at)) for label, text in answers.items()],
         )
 
     def replace(self, candidate_id: str, answers: Mapping[str, str]) -> None:
@@ -257,7 +259,10 @@ class Drafts:
         )
         found: dict[str, dict[str, Draft]] = {}
         for holder, label, text, sequence, saved in rows:
-            found.setdefault(holder, {})[label] = Draft(text, sequence, datetime.fromisoformat(saved))
+            theirs = found.setdefault(holder, {})
+            # The next save must outrank both.
+            highest = max(sequence, theirs[label].sequence) if label in theirs else sequence
+            theirs[label] = Draft(text, highest, datetime.fromisoformat(saved))
         return found
 
 

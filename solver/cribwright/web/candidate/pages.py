@@ -80,7 +80,7 @@ def submit(token: str) -> ResponseReturnValue:
         submission = saving.repeated(sitting, candidate.id, once, posted) if submitting else None
         accepted = submission or may_answer(sitting, candidate)
         if accepted and submission is None:
-            _, clashes = saving.save(sitting, candidate.id, posted)
+            _, clashes = saving.save(sitting, candidate.id, posted, reissued)
             if submitting and not clashes and not reissued:
                 submission = saving.submit(sitting, candidate.id, once)
     if submission:
@@ -105,11 +105,11 @@ def save(token: str) -> ResponseReturnValue:
     candidate, state = holder(token), current_state()
     sitting, form = state.sitting, request.form
     fields, edition = state.papers.form(candidate)
-    posted = saving.posted_boxes(form, fields)
+    posted, is_old_page = saving.posted_boxes(form, fields), form.get("edition", edition) != edition
 
     def keep() -> tuple[Window, dict[str, Held], list[str]] | None:
         theirs = may_answer(sitting, candidate)
-        return theirs and (theirs, *saving.save(sitting, candidate.id, posted))
+        return theirs and (theirs, *saving.save(sitting, candidate.id, posted, is_old_page))
 
     theirs, held, clashes = state.commits.make(keep) or abort(403, "Answers are not being accepted.")
     boxes = {}

@@ -6,6 +6,7 @@ and its text is kept only if that is still the latest.
 
 import re
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import NamedTuple
 
 from flask import abort
@@ -52,11 +53,14 @@ def posted_boxes(form: MultiDict[str, str], fields: Mapping[str, Field]) -> dict
 
 
 def save(
-    sitting: Sitting, candidate_id: str, posted: Mapping[str, Held]
+    sitting: Sitting, candidate_id: str, posted: Mapping[str, Held], is_old_page: bool
 ) -> tuple[dict[str, Held], list[str]]:
     """Give what the store then holds, and the boxes not kept because they had changed elsewhere."""
     clashes = []
     with sitting.transaction():
+        # What is typed on a page from before a reissue answers the old numbers, and is dated to show it.
+        reissues = sitting.decisions.having("reissue", about=candidate_id) if is_old_page else []
+        at = max((x.at - timedelta.resolution for x in reissues if x.at), default=None)
         held = {label: Held(x.text, x.sequence) for label, x in sitting.drafts.of(candidate_id).items()}
         for label, mine in posted.items():
             theirs = held.get(label, Held())
@@ -66,7 +70,7 @@ def save(
                 clashes.append(label)
             else:
                 held[label] = Held(mine.text, theirs.sequence + 1)
-                sitting.drafts.save(candidate_id, {label: mine.text}, held[label].sequence)
+                sitting.drafts.save(candidate_id, {label: mine.text}, held[label].sequence, at)
     return held, clashes
 
 

@@ -53,7 +53,7 @@ function save() {
 }
 
 async function exchange() {
-  const fields = new Map(boxes.flatMap((box) => box.outgoing()));
+  const fields = new Map(boxes.flatMap((box) => box.outgoing())).set("edition", form.elements.edition.value);
   unsavedSince = null;
   const { status, reply } = await post(form.dataset.save, fields).catch(() => ({}));
   if (status === 403) {
