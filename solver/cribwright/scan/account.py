@@ -92,15 +92,16 @@ def account_of(sitting: Sitting) -> Account:
     scripts = {one.id: found[one.id] for one in everybody if one.id in found}
     missing: dict[str, list[PrintedPage]] = {}
     working: dict[str, list[PrintedPage]] = {}
+    spares = {one.id: one.paper for one in everybody}
     for candidate, script in scripts.items():
         own = [page for page in script.pages if page.role != CONTINUATION]
-        paper = printed.get(own[0].paper if own else candidate, {})
+        paper = printed.get(spares[candidate] or (own[0].paper if own else candidate), {})
         seen = {page.page for page in own}
-        for page in (x for x in paper.values() if x.page not in seen):
+        for page in paper.values():
             # A person may have given its answers from the paper itself, or said that there were none.
             if any(place.label not in script.boxes for place in page.places):
                 missing.setdefault(candidate, []).append(page)
-            elif not page.places and page.role not in _NOT_WRITTEN_ON:
+            elif page.page not in seen and not page.places and page.role not in _NOT_WRITTEN_ON:
                 working.setdefault(candidate, []).append(page)
     unseen = [one.id for one in everybody if not one.spare and one.id not in scripts and one.id not in typed]
     return Account(all_pages(sitting), scripts, missing, working, unseen)

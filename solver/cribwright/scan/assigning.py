@@ -30,8 +30,10 @@ def add_as_working(sitting: Sitting, page: ScannedPage, candidate: Candidate, by
     sides = sides_of_sheet(sitting, page.serial) if page.serial else []
     # Photocopies of a sheet share its number, so its other side must be the only one, and next in the file.
     others = [x for x in sides if x.file == page.file and abs(x.number - page.number) == 1]
-    others = [x for x in others if len(sides) == 2 and x.page != page.page and x.state == "unplaced"]
+    others = [x for x in others if len(sides) == 2 and x.page != page.page]
+    others = [x for x in others if x.state == "unplaced" or (x.candidate and x.candidate == page.candidate)]
     with _moving(sitting, page, by):
+        _put_copies_aside(sitting, page, by)
         for one in (page, *others):
             sheet = replace(one, role=CONTINUATION, paper="", readings=(), cause="")
             record_page(sitting, replace(sheet, state="placed", candidate=candidate.id, by=by))
@@ -66,7 +68,9 @@ def assign(
     is_borrowed = numbers_asked(sitting, paper) != numbers_asked(sitting, candidate.id)
     if is_borrowed:
         _check_borrowing(sitting, paper, candidate, their_copy)
-    told = replace(page, candidate=candidate.id, paper=paper, by=by, side=0)
+    # A spare's pages stay under its own id, so that they go with it if it is taken back.
+    whose = paper if paper == candidate.paper else candidate.id
+    told = replace(page, candidate=whose, paper=paper, by=by, side=0)
     read = read_as(sitting, told, sheet, printed[number])
     if sheet.code and not has_present_numbers(sitting, paper, sheet.code):
         read = replace(read, readings=tuple(x._replace(asked="") for x in read.readings))
@@ -74,10 +78,14 @@ def assign(
     with _moving(sitting, page, by):
         if is_borrowed:
             _lend_numbers(sitting, paper, candidate, by)
-        for copy in _with_its_copies(sitting, page):
-            if copy.id != page.id:
-                record_page(sitting, replace(copy, state="set aside", candidate="", by=by))
+        _put_copies_aside(sitting, page, by)
         record_page(sitting, replace(read, side=twin.side if twin else 0))
+
+
+def _put_copies_aside(sitting: Sitting, page: ScannedPage, by: str) -> None:
+    for copy in _with_its_copies(sitting, page):
+        if copy.id != page.id:
+            record_page(sitting, replace(copy, state="set aside", candidate="", by=by))
 
 
 def _with_its_copies(sitting: Sitting, page: ScannedPage) -> list[ScannedPage]:

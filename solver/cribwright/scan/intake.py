@@ -56,7 +56,10 @@ def take_in_scans(
 def _record(sitting: Sitting, page: ScannedPage) -> None:
     """A second scan of a side joins the first, with whoever has it and whatever was confirmed on it."""
     if page.state == "placed" and (twin := earlier_scan(sitting, page)):
-        page = replace(page, side=twin.side, candidate=twin.candidate or page.candidate)
+        page = replace(page, side=twin.side)
+        # A spare's pages stay under its own id, so that they go with it if it is taken back.
+        if twin.candidate not in ("", sitting.roster.get(page.paper).id):
+            page = replace(page, candidate=twin.candidate)
     record_page(sitting, page)
 
 

@@ -19,8 +19,9 @@ _MOST_ON_A_PAGE = 45  # less than a line of working
 
 
 def earlier_scan(sitting: Sitting, page: ScannedPage) -> ScannedPage | None:
-    """A scan of this very side, if the sitting has one."""
-    sides = {x.side: x for x in pages_printed_as(sitting, page.paper, page.page)}
+    """A scan of this very side, if the sitting has one: for choice, one that is in a script."""
+    scans = sorted(pages_printed_as(sitting, page.paper, page.page), key=lambda x: x.state == "placed")
+    sides = {x.side: x for x in scans}
     return next((x for x in sides.values() if _is_same_side(sitting.folder, x, page)), None)
 
 

@@ -146,7 +146,7 @@ def test_a_superseded_page_is_not_marked_against_other_numbers(office, room, exa
     office.scan(office.save("old.png", earlier))
     examiner.post(f"/scans/page/{all_pages(room.sitting)[0].id}", candidate="a1", page=1)
     [card] = html.fromstring(examiner.get("/scans/confirm").text).xpath("//input[@name='card']/@value")
-    stale = json.dumps(["a1", TORQUE, 99])
+    stale = json.dumps(["a1", TORQUE, 99, "1"])
     assert "Not recorded" in words(examiner.post("/scans/confirm", card=stale, text="1"))
     assert examiner.post("/scans/confirm", card="[1]", text="1").status_code == 400
     examiner.post("/scans/confirm", card=card, text="12.5")

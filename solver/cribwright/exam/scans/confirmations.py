@@ -16,11 +16,15 @@ class Confirmation(NamedTuple):
 
 
 def record_confirmations(sitting: Sitting, confirmations: Iterable[Confirmation], by: str = "") -> None:
+    """What is said of a spare paper is filed under it, and so goes with it if it is taken back."""
     made = stored_time()
     sitting.database.write_many(
         """INSERT INTO scan_confirmations (made, person, candidate, box, side, text, audited)
-        VALUES (?, ?, ?, ?, ?, ?, ?)""",
-        [(made, by, *confirmation) for confirmation in confirmations],
+        VALUES (?, ?, coalesce((
+            SELECT nullif(c.paper, '') FROM candidates AS c
+            WHERE c.id = ? AND c.id IS NOT (SELECT p.paper FROM scan_pages AS p WHERE p.id = ?)
+        ), ?), ?, ?, ?, ?)""",
+        [(made, by, x.candidate, x.side, *x) for x in confirmations],
     )
 
 

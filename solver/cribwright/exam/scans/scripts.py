@@ -99,9 +99,13 @@ def _script(
 ) -> ScannedScript:
     sides: dict[int, ScannedPage] = {}
     boxes: dict[str, ScannedBox] = {}
+    is_mixed = len({page.paper for page in pages if page.paper}) > 1
     for page in pages:
         sides.setdefault(page.side, page)
         for reading in page.readings:
+            # The unused paper of somebody who sat a spare says nothing of what they wrote on the spare.
+            if is_mixed and not reading.inked and reading.asked != asked.get(reading.question):
+                continue
             state: BoxState = "doubtful" if reading.doubt else "read" if reading.inked else "empty"
             box = ScannedBox(state, reading.text, page, reading)
             boxes[reading.label] = max(boxes.get(reading.label, box), box, key=_clearness)

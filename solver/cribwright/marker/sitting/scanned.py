@@ -92,10 +92,18 @@ def mark_scanned(
             held = _behind_lost_marks(result, unaided | (waiting.keys() & ruled), set(ruled), reworking)
             needed |= held.keys()
         if not held:
-            return result
+            boxes = (_tied(x, scanned.box(x.label)) if x.label in on_paper else x for x in result.boxes)
+            return replace(result, boxes=tuple(boxes))
         waiting |= held
         unaided -= held.keys()
         answers |= dict.fromkeys(held, "")
+
+
+def _tied(result: BoxResult, box: ScannedBox) -> BoxResult:
+    """Review takes boxes that are alike as one case, but each illegible one must be judged by its picture."""
+    if result.verdict == "review" and "illegible" in result.typed.casefold():
+        return result._replace(reason=f"{result.reason} See scan {box.side}.")
+    return result
 
 
 def handwritten(box: ScannedBox) -> str:

@@ -59,6 +59,11 @@ class Card(NamedTuple):
         return self.box.state != "confirmed" and not (reading and (reading.text or reading.confidence))
 
     @property
+    def offered(self) -> str | None:
+        """The reading that accepting the screenful would confirm, if any."""
+        return None if self.must_be_typed else self.box.text
+
+    @property
     def picks(self) -> list[Pick]:
         """A number has none: whoever reads it should no more see the key than the machine does."""
         key = self.result.key

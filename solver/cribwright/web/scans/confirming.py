@@ -99,25 +99,34 @@ def record() -> ResponseReturnValue:
     form, sitting = request.form, current_state().sitting
     view, texts = form.get("view"), [text.strip() for text in form.getlist("text")]
     try:
-        shown = [
-            (str(who), str(label), int(side)) for who, label, side in map(json.loads, form.getlist("card"))
-        ]
-        given = dict(zip(shown, texts, strict=True))
+        shown = zip(map(json.loads, form.getlist("card")), texts, strict=True)
+        given = {
+            (str(who), str(label), int(side)): (offered, text) for (who, label, side, offered), text in shown
+        }
     except (ValueError, TypeError):
         abort(400, "The form was damaged. Load the page again.")
     scripts = {
         who: x for who, _, _ in given if sitting.roster.find(who) and (x := scanned_script(sitting, who))
     }
     cards = {(x.candidate, x.label, x.box.side): x for x in every_card(current_results(), scripts)}
-    confirmations, passed_over = [], 0
-    for place, text in given.items():
-        if card := cards.get(place):
-            if not text and card.must_be_typed:
-                passed_over += 1
-            elif card.box.state != "confirmed" or text != card.box.text:
-                audited = card.box.text if view == "audit" else None
-                confirmations.append(Confirmation(*place, "" if text == _EMPTY else text, audited))
+    confirmations, overtaken, passed_over = [], [], 0
+    for place, (offered, text) in given.items():
+        if not (card := cards.get(place)):
+            continue
+        is_confirmed = card.box.state == "confirmed"
+        if not text and (offered is None or card.must_be_typed):
+            passed_over += not is_confirmed
+        elif is_confirmed and text == card.box.text:
+            continue
+        elif is_confirmed and text == offered:
+            # An older window must not undo a correction merely by being accepted.
+            overtaken.append(f"{card.candidate} {card.label}")
+        else:
+            audited = card.box.text if view == "audit" and not is_confirmed else None
+            confirmations.append(Confirmation(*place, "" if text == _EMPTY else text, audited))
     record_confirmations(sitting, confirmations, session().name)
+    if overtaken:
+        tell(f"Left as they are, having been confirmed otherwise since: {', '.join(overtaken)}.")
     with refusals_shown():
         if moved := len(given.keys() - cards.keys()):
             raise InputError(

@@ -8,6 +8,7 @@ from cribwright.exam.scans.confirmations import Confirmation, audit_outcome, rec
 from cribwright.exam.scans.images import box_image, page_image
 from cribwright.exam.scans.pages import NEEDS_A_PERSON, ScannedPage, all_pages, find_page, has_scans
 from cribwright.exam.scans.scripts import ScannedBox
+from cribwright.marker.results import Ruling
 from cribwright.scan.account import account_of
 from cribwright.scan.assigning import add_as_working, assign, put_aside
 from cribwright.web.examiner.frame import current_results, refusals_shown, render, tell
@@ -70,7 +71,7 @@ def place(row: int) -> ResponseReturnValue:
             whose = f"{candidate.id} {candidate.name}".strip()
             if form.get("do") == "working":
                 add_as_working(sitting, page, candidate, by)
-                tell(f"{page.source} is a continuation sheet of {whose}.")
+                tell(f"{page.source} is a continuation sheet of {whose}.", *_marked_already(candidate.id))
             elif number > 0:
                 assign(sitting, page, candidate, number, by, their_copy="their_copy" in form)
                 tell(f"{page.source} is page {number} of the script of {whose}.")
@@ -81,6 +82,13 @@ def place(row: int) -> ResponseReturnValue:
         onward = [x for x in all_pages(sitting) if x.state in NEEDS_A_PERSON and page.state in NEEDS_A_PERSON]
         return redirect(url_for(".page", row=onward[0].id) if onward else url_for(".overview"), 303)
     return redirect(url_for(".page", row=row), 303)
+
+
+def _marked_already(candidate_id: str) -> list[str]:
+    """A mark that has been given stands, so nothing else would bring a late sheet before a marker."""
+    boxes = current_state().marks.of(candidate_id).boxes()
+    labels = [box.label for box in boxes if box.key.scheme and box.code is Ruling.DECIDED]
+    return [f"Marked without it: {', '.join(labels)}. Look again in Review."] if labels else []
 
 
 @pages.post("/missing")
