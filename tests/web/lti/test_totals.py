@@ -8,6 +8,7 @@ from tests.web.samples import Examiner, words
 from cribwright.errors import CribwrightError
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.lti import services, totals
+from cribwright.exchange.lti.students import match_by_hand
 from cribwright.marker.sitting.mark_sitting import mark_sitting
 from cribwright.web.lti import sending
 
@@ -131,6 +132,34 @@ def test_mending_a_match_moves_the_grade(marked):
     marked.run("match", "5", "a2")
     assert marked.platform.gradebook() == {"1": (7, 10), "5": (2, 10)}
     assert "Sent 0 totals" in marked.run("send")
+
+
+@pytest.mark.parametrize("steps", [[("1", "007")], [("1", "--undo"), ("1", "007")]])
+def test_another_candidates_grade_is_cleared_though_the_right_one_is_pending(marked, steps):
+    marked.desk.mark(**{"007": WORDY})
+    marked.desk.run("release")
+    marked.platform.answer = "Down", 503
+    for step in steps:
+        marked.run("match", *step)
+    marked.platform.answer = None
+    assert "some marks are pending: 007." in marked.run("send")
+    assert marked.platform.gradebook() == {"2": (2, 10)}
+    marked.desk.run("override", "007", "Q1(b)", 3)
+    assert marked.platform.gradebook() == {"1": (5, 10), "2": (2, 10)}
+
+
+def test_a_match_undone_while_its_total_is_on_the_way_is_still_cleared(marked, monkeypatch):
+    put_total = services.Services.put_total
+
+    def overtaken(self, user, *rest):
+        put_total(self, user, *rest)
+        match_by_hand(marked.sitting, user, None)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(services.Services, "put_total", overtaken)
+        marked.desk.run("release")
+    send_due(marked)
+    assert marked.platform.gradebook() == {}
 
 
 def test_an_activity_with_no_column_is_given_one_and_every_total(marked):

@@ -19,6 +19,7 @@ from cribwright.exam.config.roster import Candidate, checked_roster, folded
 from cribwright.exam.issue.deadlines import last_closing
 from cribwright.exam.issue.id_checks import check_entrants
 from cribwright.exam.issue.plan import Plan
+from cribwright.exam.store.database import stored_time
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exchange.inbound.identities import Lookup
 from cribwright.exchange.lti import require_extra
@@ -89,6 +90,7 @@ def match_by_hand(sitting: Sitting, user: str, candidate_id: str | None) -> Stud
                 raise InputError(f"{student.member} has no match to undo.")
             doubt = f"Unmatched from {student.candidate}. If they opened that paper, replace its link."
             _record(sitting, user, None, doubt, by_examiner=True)
+            _disown_grade(sitting, user)
             return _student(sitting, user)
         candidate = sitting.roster.meant_by(candidate_id)
         if candidate.spare:
@@ -96,7 +98,19 @@ def match_by_hand(sitting: Sitting, user: str, candidate_id: str | None) -> Stud
         for other in _read(sitting, "WHERE candidate = ? AND user != ?", candidate.id, student.member.user):
             raise InputError(f"{candidate.id} is matched to {other.member}. Undo that match first.")
         _record(sitting, user, candidate.id, by_examiner=True)
+        if student.candidate not in (None, candidate.id):
+            _disown_grade(sitting, user)
         return _student(sitting, user)
+
+
+def _disown_grade(sitting: Sitting, user: str) -> None:
+    """Any total that they were sent is another candidate's, so clearing it is owed until it is replaced."""
+    sitting.database.write(
+        """UPDATE lti_totals SET marks = NULL, out_of = NULL, unconfirmed = 1, error = '', retry = ?
+        WHERE user = ? AND marks IS NOT NULL""",
+        stored_time(),
+        user,
+    )
 
 
 def issue_by_hand(sitting: Sitting, user: str) -> Student:

@@ -46,14 +46,20 @@ class Standing(NamedTuple):
         return (self.result.total, self.result.out_of) if self.result and not self.result.absent else None
 
     @property
+    def wanted(self) -> Total | None:
+        """What to send. A grade that is to be cleared does not wait for a pending total to replace it."""
+        is_clearing = self.last and self.last.total is None and self.last.unconfirmed
+        return None if is_clearing and self.result and self.result.pending else self.total
+
+    @property
     def state(self) -> State:
         if self.total is None and not (self.last and (self.last.total or self.last.unconfirmed)):
             return "absent"
         if self.student is None:
             return "unmatched"
-        if self.result and self.total and self.result.pending:
+        if self.result and self.wanted and self.result.pending:
             return "pending"
-        if not self.last or self.last.total != self.total:
+        if not self.last or self.last.total != self.wanted:
             return "to send"
         return "failed" if self.last.error else "to send" if self.last.unconfirmed else "sent"
 
@@ -68,14 +74,14 @@ class Standing(NamedTuple):
             return self.last.error
         if self.state == "pending" and self.last and self.last.total:
             return f"The gradebook may still show {self.last.total[0]:g}."
-        return "The earlier grade is to be cleared." if self.state == "to send" and not self.total else ""
+        return "The earlier grade is to be cleared." if self.state == "to send" and not self.wanted else ""
 
     @property
     def is_owed(self) -> bool:
         return self.state in ("to send", "failed")
 
     def is_due(self, now: datetime) -> bool:
-        return self.is_owed and (not self.last or self.last.total != self.total or now >= self.last.retry_at)
+        return self.is_owed and (not self.last or self.last.total != self.wanted or now >= self.last.retry_at)
 
 
 def may_send(sitting: Sitting) -> bool:
@@ -126,13 +132,13 @@ def send_totals(sitting: Sitting, results: Results, stopped: Callable[[], bool] 
                 continue
             submissions = sitting.submissions.of(standing.result.id) if standing.result else []
             try:
-                services.put_total(user, standing.total, at, max((x.at for x in submissions), default=None))
+                services.put_total(user, standing.wanted, at, max((x.at for x in submissions), default=None))
             except PlatformError as error:
-                _end(sitting, user, at, str(error))
+                _end(sitting, user, standing.wanted, at, str(error))
                 if isinstance(error, PlatformUnavailableError):
                     raise
             else:
-                _end(sitting, user, at, "")
+                _end(sitting, user, standing.wanted, at, "")
                 sent += 1
     return sent
 
@@ -148,11 +154,11 @@ def _begin(sitting: Sitting, student: Student, standing: Standing) -> datetime |
         if _attempts(sitting, "WHERE user = ?", user).get(user) != last or candidate != student.candidate:
             return None
         at = max(datetime.now(UTC), last.at + _TICK) if last else datetime.now(UTC)
-        tries = last.unconfirmed if last and last.total == standing.total else 0
+        tries = last.unconfirmed if last and last.total == standing.wanted else 0
         sitting.database.write(
             "INSERT OR REPLACE INTO lti_totals VALUES (?, ?, ?, ?, ?, '', ?)",
             user,
-            *(standing.total or (None, None)),
+            *(standing.wanted or (None, None)),
             stored_time(at),
             tries + 1,
             stored_time(at + _FIRST_WAIT * (1 << min(tries, _MOST_DOUBLINGS))),
@@ -160,13 +166,15 @@ def _begin(sitting: Sitting, student: Student, standing: Standing) -> datetime |
     return at
 
 
-def _end(sitting: Sitting, user: str, at: datetime, error: str) -> None:
+def _end(sitting: Sitting, user: str, total: Total | None, at: datetime, error: str) -> None:
+    """Unless a later attempt, or a change of match, has taken its place."""
     sitting.database.write(
         """UPDATE lti_totals SET error = ?1, unconfirmed = CASE ?1 WHEN '' THEN 0 ELSE unconfirmed END
-        WHERE user = ?2 AND tried = ?3""",
+        WHERE user = ?2 AND tried = ?3 AND marks IS ?4""",
         error,
         user,
         stored_time(at),
+        total[0] if total else None,
     )
 
 
