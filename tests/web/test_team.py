@@ -4,6 +4,7 @@ import re
 
 import pytest
 from lxml import html
+from tests.exam.samples import LEVER
 from tests.web.samples import CASE, JSON, MEANING, MOMENT, Examiner, Room, form_of, words
 
 from cribwright.marker.review.added_points import AddedPoint, marks_for
@@ -69,6 +70,14 @@ def test_no_mark_is_overwritten_unseen(room, team, examiner):
     assert totals(room)[0] == 1
     override(room.sitting, "a1", MEANING, 3)
     assert "only they can" in second.post(form, marks="0", seen=10**6).json["error"]
+
+
+def test_an_override_that_lapsed_with_a_reissue_does_not_bar_a_marker(room, office, team):
+    override(room.sitting, "a1", MEANING, 3)
+    (office.root / "lever.py").write_text(LEVER.replace("between(100, 900", "between(110, 800"))
+    office.issue(reissue=True)
+    assert team[0].post(team[0].cases()["One"], marks="1").json.get("marks") == 1
+    assert totals(room)[0] == 1
 
 
 def test_a_link_and_an_open_page_outlast_a_restart_but_not_revoking(room, office, team):
@@ -146,7 +155,7 @@ def test_a_sample_is_marked_again_blind_and_reported(room, team, examiner):
         first.post(form, marks="2.5", note="Nearly.")
     examiner.post("/markers", do="arrange", second_marking="50")
     assert (first.cases(), second.cases(**MARKED).keys()) == ({}, second.cases().keys())
-    assert not re.search(r"\b2\.5|Marker A", second.page().text)
+    assert not re.search(r"\b2\.5|Marker A|Nearly", second.page().text)
     one, other = second.cases().values()
     second.post(one, marks="2.5")
     second.post(other, marks="1")

@@ -55,6 +55,29 @@ def test_a_marker_types_ten_adds_a_deduction_reuses_a_note_and_goes_back(answere
     assert (totals(answered), len(answered.sitting.decisions.having("mark"))) == ([10, 4.5, 8.5], 4)
 
 
+def test_a_late_deduction_comes_off_a_mark_that_was_given_without_ticks(answered, site, device):
+    page = marking(answered, site, device, "Marker A")
+    page.keyboard.type("f7,5\n0.5\n\n")
+    page.get_by_role("heading", name="Nothing waits").wait_for()
+    page.get_by_role("link", name=MEANING).click()
+    expect(page.locator(".current")).to_be_focused()
+    page.keyboard.type("pNo sketch")
+    page.keyboard.press("Tab")
+    page.keyboard.type("-1\n")
+    expect(page.locator(".current")).to_be_focused()
+    page.keyboard.type("a\na\naa")
+    expect(page.locator(".recorded").nth(1)).to_contain_text("Recorded")
+    assert totals(answered) == [9, 6.5, 0.5]
+    expect(page.locator(".current .mark")).to_have_value("0.5")
+
+
+def test_adding_a_note_keeps_the_full_marks_or_none_that_were_just_given(answered, site, device):
+    page = marking(answered, site, device, "Marker A")
+    page.keyboard.type("1fknWell put.\n2xknNot so.\nf")
+    expect(page.locator(".case .recorded")).to_have_text([f"Recorded: {x} of 10" for x in (10, 0, 10)])
+    assert totals(answered) == [10, 0, 10]
+
+
 def test_digits_that_could_be_ticks_or_a_mark_are_asked_about(answered, office, site, device):
     (office.root / "lever.py").write_text(LEVER.replace('effect.", 3)', 'effect.", 9), ("Arm.", 6)'))
     office.issue(reissue=True)

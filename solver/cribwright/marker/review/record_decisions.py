@@ -39,9 +39,9 @@ class Unseen(InputError):
 
 
 def latest_on(sitting: Sitting, candidate: str, label: str) -> Decision | None:
-    """The last decision on the marks of that candidate's box."""
-    log = sitting.decisions.having("mark", "override", "clear", about=candidate)
-    return next((x for x in reversed(log) if x.box == label), None)
+    """The last decision on the marks of that candidate's box, since its question was last drawn."""
+    log = sitting.decisions.having("mark", "override", "clear", "reissue", about=candidate)
+    return next(reversed(standing(log, label)), None)
 
 
 def check_seen(sitting: Sitting, candidate: str, label: str, seen: int) -> None:

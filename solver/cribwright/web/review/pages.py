@@ -134,7 +134,9 @@ def _to_mark(pile: Pile, items: Sequence[Item], log: Sequence[Decision]) -> dict
                 "typed_mark": f"{box.marks:g}" if decision and not is_summed else "",
             }
         )
-    notes = Counter(x.note for x in standing(log, label, ["mark"]) if x.note)
+    # A first marker's notes would give their marks away.
+    noted = [] if pile.view == "second" else standing(log, label, ["mark"])
+    notes = Counter(x.note for x in noted if x.note)
     return {
         "cases": cases,
         "prompt": prompt_of(sitting.papers.of(items[0].case.candidates[0]), label),

@@ -14,13 +14,32 @@ export class Case {
     this.unsent = 0;
     this.clash = null; // somebody else's mark, until it is kept or replaced
     this.refused = null; // the fields that would have replaced it
+    this.moved = null; // the typed mark as added points last left it: as shown, and before its limits
     this.showSum();
     form.addEventListener("change", ({ target }) => {
       if (!target.dataset.marks) return;
-      // The server adds up the points, unless a mark is typed after them.
-      form.elements.marks.value = "";
+      const { marks } = form.elements;
+      if (target.name === "added" && MARK.test(marks.value.trim())) this.moveMark(target);
+      else marks.value = ""; // the server adds up the points, unless a mark is typed after them
       this.showSum();
     });
+  }
+
+  /** A typed mark may have no ticks behind it, so starting again from the ticks would lose it. */
+  moveMark(point) {
+    const { marks } = this.form.elements;
+    const before = this.moved?.shown === marks.value ? this.moved.exact : Number(marks.value.replace(",", "."));
+    const exact = before + (point.checked ? 1 : -1) * point.dataset.marks;
+    marks.value = Number(Math.min(this.outOf, Math.max(0, exact)).toFixed(2));
+    this.moved = { shown: marks.value, exact };
+  }
+
+  /** Show full marks or none in place of what was entered, which a second Enter would otherwise record. */
+  give(marks) {
+    for (const point of this.form.querySelectorAll("[data-marks]")) point.checked = false;
+    this.form.elements.marks.value = marks;
+    this.moved = null;
+    this.showSum();
   }
 
   get isDecided() {
@@ -47,6 +66,7 @@ export class Case {
 
   /** What to post, or null after saying what is wrong. `button` gives full marks or none. */
   fields(button) {
+    if (button?.name) this.give(button.value);
     const fields = new FormData(this.form);
     const typed = fields.get("marks").trim();
     if (button?.name) fields.set(button.name, button.value);
