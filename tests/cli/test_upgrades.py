@@ -2,6 +2,9 @@
 
 import os
 import shutil
+import sqlite3
+from contextlib import closing
+from datetime import datetime
 
 import pytest
 from tests.cli.test_format_1 import STORED
@@ -83,3 +86,41 @@ def test_an_unreadable_old_sheet_is_reported(desk):
     shutil.copytree(STORED, desk.folder)
     (desk.folder / "marks.csv").write_text("who,what\n001,6\n")
     assert "marks.csv could not be read" in desk.run("mark")
+
+
+@pytest.mark.parametrize(
+    ("ruling", "undo", "total"),
+    [
+        (["void", "2a.1"], ["void", "2a.1"], "7"),
+        (["override", "a1", "2a.1", "0.5"], ["override", "a1", "2a.1"], "6.5"),
+    ],
+)
+def test_undoing_a_decision_brings_back_the_released_mark(desk, upgrade, ruling, undo, total):
+    desk.start().mark(a1=HALVED)
+    desk.run("release")
+    upgrade()
+    assert "This version" not in desk.run(*ruling) + desk.run("mark")
+    assert desk.totals()["a1"] == (total, "0")
+    assert LISTED in desk.run(*undo, "--undo")
+    assert desk.totals()["a1"] == ("6", "0")
+    desk.run("remark", "--yes")
+    assert desk.totals()["a1"] == ("7", "0")
+
+
+def test_a_new_right_answer_is_not_held_at_the_old_answers_mark(desk, upgrade):
+    desk.start().mark(a1=HALVED)
+    desk.run("release")
+    upgrade()
+    assert "This version" not in desk.mark(a1=["100", "", "-10", "0.125", "pull"])
+    assert desk.totals()["a1"] == ("7", "0")
+
+
+@pytest.mark.parametrize("early", [0, 5 * 3600])
+def test_an_archive_that_backdates_the_old_marks_hides_no_change(desk, early):
+    shutil.copytree(STORED, desk.folder)
+    with closing(sqlite3.connect(desk.folder / "sitting.db")) as store:
+        [(last,)] = store.execute("SELECT max(received) FROM submissions WHERE candidate = '001'")
+    marks, date = desk.folder / "marks.csv", datetime.fromisoformat(last).timestamp() // 2 * 2 - early
+    marks.write_text("candidate,Q1,Q2,total\n001,6,5,11\n")
+    os.utime(marks, (date, date))
+    assert "001 Q2: 5 -> 7" in desk.run("mark")

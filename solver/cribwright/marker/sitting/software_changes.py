@@ -7,7 +7,7 @@ When a fresh mark differs from the one given, the script is marked once more on 
 gives the old mark, a new answer or decision made the difference. If it gives the fresh one, the software did.
 
 Such a change stays on record until `mark` has listed it. Once results are released, the mark given stands
-until the examiner runs `remark`.
+until the examiner runs `remark`. A void or an override only hides it, since either can be undone.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -46,10 +46,11 @@ def software_changes(
         if (now := _mark_of(question, label)) and not now.agrees(was)
         if not _has_other_keys(script, grounds, question.number)
     ]
-    if not changes or grounds == grounds_of(exam, script):
+    ruled = _ruled(fresh) if script.is_released else set()
+    if not (changes or ruled) or grounds == grounds_of(exam, script):
         return tuple(changes)
     submissions = [x for x in script.submissions if x.id in grounds.submissions]
-    if not (submissions or grounds.scans) or len(submissions) < len(grounds.submissions):
+    if len(submissions) < len(grounds.submissions):
         return ()  # the answers that were marked are no longer theirs
     scanned = script.scanned.as_at(grounds.scans) if script.scanned else None
     if grounds.scans and scanned is None:
@@ -61,10 +62,20 @@ def software_changes(
         scanned,
     )
     old_rules = exam.model_copy(update={"marking": Marking.model_validate_json(grounds.marking)})
-    replayed = {question.number: question for question in mark(old_rules, then).questions}
-    return tuple(
+    replay = mark(old_rules, then)
+    replayed = {question.number: question for question in replay.questions}
+    retyped = {x.label for x, old in zip(fresh.boxes(), replay.boxes(), strict=True) if x.typed != old.typed}
+    changes = [
         x for x in changes if (on_old := _mark_of(replayed[x.question], x.label)) and on_old.agrees(x.now)
-    )
+    ]
+    hidden = [
+        SoftwareChange(number, label, was, on_old)
+        for number, question in replayed.items()
+        for label, was in given.get(number, {}).items()
+        if label in ruled and (on_old := _mark_of(question, label)) and not on_old.agrees(was)
+        if not _has_other_keys(script, grounds, number)
+    ]
+    return tuple(x for x in (*changes, *hidden) if x.label not in retyped)
 
 
 def as_released(
@@ -90,6 +101,8 @@ def remember(
     for script, result in zip(scripts, results, strict=True):
         if result.absent and script.given is None:
             continue
+        if len(_in_effect(result)) < len(result.changes):
+            continue  # only the old grounds can show the hidden change again
         marks: dict[int, dict[str, tuple[str, float]]] = {
             question.number: {box.label: (box.verdict, box.marks) for box in question.boxes}
             for question in result.questions
@@ -110,7 +123,7 @@ def announce_changes(sitting: Sitting, results: Results) -> list[str]:
             f"Warning: {sitting.folder / 'marks.csv'} could not be read, so any marks that this version of "
             "Cribwright has changed cannot be listed. Compare the new marks with your own copy."
         )
-    if changed := [one for one in results.candidates if one.changes]:
+    if changed := [one for one in results.candidates if _in_effect(one)]:
         theirs, listed = [script_of(sitting, one.id) for one in changed], list(change_lines(changed))
         remember(sitting, theirs, changed, seen=True)
         if theirs[0].is_released:
@@ -124,9 +137,19 @@ def announce_changes(sitting: Sitting, results: Results) -> list[str]:
 
 def change_lines(candidates: Iterable[CandidateResult]) -> Iterator[str]:
     for one in candidates:
-        for number, label, *marks in one.changes:
+        for number, label, *marks in _in_effect(one):
             was, now = (f"{mark.verdict} {mark.marks:g}".strip() for mark in marks)
             yield f"  {one.id} {label or f'Q{number}'}: {was} -> {now}"
+
+
+def _ruled(result: CandidateResult) -> set[str]:
+    return {box.label for box in result.boxes() if box.code in _BY_THE_EXAMINER}
+
+
+def _in_effect(result: CandidateResult) -> list[SoftwareChange]:
+    """Without the changes that lie hidden under the examiner's own marks."""
+    ruled = _ruled(result) if result.changes else set()
+    return [change for change in result.changes if change.label not in ruled]
 
 
 def _mark_of(question: QuestionResult, label: str) -> Mark | None:
@@ -147,7 +170,7 @@ def _has_other_keys(script: Script, grounds: Grounds, number: int) -> bool:
 
 
 def _held(box: BoxResult, given: Mark | None) -> BoxResult:
-    if given is None:
+    if given is None or box.code in _BY_THE_EXAMINER:
         return box
     return box._replace(
         verdict=cast(Verdict, given.verdict),

@@ -35,7 +35,14 @@ def adopt_written_marks(folder: Path, database: Database) -> None:
 
 
 def _records(folder: Path, database: Database) -> dict[str, str]:
-    written = stored_time(datetime.fromtimestamp((folder / "marks.csv").stat().st_mtime, UTC))
+    known = {row[0] for row in database.rows("SELECT id FROM candidates")}
+    # An id that a spreadsheet would take for a formula was written behind an apostrophe.
+    rows = {
+        row["candidate"] if row["candidate"] in known else row["candidate"].removeprefix("'"): row
+        for row in _rows(folder / "marks.csv")
+    }
+    present = {one: row for one, row in rows.items() if one in known and row["total"]}
+    written = _written(folder / "marks.csv", database, set(present))
     marking = json.dumps(json.loads(Metadata(database).get("exam"))["marking"])
     last_decision = database.value("SELECT coalesce(max(id), 0) FROM decisions WHERE made <= ?", written)
     submissions = defaultdict(list)
@@ -45,15 +52,29 @@ def _records(folder: Path, database: Database) -> dict[str, str]:
         written,
     ):
         submissions[holder].append(row)
-    known = {row[0] for row in database.rows("SELECT id FROM candidates")}
     boxes, records = _boxes(folder / "verdicts.csv"), {}
-    for row in _rows(folder / "marks.csv"):
-        # An id that a spreadsheet would take for a formula was written behind an apostrophe.
-        one = row["candidate"] if row["candidate"] in known else row["candidate"].removeprefix("'")
-        if one in known and row["total"]:
-            grounds = Grounds(marking, tuple(submissions[one]), last_decision, "")
-            records[one] = write_record(grounds, _questions(row, boxes.get(row["candidate"], {})))
+    for one, row in present.items():
+        grounds = Grounds(marking, tuple(submissions[one]), last_decision, "")
+        records[one] = write_record(grounds, _questions(row, boxes.get(row["candidate"], {})))
     return records
+
+
+def _written(path: Path, database: Database, present: set[str]) -> str:
+    """When the marks were written. Too early a date would pass the software's changes off as new answers."""
+    seconds = path.stat().st_mtime
+    if seconds.is_integer():
+        seconds += 2  # tar drops the fraction, and ZIP counts in twos
+    written = stored_time(datetime.fromtimestamp(seconds, UTC))
+    heard_from = database.rows(
+        """SELECT id, holder FROM candidates WHERE id IN (
+            SELECT candidate FROM submissions WHERE received <= ?
+            UNION SELECT candidate FROM decisions WHERE made <= ?
+        )""",
+        written,
+        written,
+    )
+    # A total from before any answer shows that the date is wrong, as a ZIP's is in another time zone.
+    return written if present <= {one for ids in heard_from for one in ids} else stored_time()
 
 
 def _questions(row: dict[str, str], boxes: _Questions) -> _Questions:
