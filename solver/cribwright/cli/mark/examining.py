@@ -31,6 +31,7 @@ def override(
 ) -> None:
     """Set the marks of one candidate's box. They stand whatever is typed in it later."""
     from cribwright.exam.store.sitting import Sitting
+    from cribwright.marker.results import Ruling
     from cribwright.marker.review import record_decisions
     from cribwright.marker.sitting.mark_sitting import mark_candidate
 
@@ -52,6 +53,8 @@ def override(
             say(
                 [f"{now.label}: {was.verdict} {was.marks:g} -> {now.verdict} {now.marks:g} of {now.out_of:g}"]
             )
+        if now.label == label and now.code is Ruling.VOID and not undo:
+            say([f"{label} is void, so your marks apply only after `cribwright void --undo`."])
     say([f"Total of {after.id}: {before.total:g} -> {after.total:g}"])
 
 

@@ -16,7 +16,7 @@ from cribwright.exam.issue.changes import Changes, carried_over, compare, listed
 from cribwright.exam.issue.deadlines import last_closing
 from cribwright.exam.issue.id_checks import check_entrants, check_named
 from cribwright.exam.issue.plan import Drawn, Plan
-from cribwright.exam.store.decisions import Decision
+from cribwright.exam.store.decisions import Decision, standing
 from cribwright.exam.store.folder import lay_out_style, open_for_building, set_aside
 from cribwright.exam.store.issued_questions import IssuedQuestion
 from cribwright.exam.store.problem_sources import Slot
@@ -208,13 +208,29 @@ class _Build:
         details = {"changes": changes.altering, "questions": sorted(changes.redraw)}
         if len(changes.reprint) < len(self._entered):
             details["reprinted"] = sorted(changes.reprint)  # the others' pages can still be scanned
-        self._sitting.decisions.record(Decision("reissue", details=details))
+        [reissue] = self._sitting.decisions.record(Decision("reissue", details=details))
         # Moved before the store commits: if that fails, the next build prints the old papers again.
         stems = [candidate.stem for candidate in self._entered if candidate.id in changes.reprint]
         archive = set_aside(self._sitting.folder, stems, everybody=len(stems) == len(self._entered))
         self.notes += [f"Reissued: {change}." for change in changes.altering]
+        if lapsed := _lapsed(self._sitting.decisions.all(), reissue):
+            self.notes.append(
+                f"Your marks and voids for the questions that were drawn again have lapsed: {listed(lapsed)}."
+            )
         if archive:
             self.notes.append(f"The earlier documents are in {archive}.")
+
+
+def _lapsed(log: list[Decision], reissue: Decision) -> list[str]:
+    """The boxes on which the examiner's decisions stood until this reissue."""
+    earlier = [x for x in log if x.id < reissue.id]
+    labels = dict.fromkeys(x.box for x in earlier if reissue.redraws(x.box))
+    latest = {(x.box, x.candidate, x.problem): x for label in labels for x in standing(earlier, label)}
+    return [
+        f"{x.box} of {x.candidate}" if x.candidate else x.box
+        for x in latest.values()
+        if x.action not in ("clear", "unvoid")
+    ]
 
 
 def _as_asked(question: IssuedQuestion) -> object:

@@ -135,19 +135,23 @@ class Submissions:
         for submission in known:
             alike[_content(submission.answers, submission.stated)].append(submission)
         outcomes, attempts = [], count(sum(x.candidate == holder for x in known) + 1)
+        newest: Submission | None = None
         for entry in entries:
             same = alike[_content(entry.answers, entry.at)]
             retried = [submission for submission in same if entry.once and submission.once == entry.once]
             # From a browser, the same answers are news after a reopening or a move.
             is_news = entry.once and all(x.reopened or x.filed_under for x in same)
+            # With no times, only the order of arrival can keep a file's last row after its others.
+            is_behind = entry.at is None and newest is not None and newest not in same[-1:]
             if retried:
                 outcomes.append((retried[-1], False))
-            elif same and not is_news and not (gone_back and entry is entries[-1]):
+            elif same and not is_news and not (entry is entries[-1] and (gone_back or is_behind)):
                 outcomes.append((same[-1], False))
             else:
                 [stored] = self._read("WHERE s.id = ?", self._append(holder, entry, source))[holder]
-                same.append(replace(stored, attempt=next(attempts)))
-                outcomes.append((same[-1], True))
+                newest = replace(stored, attempt=next(attempts))
+                same.append(newest)
+                outcomes.append((newest, True))
         return outcomes
 
     def _append(self, holder: str, entry: Entry, source: str) -> int:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, tzinfo
 
@@ -59,11 +59,14 @@ def read_answers(
     encoding: str | None = None,
     sheet: str | None = None,
     zone: tzinfo = UTC,
+    deadlines: Mapping[str, datetime] | None = None,
 ) -> AnswerSheet:
     """The attempts in a sheet, with a notice for every row or column that does not fit the exam.
 
-    A time that names no zone is taken to be in `zone`.
+    A time that names no zone is taken to be in `zone`. `deadlines` are the times after which rows are
+    kept out, by candidate, with the empty id for all the rest.
     """
+    deadlines = deadlines or {}
     file, boxes = load(source), BoxLabels(labels)
     table = read_table(file, lambda cells: _header_score(cells, boxes), encoding=encoding, sheet=sheet)
     if table is None:
@@ -74,7 +77,7 @@ def read_answers(
     is_wide = any(map(boxes.matches, table.header))
     layout = _wide_layout(table, boxes) if is_wide else _long_layout(table, boxes)
     identities = identify(table, table.rows, candidates)
-    clock = timestamps.Clock(table, zone)
+    clock = timestamps.Clock(table, zone, deadlines.get(""))
 
     owned: dict[Identity, list[tuple[Row, dict[str, str]]]] = defaultdict(list)
     for row, identity, answers in zip(table.rows, identities.rows, layout.answers, strict=True):
@@ -86,7 +89,9 @@ def read_answers(
     unmatched: list[Attempt] = []
     repeats = []
     for owner, entries in owned.items():
-        theirs = _attempts(owner.candidate or owner.written, entries, clock, layout.one_answer_a_row)
+        whose = owner.candidate or owner.written
+        deadline = deadlines.get(whose, deadlines.get(""))
+        theirs = _attempts(whose, entries, clock, layout.one_answer_a_row, deadline)
         (attempts if owner.candidate else unmatched).extend(theirs)
         if owner.candidate and len(theirs) > 1:
             repeats.append(
@@ -189,15 +194,24 @@ def _column_notices(
 
 
 def _attempts(
-    candidate: str, entries: list[tuple[Row, dict[str, str]]], clock: timestamps.Clock, one_answer_a_row: bool
+    candidate: str,
+    entries: list[tuple[Row, dict[str, str]]],
+    clock: timestamps.Clock,
+    one_answer_a_row: bool,
+    deadline: datetime | None,
 ) -> list[Attempt]:
-    """With one answer a row, a box answered again begins a new attempt, which keeps the other answers."""
+    """With one answer a row, a box answered again begins a new attempt, which keeps the other answers.
+
+    So does the first late row, or it would make the timely ones late with it.
+    """
     attempts: list[Attempt] = []
     seen: set[str] = set()
     for index in clock.in_order([row for row, _ in entries]):
         row, answers = entries[index]
         submitted = clock.submitted(row)
-        if one_answer_a_row and attempts and seen.isdisjoint(answers):
+        before = attempts[-1].submitted if attempts else None
+        turns_late = deadline and before and submitted and before <= deadline < submitted
+        if one_answer_a_row and attempts and seen.isdisjoint(answers) and not turns_late:
             attempts[-1].answers.update(answers)
             if submitted:
                 attempts[-1] = replace(attempts[-1], submitted=submitted)

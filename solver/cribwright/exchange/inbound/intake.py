@@ -1,13 +1,13 @@
 """Taking answer sheets and filled review sheets into a sitting: all of them, or none."""
 
 from collections.abc import Iterator, Sequence
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from cribwright.english import counted, listing
 from cribwright.errors import InputError
-from cribwright.exam.issue.deadlines import late_submissions, local_time
+from cribwright.exam.issue.deadlines import GRACE, closings, late_submissions, local_time
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Entry, Submission
 from cribwright.exchange.inbound.answer_sheets import AnswerSheet, read_answers
@@ -17,6 +17,7 @@ from cribwright.exchange.outbound.review_sheet import read_review
 from cribwright.exchange.tabular.sources import Source, Upload, load
 from cribwright.exchange.tabular.tables import opened
 from cribwright.marker.sitting.attempts import contenders
+from cribwright.marker.sitting.scripts import counting_of
 
 _RULES = {
     "last": "the latest counts",
@@ -42,7 +43,13 @@ def take_in(
             reviews.append(review)
         else:
             answers = read_answers(
-                file, candidates, labels, encoding=encoding, sheet=sheet, zone=_zone(sitting)
+                file,
+                candidates,
+                labels,
+                encoding=encoding,
+                sheet=sheet,
+                zone=_zone(sitting),
+                deadlines=_deadlines(sitting),
             )
             answer_sheets.append((file, _origin(sitting, source), answers))
     with sitting.transaction():
@@ -56,7 +63,9 @@ def take_in_own_sheets(sitting: Sitting, *, encoding: str | None = None) -> list
     filled = []
     for path in _own_sheets(sitting):
         file = load(path)
-        answers = read_answers(file, candidates, labels, encoding=encoding, zone=_zone(sitting))
+        answers = read_answers(
+            file, candidates, labels, encoding=encoding, zone=_zone(sitting), deadlines=_deadlines(sitting)
+        )
         if answers.attempts or answers.unmatched:
             filled.append((file, path.name, answers))
     with sitting.transaction():
@@ -137,6 +146,7 @@ def _overtaken(
         if rule == "last"
         and candidate not in fresh
         and not row.answers.items() <= contenders(everybody[candidate], rule)[0].answers.items()
+        and not row.answers.items() <= contenders(counting_of(sitting, candidate), rule)[0].answers.items()
     ]
     if overtaken:
         yield f"{file.name}: a later submission counts in place of these rows: {listing(overtaken)}."
@@ -155,6 +165,12 @@ def _zone(sitting: Sitting) -> tzinfo:
     if online.time_zone:
         return ZoneInfo(online.time_zone)
     return (online.closes and online.closes.tzinfo) or UTC
+
+
+def _deadlines(sitting: Sitting) -> dict[str, datetime]:
+    if sitting.exam.marking.count_late:
+        return {}
+    return {one: closes + GRACE for one, closes in closings(sitting).items()}
 
 
 def _late(sitting: Sitting, file: Upload, rows: list[Submission]) -> Iterator[str]:
@@ -201,7 +217,8 @@ def _repeats(sitting: Sitting, new: list[Submission]) -> Iterator[str]:
         return
     emptied, outdated = [], []
     for candidate, latest in again.items():
-        *others, _ = sitting.submissions.of(candidate)
+        if not (others := [x for x in counting_of(sitting, candidate) if x.id != latest.id]):
+            continue
         previous = max(others, key=lambda submission: (submission.at, submission.id))
         if previous.at > latest.at:
             outdated.append(candidate)

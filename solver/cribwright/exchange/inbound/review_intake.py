@@ -22,6 +22,7 @@ from cribwright.exchange.tabular.tables import ImportedTable
 from cribwright.marker.review.record_decisions import Award, award_fault, decide, refuse
 from cribwright.marker.sitting.attempts import contenders
 from cribwright.marker.sitting.scanned import scanned_texts
+from cribwright.marker.sitting.scripts import counting_of
 
 
 class _Traced(NamedTuple):
@@ -131,7 +132,8 @@ class _Script:
         self._names = list(filter(None, [candidate, sitting.roster.get(candidate).paper]))
         self._keys = {label: key for x in sitting.papers.of(candidate) for label, key in x.labelled().items()}
         self._submissions = sitting.submissions.of(candidate)
-        self._marked = [x.answers for x in contenders(self._submissions, sitting.exam.marking.attempt)]
+        attempts = contenders(counting_of(sitting, candidate), sitting.exam.marking.attempt)
+        self._marked = [x.answers for x in attempts]
         self._scanned = scanned_texts(scanned_script(sitting, candidate))
         self._marked = [self._scanned | {x: text for x, text in y.items() if text} for y in self._marked]
         self._log = sitting.decisions.of(candidate)

@@ -31,12 +31,13 @@ _ZONES = {
 }
 _SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")  # a spreadsheet's count of days, from 1982 to 2091
 _SERIAL_ORIGIN = datetime(1899, 12, 30)
+_NEAR = timedelta(days=7)  # to the exam's close; swapping day and month moves a date by nearly four weeks
 
 
 class Clock:
     """When each row was submitted, as far as the sheet says."""
 
-    def __init__(self, table: ImportedTable, zone: tzinfo) -> None:
+    def __init__(self, table: ImportedTable, zone: tzinfo, closes: datetime | None = None) -> None:
         self._table = table
         columns = [column for name in HEADINGS if (column := table.column(name)) is not None]
         self._texts = {
@@ -45,6 +46,9 @@ class Clock:
             if (text := next((row.cells[column] for column in columns if row.cells[column]), ""))
         }
         self._readings = _readings(self._texts.values(), zone)
+        if closes and len(self._readings) > 1:
+            near = [x for x in self._readings if any(abs(at - closes) < _NEAR for at in x.values())]
+            self._readings = near or self._readings
         self.notices = []
         if unread := [number for number, text in self._texts.items() if text not in self._readings[0]]:
             self.notices.append(

@@ -30,9 +30,14 @@ class Script(NamedTuple):
 
 def script_of(sitting: Sitting, candidate_id: str) -> Script:
     one = sitting.roster.get(candidate_id)
-    submissions = _counting(sitting, {one.id: sitting.submissions.of(one.id)})[one.id]
+    submissions = counting_of(sitting, one.id)
     log = [decision for decision in sitting.decisions.of(one.id) if decision.bears_on_marks]
     return Script(one, submissions, log, scanned_script(sitting, one.id), sitting.marks_given.of(one.id))
+
+
+def counting_of(sitting: Sitting, candidate_id: str) -> list[Submission]:
+    """The candidate's submissions, without any that are kept out for being late."""
+    return _counting(sitting, {candidate_id: sitting.submissions.of(candidate_id)})[candidate_id]
 
 
 def scripts(sitting: Sitting) -> list[Script]:
