@@ -2,17 +2,20 @@
 
 from random import Random
 
+import pypdfium2
 from lxml import html
 from PIL import Image, ImageDraw
-from tests.scan.samples import HALF, MEANING, ROPE, TORQUE, Hall
+from tests.scan.samples import HALF, MEANING, QUESTION, ROPE, TORQUE, Hall
 from tests.web.samples import Examiner, Room, words
 from tests.web.scans.test_scans import WAITS, without_codes
 
-from cribwright.exam.scans.pages import all_pages
+from cribwright.exam.scans.images import answer_images
+from cribwright.exam.scans.pages import all_pages, record_file
 from cribwright.exam.store.decisions import Decision
 from cribwright.marker.review.queue import review_queue
 from cribwright.marker.sitting.mark_sitting import mark_sitting
-from cribwright.scan.printed import PrintedPage
+from cribwright.render.output.print_sitting import print_sitting
+from cribwright.scan.printed import PrintedPage, printed_pages
 from cribwright.simulation.paper_scripts import scanned
 
 
@@ -84,6 +87,29 @@ def test_a_third_scan_follows_the_page_to_whoever_sat_the_copy(office, room, exa
     place(examiner, room, 0, candidate="a2", page=1, their_copy="on")
     office.scan(office.save("again.png", page))
     assert owners(room) == ["a2", "", "a2"]
+
+
+def test_the_cover_of_a_borrowed_paper_is_not_returned(tmp_path):
+    (hall := Hall(tmp_path)).issue(questions=QUESTION)
+    print_sitting(hall.folder, jobs=1, cribs=False)
+    cover = Image.fromarray(printed_pages(hall.folder)["a1"][1].blank())
+    hall.scan(hall.save("copy.tif", cover, hall.pages(hall.right())[0]))
+    room = Room(hall)
+    with room.sitting:
+        examiner = Examiner(room)
+        place(examiner, room, 0, candidate="a2", page=1, their_copy="on")
+        hall.run("report", "--jobs", 1)
+        place(examiner, room, 1, candidate="a2", page=2)
+        assert owners(room) == ["a2", "a2"]
+        assert [x.caption for x in answer_images(room.sitting, "a2", TORQUE) if x.whole_page] == ["Page 2"]
+        hall.run("report", "--jobs", 1)
+    assert len(pypdfium2.PdfDocument(hall.folder / "scripts/a2.pdf")) == 1
+
+
+def test_pages_that_an_interrupted_run_left_are_counted(office, room, examiner):
+    office.scan(office.save("one.png", office.pages({})[0]))
+    record_file(room.sitting, "digest", "rest.pdf", "rest.pdf", 5)
+    assert "Not read yet: 5 pages." in words(examiner.get("/scans"))
 
 
 def with_a_spare(tmp_path):

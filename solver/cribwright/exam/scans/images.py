@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from cribwright.errors import InputError
 from cribwright.exam.scans.pages import CONTINUATION, Area, ScannedPage
-from cribwright.exam.scans.scripts import ScannedBox, scanned_script
+from cribwright.exam.scans.scripts import ScannedBox, ScannedScript, scanned_script
 from cribwright.exam.store.sitting import Sitting
 
 if TYPE_CHECKING:
@@ -78,6 +78,11 @@ def box_image(sitting: Sitting, box: ScannedBox, *, anonymous: bool = False) -> 
     return AnswerImage(path, box.page.size, box.reading.area, caption, anonymous=anonymous)
 
 
+def own_pages(sitting: Sitting, script: ScannedScript) -> list[ScannedPage]:
+    """Without the cover of somebody else's paper, which has that person's name and link on it."""
+    return [x for x in script.pages if x.role != "cover" or sitting.roster.get(x.paper).id == x.candidate]
+
+
 def answer_images(
     sitting: Sitting, candidate_id: str, label: str, *, anonymous: bool = False
 ) -> list[AnswerImage]:
@@ -87,7 +92,7 @@ def answer_images(
         return []
     box = script.box(label)
     start = box.page.page if box.page else 0
-    pages = sorted(script.pages, key=lambda page: page.role != CONTINUATION and page.page < start)
+    pages = sorted(own_pages(sitting, script), key=lambda x: x.role != CONTINUATION and x.page < start)
     if anonymous:
         # On a page that could not be aligned, there is no knowing where the name is.
         pages = [page for page in pages if page.role != "cover" and (page.aligned or page.side == box.side)]

@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 
 from cribwright.errors import InputError
+from cribwright.exam.scans.images import own_pages
 from cribwright.exam.scans.pages import ScannedPage
 from cribwright.exam.scans.scripts import ScannedScript, scanned_scripts
 from cribwright.exam.store.sitting import Sitting
@@ -26,11 +27,12 @@ def marked_script(sitting: Sitting, scanned: ScannedScript, result: CandidateRes
         total += f", with up to {result.pending:g} to come"
     if spare := [str(x.number) for x in result.questions if x.attempted and not x.counted]:
         total += f" (not counting question {', '.join(spare)})"
-    sides = [_side(page, boxes) for page in scanned.pages]
+    pages = own_pages(sitting, scanned)
+    sides = [_side(page, boxes) for page in pages]
     script = {"title": f"Marked script of {result.id}", "total": total, "sides": sides}
     sources = {"script.typ": (bundled("templates") / "typst" / "marked_script.typ").read_bytes()}
     sources["script.json"] = json.dumps(script).encode()
-    for page in scanned.pages:
+    for page in pages:
         try:
             sources[f"{page.id}.jpg"] = (sitting.folder / page.image).read_bytes()
         except OSError as error:

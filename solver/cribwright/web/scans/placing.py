@@ -6,7 +6,14 @@ from flask.typing import ResponseReturnValue
 from cribwright.errors import InputError
 from cribwright.exam.scans.confirmations import Confirmation, audit_outcome, record_confirmations
 from cribwright.exam.scans.images import box_image, page_image
-from cribwright.exam.scans.pages import NEEDS_A_PERSON, ScannedPage, all_pages, find_page, has_scans
+from cribwright.exam.scans.pages import (
+    NEEDS_A_PERSON,
+    ScannedPage,
+    all_pages,
+    find_page,
+    has_scans,
+    pages_to_read,
+)
 from cribwright.exam.scans.scripts import ScannedBox
 from cribwright.marker.results import Ruling
 from cribwright.scan.account import account_of
@@ -38,6 +45,7 @@ def overview() -> ResponseReturnValue:
         columns={column: len(cards) for column, cards in columns.items() if cards},
         audit=audit_outcome(sitting),
         sample=AUDIT_SAMPLE,
+        unread=len(pages_to_read(sitting)),
     )
 
 
