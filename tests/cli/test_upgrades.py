@@ -124,3 +124,16 @@ def test_an_archive_that_backdates_the_old_marks_hides_no_change(desk, early):
     marks.write_text("candidate,Q1,Q2,total\n001,6,5,11\n")
     os.utime(marks, (date, date))
     assert "001 Q2: 5 -> 7" in desk.run("mark")
+
+
+def test_times_that_format_1_misread_do_not_move_a_released_mark(desk):
+    form = desk.start().root / "form.csv"
+    rows = "Timestamp,candidate,Q1(a)\n2025-11-02 1:10 AM {},a1,100\n2025-11-02 1:50 AM {},a1,7\n"
+    form.write_text(rows.format("", ""))  # format 1 ignored the zones
+    desk.run("mark", form)
+    desk.run("release")
+    with Sitting.open(desk.folder) as sitting:
+        sitting.facts.set(migrated="yes")
+    form.write_text(rows.format("EST", "EDT"))
+    assert "0 new submissions" in desk.run("mark", form)
+    assert desk.totals()["a1"] == ("0", "0")

@@ -1,6 +1,7 @@
 """Taking answer sheets and filled review sheets into a sitting: all of them, or none."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -118,6 +119,8 @@ def _store(sitting: Sitting, file: Upload, origin: str, sheet: AnswerSheet) -> l
     entries = [
         Entry(x.candidate, x.answers, None if x.candidate in untimed else x.submitted) for x in sheet.attempts
     ]
+    if sitting.facts.get("migrated") and sitting.decisions.having("release"):
+        entries = _as_first_dated(sitting, entries, origin)
     stored = sitting.submissions.record(entries, origin)
     new = [submission for submission, is_new in stored if is_new]
     rows = [submission for submission, _ in stored]
@@ -132,6 +135,17 @@ def _store(sitting: Sitting, file: Upload, origin: str, sheet: AnswerSheet) -> l
         *_strays(sitting, file, new),
         *_repeats(sitting, [x for x in new if x.id not in late]),
     ]
+
+
+def _as_first_dated(sitting: Sitting, entries: list[Entry], origin: str) -> list[Entry]:
+    """Format 1 read some times otherwise. Its rows must not pass for new ones, and move a released mark."""
+    dates = {
+        (x.candidate, frozenset(x.answers.items())): x.stated
+        for theirs in sitting.submissions.all().values()
+        for x in theirs
+        if x.source == origin
+    }
+    return [replace(x, at=dates.get((x.candidate, frozenset(x.answers.items())), x.at)) for x in entries]
 
 
 def _overtaken(
