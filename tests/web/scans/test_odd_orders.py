@@ -9,6 +9,9 @@ from tests.scan.samples import HALF, MEANING, QUESTION, ROPE, TORQUE, Hall
 from tests.web.samples import Examiner, Room, words
 from tests.web.scans.test_scans import WAITS, without_codes
 
+from cribwright.cli.mark.marking import summary
+from cribwright.exam.issue.deadlines import release_results
+from cribwright.exam.issue.spares import take_back_spare
 from cribwright.exam.scans.images import answer_images
 from cribwright.exam.scans.pages import all_pages, record_file
 from cribwright.exam.store.decisions import Decision
@@ -110,6 +113,8 @@ def test_pages_that_an_interrupted_run_left_are_counted(office, room, examiner):
     office.scan(office.save("one.png", office.pages({})[0]))
     record_file(room.sitting, "digest", "rest.pdf", "rest.pdf", 5)
     assert "Not read yet: 5 pages." in words(examiner.get("/scans"))
+    for lines in (summary(room.sitting, mark_sitting(room.sitting)), release_results(room.sitting)):
+        assert "(5 pages unread)" in " ".join(lines)
 
 
 def with_a_spare(tmp_path):
@@ -136,6 +141,15 @@ def test_all_that_was_done_to_a_spare_goes_back_with_it(tmp_path):
     assert hall.boxes("a3")[ROPE].typed == "55"
     hall.scan(hall.save("own.png", own))
     assert hall.verdicts("a2") == [*["correct"] * 4, "blank", WAITS]
+
+
+def test_a_continuation_sheet_that_stays_behind_a_spare_is_named(tmp_path):
+    hall, spare, room = with_a_spare(tmp_path)
+    hall.run("spare", spare, "a2")
+    hall.scan(hall.save("sheet.tif", *continuation(hall)))
+    with room.sitting:
+        place(Examiner(room), room, 0, candidate="a2", do="working")
+        assert "stay with a2: sheet.tif" in take_back_spare(room.sitting, spare, "a2")[-1]
 
 
 def test_an_unused_paper_does_not_stand_in_for_a_missing_page_of_the_spare(tmp_path):

@@ -151,7 +151,7 @@ def collect_saved(sitting: Sitting) -> None:
 
 
 def summary(sitting: Sitting, results: Results) -> Iterator[str]:
-    from cribwright.exam.scans.pages import NEEDS_A_PERSON, all_pages
+    from cribwright.exam.scans.pages import NEEDS_A_PERSON, all_pages, unread_warning
     from cribwright.marker.results import Ruling
 
     folder, present = sitting.folder, [one for one in results.candidates if not one.absent]
@@ -163,6 +163,7 @@ def summary(sitting: Sitting, results: Results) -> Iterator[str]:
         yield f"There are no answers yet. Fill in {folder / 'answers.xlsx'} or answers.csv, or name a sheet."
     if present and (absent := [one.id for one in results.candidates if one.absent]):
         yield f"Absent, with no total ({len(absent):,}): {listing(absent)}."
+    yield from unread_warning(sitting)
     handed_in = {one.id for one in present}
     if spares := [one.id for one in sitting.roster.all() if one.spare and one.id in handed_in]:
         yield f"Spare papers with answers: {listing(spares)}. Say who sat them with `cribwright spare`."

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from cribwright.errors import InputError
 from cribwright.exam.config.model import Exam
 from cribwright.exam.issue.changes import listed
+from cribwright.exam.scans.pages import unread_warning
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.sitting import Sitting
 from cribwright.exam.store.submissions import Draft, Entry, Submission
@@ -137,7 +138,7 @@ def release_results(sitting: Sitting, by: str = "") -> list[str]:
         )
     with sitting.transaction():
         sitting.decisions.record(Decision("release", by=by))
-        return hand_in_saved(sitting)
+        return [*hand_in_saved(sitting), *unread_warning(sitting)]
 
 
 def latest_online(submissions: Sequence[Submission]) -> Submission | None:

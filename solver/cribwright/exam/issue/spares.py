@@ -10,7 +10,7 @@ from cribwright.exam.issue.changes import listed
 from cribwright.exam.issue.deadlines import SOURCE, latest_online
 from cribwright.exam.issue.id_checks import check_entrants
 from cribwright.exam.issue.plan import Drawn, Plan, with_corrections
-from cribwright.exam.scans.pages import placed_pages
+from cribwright.exam.scans.pages import CONTINUATION, placed_pages
 from cribwright.exam.store.decisions import Decision
 from cribwright.exam.store.folder import set_aside
 from cribwright.exam.store.sitting import Sitting
@@ -67,6 +67,11 @@ def take_back_spare(sitting: Sitting, spare_id: str, candidate_id: str) -> list[
         lines.append(
             f"These came from sheets since, and stay with {holder.id}: {listed(kept)}. "
             f"If they answer {spare_id}, use `cribwright move`."
+        )
+    if sheets := [x.source for x in placed_pages(sitting, holder.id) if x.role == CONTINUATION]:
+        lines.append(
+            f"These continuation sheets stay with {holder.id}: {listed(sheets)}. "
+            "If they are somebody else's, assign them again under Scans."
         )
     return [*lines, *overrides_left(sitting, holder.id)]
 

@@ -8,6 +8,7 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
+from cribwright.english import counted
 from cribwright.exam.store.database import stored_time
 from cribwright.exam.store.key_json import compact
 from cribwright.exam.store.sitting import Sitting
@@ -104,6 +105,15 @@ def pages_to_read(sitting: Sitting) -> list[tuple[ScannedFile, int]]:
         for file in map(ScannedFile._make, files)
         for number in range(1, file.pages + 1)
         if (file.id, number) not in done
+    ]
+
+
+def unread_warning(sitting: Sitting) -> list[str]:
+    if not (unread := pages_to_read(sitting)):
+        return []
+    return [
+        f"Warning: a scan has not finished ({counted(len(unread), 'page')} unread), so candidates may seem "
+        f"absent. Run `cribwright scan {sitting.folder}` to finish it."
     ]
 
 
