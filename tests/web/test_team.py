@@ -80,6 +80,19 @@ def test_an_override_that_lapsed_with_a_reissue_does_not_bar_a_marker(room, offi
     assert totals(room)[0] == 1
 
 
+def test_full_marks_can_be_given_for_a_box_worth_two_thirds(room, office, team):
+    (office.root / "lever.py").write_text(LEVER.replace('effect.", 3)', 'effect.", 2 / 3)'))
+    office.issue(reissue=True)
+    [full, *_] = html.fromstring(team[0].page().text).xpath("//button[@data-key='f']/@value")
+    assert team[0].post(team[0].cases()["One"], give=full).json.get("marks") == 2 / 3
+
+
+def test_an_override_of_a_void_box_is_not_said_to_change_it(room, team, examiner):
+    examiner.post("/void", label=MOMENT)
+    told = words(examiner.post("/candidate?id=a1", label=MOMENT, marks="0"))
+    assert ("Q1(a) is void, so it keeps full marks" in told, totals(room)[0]) == (True, 2)
+
+
 def test_a_link_and_an_open_page_outlast_a_restart_but_not_revoking(room, office, team):
     marker, restarted = team[0], Room(office)
     form = marker.cases()["One"]

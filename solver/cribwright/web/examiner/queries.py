@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from cribwright.marker.review.queries import LONGEST_QUERY, queries, reply
 from cribwright.marker.review.record_decisions import check_seen, override
 from cribwright.web.examiner.frame import current_results, marks_given, refusals_shown, render, tell
-from cribwright.web.examiner.scripts import examiners_pictures
+from cribwright.web.examiner.scripts import examiners_pictures, outcome_of_override
 from cribwright.web.examiner.sign_in import session
 from cribwright.web.state import current_state
 
@@ -42,7 +42,7 @@ def answer() -> ResponseReturnValue:
         if form.get("marks", "").strip():
             marks = marks_given(form["marks"])
             check_seen(sitting, asked.candidate, asked.box, form.get("seen", 0, int))
+            outcome = f"It {outcome_of_override(asked.candidate, asked.box, marks)}"
             override(sitting, asked.candidate, asked.box, marks, "This answers your query.", by)
-            outcome = f"It now has {marks:g}."
         tell(f"The query of {asked.candidate} on {asked.box} is answered. {outcome}")
     return redirect(url_for(".queue"), 303)

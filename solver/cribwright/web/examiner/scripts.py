@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from cribwright.exam.config.roster import Candidate
 from cribwright.exam.issue.deadlines import HANDED_IN, closing, is_unsubmitted
-from cribwright.marker.results import BoxResult
+from cribwright.marker.results import BoxResult, Ruling
 from cribwright.marker.review.record_decisions import check_seen, clear, override, void
 from cribwright.render.documents.from_sitting import crib_of
 from cribwright.render.engines.html.fragments import box_id, web_html
@@ -71,8 +71,16 @@ def override_mark() -> ResponseReturnValue:
             tell(f"{clear(sitting, candidate.id, label, by)} is marked automatically again.")
         else:
             marks = marks_given(form.get("marks", ""))
-            tell(f"{override(sitting, candidate.id, label, marks, note, by)} now has {marks:g}.")
+            outcome = outcome_of_override(candidate.id, label, marks)
+            tell(f"{override(sitting, candidate.id, label, marks, note, by)} {outcome}")
     return redirect(url_for(".script", id=candidate.id, at=label, _anchor=box_id(label)), 303)
+
+
+def outcome_of_override(candidate_id: str, label: str, marks: float) -> str:
+    """Ask before recording it, so that no marks are cached from a transaction that may yet fail."""
+    if any((x.label, x.code) == (label, Ruling.VOID) for x in current_state().marks.of(candidate_id).boxes()):
+        return f"is void, so it keeps full marks. Your {marks:g} applies if the box is restored."
+    return f"now has {marks:g}."
 
 
 def _candidate() -> Candidate:

@@ -173,7 +173,7 @@ def _awards() -> list[Award]:
         raise InputError("Tick a point or give a mark. For no marks, give 0.")
     if len(note) > _LONGEST_NOTE:
         raise InputError(f"Shorten the note to {_LONGEST_NOTE:,} characters.")
-    marks = marks_given(given) if given else None
+    marks = _marks(given, reviewer().candidate(aliases[0], label), label) if given else None
     if "give" in form:
         points, added = (), ()
     return [
@@ -188,6 +188,12 @@ def _awards() -> list[Award]:
         )
         for x in aliases
     ]
+
+
+def _marks(given: str, candidate_id: str, label: str) -> float:
+    """Full marks come back as the page shows them, which for two thirds is rounded."""
+    key = keys_of(current_state().sitting, candidate_id).get(label)
+    return key.box.marks if key and given == f"{key.box.marks:g}" else marks_given(given)
 
 
 def _checked(award: Award) -> float | None:
