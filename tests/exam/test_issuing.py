@@ -108,6 +108,14 @@ def test_a_folder_that_holds_something_else_is_refused(office):
     assert [path.name for path in office.folder.iterdir()] == ["thesis.tex"]
 
 
+@pytest.mark.parametrize("is_listed", [False, True])
+def test_a_new_id_with_the_email_of_an_unlisted_candidate_is_pointed_out(office, is_listed):
+    first, second = Candidate("x1", email="sample@example.org"), Candidate("x2", email="Sample@example.org")
+    office.issue([first])
+    notes = office.issue([first, second] if is_listed else [second]).notes
+    assert any("x2 has the email address of x1" in note for note in notes) is not is_listed
+
+
 def test_a_late_entrant_changes_nothing_else_and_a_leaver_is_kept(office):
     office.issue()
     answer(office)

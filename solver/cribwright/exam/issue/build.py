@@ -14,7 +14,7 @@ from cribwright.exam.config.roster import Candidate, checked_roster, spare_paper
 from cribwright.exam.config.seeds import new_secret
 from cribwright.exam.issue.changes import Changes, carried_over, compare, listed
 from cribwright.exam.issue.deadlines import last_closing
-from cribwright.exam.issue.id_checks import check_entrants, check_named
+from cribwright.exam.issue.id_checks import check_entrants, check_named, same_people
 from cribwright.exam.issue.plan import Drawn, Plan
 from cribwright.exam.store.decisions import Decision, standing
 from cribwright.exam.store.folder import lay_out_style, open_for_building, set_aside
@@ -167,6 +167,7 @@ class _Build:
                 self._sitting.papers.add(drawn)
         if newcomers and self._issued:
             self.notes.append(f"Added: {listed(list(newcomers))}.")
+            self.notes += same_people(self._roster, self._entered)
         return tuple(newcomers)
 
     def _draw(self, plan: Plan, ids: list[str], numbers: list[int]) -> Iterator[tuple[Sequence[str], Drawn]]:

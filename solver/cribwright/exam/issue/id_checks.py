@@ -30,6 +30,17 @@ def check_entrants(roster: Sequence[Candidate], entered: Sequence[Candidate]) ->
             )
 
 
+def same_people(roster: Sequence[Candidate], entered: Sequence[Candidate]) -> list[str]:
+    """Warnings of a new id with the email address of one that the roster lacks, such as a walk-in's."""
+    known, listed = ({candidate.id for candidate in group} for group in (entered, roster))
+    unlisted = {folded(x.email): x.id for x in entered if x.email and x.id not in listed}
+    return [
+        f"Warning: {x.id} has the email address of {earlier}, so one person may now have two papers."
+        for x in roster
+        if x.id not in known and (earlier := unlisted.get(folded(x.email)))
+    ]
+
+
 def check_named(exam_file: ExamFile, known: list[str]) -> None:
     """A slip in an id here would silently cost somebody their large print or extra time."""
     exam = exam_file.exam
