@@ -6,8 +6,11 @@ import pytest
 from tests.working.support import Calculator, sample, sides_of
 
 from cribwright import CribwrightError, between, constant, draw, greatest, ln, quantity, reference
+from cribwright.answers.judge import judge_key
+from cribwright.variants.rerun import rework
 from cribwright.working.expr.to_latex import formula_latex
 from cribwright.working.expr.to_typed import typed_formula
+from cribwright.working.model.blocks import Grid
 from cribwright.working.units.parse import unit
 
 
@@ -167,3 +170,56 @@ def test_a_large_count_can_be_asked_for_exactly():
         'w.answer(w.step("n", "n", 7 * w.given("k", "k", one_of(177, 179))), marks=1, tolerance=0)'
     )
     assert draw(problem, 1).keys[0].value in (1239, 1253)
+
+
+def test_a_sample_in_celsius_prints_as_it_was_read():
+    variant = reference(
+        sample("""
+        T = w.given("T", "T", [-5, 0, 20], "degC")
+        w.table("readings", [T], "Readings")
+        w.answer(w.step("mean", "m", T.mean(), "degC"), marks=1)
+    """)
+    )
+    [grid] = [block for block in variant.question().blocks if isinstance(block, Grid)]
+    assert grid.rows[0][1:] == ("$-5$", "$0$", "$20$")
+    assert variant.keys[0].value == pytest.approx(5)
+
+
+@pytest.mark.parametrize("formula", ["T.deviation()", "2 * T.deviation() / sqrt(3)"])
+def test_a_deviation_is_no_temperature(formula):
+    body = f"""
+        T = w.given("T", "T", [10, 20, 30], "degC")
+        w.answer(w.step("s", "s", {formula}, "degC"), marks=1)
+    """
+    with pytest.raises(CribwrightError, match="'s' is a difference"):
+        reference(sample(body))
+
+
+def test_a_range_may_be_in_celsius():
+    problem = sample("""
+        T, d = w.given("T", "T", 20, "degC"), w.given("d", "d", 30, "K")
+        low, high = w.step("low", "L", T - d, "degC"), w.step("high", "H", T + d, "degC")
+        w.answer([low, high], name="limits", symbol="T", form="range", marks=2)
+        w.answer(w.step("trip", "U", high + d, "degC"), marks=1)
+    """)
+    variant = reference(problem)
+    typed = ["-10 < T < 50", "263.15 K < T < 323.15 K", "14 °F < T < 122 °F", "-10 < T < 55"]
+    assert [judge_key(x, variant.keys[0]).verdict for x in typed] == ["correct"] * 3 + ["incorrect"]
+    carried = rework(problem, variant.inputs, {"limits": (-10.0, 55.0)})
+    assert carried.ledger.worked["trip"] == pytest.approx(85)
+
+
+LOOKUP = """
+    table = Table("Oil", "Oil", {{"T": Column("T", "degC"), "k": Column("k", "")}}, [(-20, 3), (40, 9)])
+    T = w.given("T", "T", {}, "degC")
+    w.answer(w.lookup("k", table, find="k", where="T", equals=T), marks=1)
+"""
+
+
+def test_an_input_on_the_edge_of_a_table_can_be_drawn():
+    assert draw(sample(LOOKUP.format(-20)), 1).keys[0].value == 3
+
+
+def test_a_value_outside_a_table_is_named_in_its_unit():
+    with pytest.raises(CribwrightError, match="T = 50 °C lies outside"):
+        reference(sample(LOOKUP.format(50)))

@@ -96,7 +96,9 @@ def settle(ledger: Ledger, step: Quantity) -> None:
     options, name, read = ledger.options, step.name, step.unit
     is_real = not isinstance(step.value, (complex, tuple))
     if not is_real:
-        if read.offset:
+        # Several temperatures, such as a range's ends, may be on a scale if each is listed.
+        listed = step.definition.args if step.definition is not None and step.definition.op == "array" else ()
+        if read.offset and not (listed and all(map(is_on_a_scale, listed))):
             raise ProblemError(
                 f"'{name}' is {described(step.value)}, so it cannot be in '{read.text}'. Use 'K'."
             )

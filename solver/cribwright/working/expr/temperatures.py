@@ -12,6 +12,8 @@ def is_on_a_scale(expr: Expr) -> bool:
 def net_readings(expr: Expr) -> int | None:
     """1 for a temperature and 0 for a difference. None where the formula does not show which it is."""
     parts = terms(expr)
+    if all(_is_spread(term) for _, term in parts):
+        return 0
     signs = [sign for sign, term in parts if is_on_a_scale(term)]
     if any(isinstance(term, Quantity) and term.unit.plain == "K" for _, term in parts):
         return None
@@ -20,6 +22,13 @@ def net_readings(expr: Expr) -> int | None:
     if signs:
         return sum(signs)
     return 0 if all(isinstance(x, Quantity) and "delta" in x.unit.text for _, x in parts) else None
+
+
+def _is_spread(expr: Expr) -> bool:
+    """Whether it is a multiple of a standard deviation, which is the root of Σx² and Σx together."""
+    if expr.op in ("*", "/"):
+        return any(x.dimension is expr.dimension and _is_spread(x) for x in expr.args)
+    return expr.op == "sqrt" and {len(x.args) for x in walk(expr) if x.op == "sum"} == {1, 2}
 
 
 def celsius_terms(expr: Expr, net: int) -> list[Expr]:

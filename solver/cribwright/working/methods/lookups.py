@@ -7,7 +7,8 @@ from cribwright.working.api import steps
 from cribwright.working.data.tables import Table, between_rows
 from cribwright.working.expr.nodes import Expr, Operand, Quantity, as_expr, quantity
 from cribwright.working.run.ledger import Ledger
-from cribwright.working.units.number_format import number_text
+from cribwright.working.units.number_format import number_text, with_unit_text
+from cribwright.working.units.parse import unit as read_unit
 
 
 def lookup(
@@ -37,10 +38,10 @@ def lookup(
         )
 
     if isinstance(where, str) and not isinstance(equals, Sequence):
-        return along(name, symbol, table, where, as_expr(equals), why, accuracy)
+        return along(name, symbol, table, where, _as_given(ledger, equals), why, accuracy)
     if isinstance(where, str) or not isinstance(equals, Sequence) or not len(where) == len(equals) == 2:
         raise ProblemError('For two arguments, give two of each: where=("p", "T"), equals=(p, T).')
-    outer, (x, y) = table.column(where[0]), map(as_expr, equals)
+    outer, (x, y) = table.column(where[0]), (_as_given(ledger, x) for x in equals)
     blocks = table.blocks_round(where[0], x)
     if not blocks:
         raise _outside(table, where[0], x, "lies outside")
@@ -61,8 +62,18 @@ def lookup(
     return steps.add_step(ledger, name, symbol, formula, wanted.unit, how, None, accuracy, style)
 
 
+def _as_given(ledger: Ledger, argument: Operand) -> Expr:
+    """A careful candidate takes -20 °C for 253 K in a formula, but enters a table with -20 °C."""
+    x = as_expr(argument)
+    if ledger.options.rounding and isinstance(x, Quantity) and x.role == "given" and x.name in ledger.inputs:
+        return Quantity("given", x.symbol, float(ledger.inputs[x.name]), x.unit, x.name)
+    return x
+
+
 def _outside(table: Table, column: str, x: Expr, fault: str) -> ProblemError:
+    known = table.column(column)
+    unit = read_unit(known.unit)
+    value = with_unit_text(number_text(unit.from_si(x.value)), unit.plain)
     return ProblemError(
-        f"{table.column(column).symbol} = {number_text(x.value)} {fault} the table. "
-        "Keep draws to one stretch of it with w.require()."
+        f"{known.symbol} = {value} {fault} the table. Keep draws to one stretch of it with w.require()."
     )

@@ -56,9 +56,13 @@ class Unit:
         return _coherent(self.text)
 
     def to_si(self, magnitude: float) -> float:
+        if self.offset and isinstance(magnitude, tuple):  # each of several temperatures has the offset
+            return type(magnitude)(map(self.to_si, magnitude))
         return magnitude * self.factor + self.offset
 
     def from_si(self, value: float) -> float:
+        if self.offset and isinstance(value, tuple):
+            return type(value)(map(self.from_si, value))
         above_zero = value - self.offset
         # Binary rounding would leave 0 °F a hair away from its zero.
         return 0.0 if abs(above_zero) < 1e-13 * self.offset else above_zero / self.factor
