@@ -37,7 +37,11 @@ def styled(folder, extra):
         (r"\mathrel{é}", r"\mathrel{\text{é}}"),
         (r"\text{5\% \& more}", r"\text{5\% \& more}"),
         # What the parser skips never reaches TeX.
-        (r"\begin{array}{\def\x{}} a \\[\def] b \end{array}", r"\begin{array}{@{}c@{}} a \\{} b \end{array}"),
+        (r"\begin{array}{\def\x{}} a \\[\def] b \end{array}", r"\begin{array}{@{}c@{}} a \\ b \end{array}"),
+        (r"\begin{array}{c} a \\ {}[b] \end{array}", r"\begin{array}{@{}c@{}} a \\ {}[b] \end{array}"),
+        # TeX would space a minus as a subtraction after {} or an angle sign.
+        (r"\begin{array}{c} 1 \\ -2 \end{array}", r"\begin{array}{@{}c@{}} 1 \\ -2 \end{array}"),
+        (r"5\angle{-53^{\circ}}", r"5\angle{-53^\circ}"),
     ],
 )
 def test_a_formula_is_rewritten_readably(given, written):

@@ -26,6 +26,7 @@ _EFFECTS = {
 _AS_TYPED = re.compile(r"[A-Za-z0-9.+=<>(),;!?/@]+")
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 _SPACED = ("binary", "relation")
+_UNARY = ("−", "+", "±", "∓")
 
 
 class Formulae:
@@ -90,7 +91,7 @@ class Formulae:
             )
         sign = self._in_font(text, symbol.font)
         usual = "ordinary" if sign.startswith(r"\text{") else symbols.CHARACTERS.get(text, symbol).role
-        if symbol.role == usual or symbol.role not in _ROLES or text in ("−", "+", "±", "∓"):
+        if symbol.role == usual or symbol.role not in _ROLES or text in _UNARY:
             return sign  # TeX tells a sign from an operation by itself
         return f"{{{sign}}}" if symbol.role == "ordinary" else f"\\{_ROLES[symbol.role]}{{{sign}}}"
 
@@ -127,8 +128,9 @@ class Formulae:
         return script if len(script) == 1 else f"{{{script}}}"
 
     def _array(self, array: tree.Array) -> str:
-        # The braces stop \\ from taking a row's [ or * as its own.
-        rows = r" \\{} ".join(" & ".join(self._bare(cell) for cell in row) for row in array.rows)
+        lines = (" & ".join(self._bare(cell) for cell in row) for row in array.rows)
+        # Braces stop \\ from taking a row's [ or * as its own. They would make a minus a subtraction.
+        rows = r" \\ ".join(f"{{}}{line}" if line.startswith(("[", "*")) else line for line in lines)
         if not array.aligned:
             return rf"\begin{{array}}{{@{{}}{array.columns}@{{}}}} {rows} \end{{array}}"
         name = "gathered" if array.columns.startswith("c") and len(array.columns) == 1 else "aligned"
@@ -140,6 +142,7 @@ def _is_unit(node: Node) -> bool:
     return (
         isinstance(node, Group)
         and len(node.children) > 1
+        and not (isinstance(first := node.children[0], Symbol) and first.text in _UNARY)
         and all(role_of(child) in ("letter", "ordinary") for child in node.children)
     )
 
