@@ -140,6 +140,12 @@ def test_a_long_question_is_spread_over_items_or_refused(tmp_path):
         canvas_export(exported, one_quiz=True)
 
 
+def test_the_normal_table_fits_in_an_item(tmp_path):
+    [quiz] = quizzes_of(exported_of(tmp_path, 'w.answer(w.normal("p", "p", below=x.in_("m") / 9), marks=1)'))
+    # The first entry of the printed table, that for z = 1.96, and the last.
+    assert all(entry in quiz.entries[-1].text for entry in ("0.5000", "0.9750", "0.9998"))
+
+
 def test_a_crib_too_long_for_a_comment_keeps_its_answers(tmp_path):
     steps = "\n".join(f'w.step("s{n}", "s_{{{n}}}", {n} * x, "m")' for n in range(2, 60))
     made = canvas_export(exported_of(tmp_path, f"{steps}\n{TWO_PARTS}"))

@@ -27,6 +27,7 @@ _LONGEST_TEXT = 15_000
 _LONGEST_COMMENT = 5_000
 _LINK_GROWTH = 250  # what Canvas may add to each figure's tag
 _STYLE = re.compile(r'(<\w+[^<>]*?) style="[^"]*"')
+_CELL_STYLE = re.compile(r'(<t[dh]\b[^<>]*?) style="[^"]*"')
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,6 +143,9 @@ class Items:
         return texts
 
     def _checked(self, markup: str) -> str:
+        if len(markup) > _LONGEST_TEXT:
+            # Most of a large table, such as the normal distribution's, is the style of its cells.
+            markup = _CELL_STYLE.sub(r"\1", markup).replace("<table", '<table cellpadding="4"')
         if len(markup) > _LONGEST_TEXT:
             raise InputError(
                 f"{self.series.problem.filename}: Q{self.series.number} needs a text of {len(markup):,} "
