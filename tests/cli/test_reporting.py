@@ -3,13 +3,15 @@ import re
 import pytest
 from pypdf import PdfReader
 from tests.cli.test_marking import CHAINED, LABELS, RIGHT, Desk
-from tests.exam.samples import LEVER, POOL
+from tests.exam.samples import LEVER, POOL, Office
 
 from cribwright.errors import InputError
 from cribwright.exam.config.roster import numbered_candidates
 from cribwright.exam.store.sitting import Sitting
+from cribwright.exam.store.submissions import Entry
 from cribwright.marker.review.record_decisions import Award, clear, decide, override, void
 from cribwright.marker.sitting.remark import plan_remark
+from cribwright.render.document import Paragraph, PrintedTable
 from cribwright.render.documents.feedback import feedback_of
 from cribwright.render.engines import engine_named
 from cribwright.render.engines.html.fragments import web_html
@@ -163,3 +165,24 @@ def test_a_wrong_key_is_reported_until_it_is_corrected(desk):
     with Sitting.open(desk.folder) as sitting:
         plan_remark(sitting, (), jobs=1).record(sitting, "")
     assert "Check the key" not in report(desk, "--no-feedback")
+
+
+@pytest.mark.parametrize("typed", ["+".join(f"a^{n}" for n in range(1, 13)), "a", ""])
+def test_a_long_formula_stands_outside_the_table_of_answers(tmp_path, typed):
+    office = Office(tmp_path)
+    (tmp_path / "series.py").write_text(
+        "from cribwright import problem\n"
+        '@problem("series", title="A series")\n'
+        "def working(w):\n"
+        '    a = w.given("a", "a", 1.1)\n'
+        '    w.text("Sum the first twelve powers of {{ a= }}.")\n'
+        "    w.answer(w.step('square', 's', a**2), marks=1)\n"
+        "    total = w.step('total', 'S', sum((a**n for n in range(2, 13)), a))\n"
+        "    w.symbolic(total, in_terms_of=[a], marks=1)\n"
+    )
+    office.issue(questions='[[question]]\nproblem = "series.py"')
+    with Sitting.open(office.folder) as sitting:
+        sitting.submissions.record([Entry("a1", {"Q1.1": "1.21", "Q1.2": typed})], "form.csv")
+        blocks = list(feedback_of(sitting, sitting.roster.get("a1")).walk())
+    assert [block.scale for block in blocks if isinstance(block, PrintedTable)] == [1, 1]
+    assert any("{12}" in repr(block) for block in blocks if isinstance(block, Paragraph))

@@ -40,10 +40,11 @@ from cribwright.render.documents.feedback.given import (
 from cribwright.render.documents.feedback.lost_marks import LostMarks, has_entry
 from cribwright.render.documents.from_sitting import front_of, style_of
 from cribwright.render.layout.blocks import table
-from cribwright.render.layout.measure import Measure
+from cribwright.render.layout.measure import Measure, word_widths
 from cribwright.render.layout.quoting import in_a_cell
 
 _NONE = plain("–")
+_WIDEST_CELL = 11  # ems
 
 
 def feedback_of(sitting: Sitting, candidate: Candidate, result: CandidateResult | None = None) -> Document:
@@ -143,11 +144,20 @@ def _row(box: BoxResult) -> list[Text]:
     return [
         plain(box.label),
         (typed or elsewhere) if box.typed.strip() else _NONE,
-        reading(box) or elsewhere,
-        plain("in words", italic=True) if is_written(box) else our_answer(box.key),
+        read if (read := reading(box)) and not _is_wide(read) else elsewhere,
+        elsewhere if _is_wide(ours := _ours(box)) else ours,
         plain(_verdict(box), bold=box.marks < box.out_of),
         plain(f"{'?' if box.verdict == 'review' else format(box.marks, '.3g')}/{box.out_of:.3g}"),
     ]
+
+
+def _ours(box: BoxResult) -> Text:
+    return plain("in words", italic=True) if is_written(box) else our_answer(box.key)
+
+
+def _is_wide(cell: Text) -> bool:
+    """A formula cannot wrap in its cell, so a long one would shrink the whole table."""
+    return max(word_widths(cell), default=0) > _WIDEST_CELL
 
 
 def _verdict(box: BoxResult) -> str:
@@ -163,6 +173,9 @@ def _remarks(box: BoxResult, explained: set[str], crops: Crops, measure: Measure
     if is_written(box):
         yield from pictures(box, crops, measure)
     yield from at_length(box, crops)
+    for lead, cell in (("Read as: ", reading(box)), ("Our answer: ", _ours(box))):
+        if cell and _is_wide(cell):
+            yield Paragraph(plain(lead, italic=True) + cell)
     if box.verdict == "carried" and explained.intersection(box.began):
         return
     is_routine = box.verdict in ("correct", "blank") or (box.verdict == "review" and is_written(box))
