@@ -10,7 +10,7 @@
 }
 
 // A paper carries the places of its own boxes, so that they cannot differ from what was printed.
-#let places-record(has-codes) = context {
+#let places-record(has-codes) = [#metadata(none) <end-of-paper>] + context {
   let extent((start, end)) = {
     let (from, to) = (start.location().position(), end.location().position())
     let size = (width: (to.x - from.x).mm(), height: (to.y - from.y).mm())
@@ -34,7 +34,8 @@
 })
 
 // The file holds a square of grey levels for each corner of each side in turn.
-#let corner-codes(file, pixels, size, corners) = {
+// Typst's first pass knows no page numbers and finds nothing, so the codes wait for its second.
+#let corner-codes(file, pixels, size, corners) = if query(<end-of-paper>) != () {
   let (codes, area) = (read(file, encoding: none), pixels * pixels)
   for (corner, (x, y)) in corners.enumerate() {
     let start = ((here().page() - 1) * corners.len() + corner) * area
